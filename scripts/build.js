@@ -1,0 +1,52 @@
+// Builds dist/: one module per source file for the library, and a bundle that lets the commands start fast.
+// --quick leaves out the type declarations, which take most of the time.
+import { execFileSync } from 'node:child_process';
+import fs from 'node:fs';
+import { createRequire } from 'node:module';
+import path from 'node:path';
+import { build } from 'esbuild';
+
+process.chdir(path.join(import.meta.dirname, '..'));
+const manifest = JSON.parse(fs.readFileSync('package.json', 'utf8'));
+const sources = fs
+  .readdirSync('src', { recursive: true })
+  .map((file) => `src/${file.replaceAll(path.sep, '/')}`)
+  .filter((file) => /\.(ts|css)$/.test(file));
+const forBrowser = sources.filter((file) => file.includes('/browser/'));
+const forNode = { platform: 'node', format: 'esm', target: 'node20', logLevel: 'warning' };
+
+// Every run needs these; the other dependencies stay in node_modules and load on demand.
+const bundled = ['commander', 'js-yaml', 'p-limit'];
+
+fs.rmSync('dist', { recursive: true, force: true });
+await Promise.all([
+  build({ ...forNode, entryPoints: sources.filter((file) => !forBrowser.includes(file)), outdir: 'dist' }),
+  build({
+    ...forNode,
+    entryPoints: ['src/cli/main.ts'],
+    outdir: 'dist/bundle',
+    bundle: true,
+    splitting: true,
+    // commander is CommonJS, and requires Node.js's own modules.
+    banner: {
+      js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",
+    },
+    external: Object.keys(manifest.dependencies).filter((name) => !bundled.includes(name)),
+  }),
+  // src/NAME/browser/main.ts and main.css become dist/assets/NAME.js and NAME.css.
+  build({
+    entryPoints: forBrowser
+      .filter((file) => /\/browser\/main\.\w+$/.test(file))
+      .map((file) => ({ in: file, out: file.split('/')[1] })),
+    outdir: 'dist/assets',
+    bundle: true,
+    minify: true,
+    target: 'es2022',
+    logLevel: 'warning',
+  }),
+]);
+
+if (!process.argv.includes('--quick')) {
+  const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
+  execFileSync(process.execPath, [tsc, '--emitDeclarationOnly'], { stdio: 'inherit' });
+}
