@@ -1,0 +1,11 @@
+export const MIB = 1024 * 1024;
+
+export const LIMITS = {
+  timeoutMs: 10_000,
+  responseBytes: 50 * MIB,
+  mockRequestBytes: 10 * MIB,
+  fileBytes: 32 * MIB,
+  includeDepth: 64,
+  nesting: 512,
+  nodes: 10_000_000,
+} as const;

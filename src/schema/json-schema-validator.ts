@@ -1,0 +1,105 @@
+import type { ErrorObject, ValidateFunction } from 'ajv';
+import { toPointer, valueAt } from '../contract/pointer.js';
+import type { Position } from '../contract/position.js';
+import { messageOf, SetupError } from '../contract/problem.js';
+import type { JsonSchema } from '../contract/shape.js';
+import { isObject, type Value, type ValueObject } from '../contract/value.js';
+import { countOf } from '../text/printable.js';
+import { sharedAjv } from './ajv.js';
+import { nearestAlternative, oneOf, withoutRepeats, type Mismatch } from './mismatch.js';
+
+const validators = new WeakMap<object, ValidateFunction>();
+
+/** Ajv knows no bigint. Returns the same object where there is none. */
+function withoutBigints(value: Value): Value {
+  if (typeof value === 'bigint') return Number(value);
+  if (!hasBigint(value)) return value;
+  if (Array.isArray(value)) return value.map(withoutBigints);
+  return Object.fromEntries(Object.entries(value as ValueObject).map(([name, item]) => [name, withoutBigints(item)]));
+}
+
+function hasBigint(value: Value): boolean {
+  if (typeof value !== 'object' || value === null) return typeof value === 'bigint';
+  return (Array.isArray(value) ? value : Object.values(value)).some(hasBigint);
+}
+
+function errorsOf({ document }: JsonSchema, subschema: ValueObject, value: Value): ErrorObject[] {
+  let validator = validators.get(subschema);
+  if (!validator) {
+    const whole = subschema === document ? document : { allOf: [subschema], $defs: document.$defs ?? {} };
+    validators.set(subschema, (validator = sharedAjv().compile(whole)));
+  }
+  const errors = validator(value) ? [] : (validator.errors ?? []);
+  // The errors refer to the value, which must not outlive its check.
+  validator.errors = null;
+  return errors;
+}
+
+function expectation({ keyword, schema, message }: ErrorObject): string {
+  const bound = keyword.startsWith('min') ? 'at least' : 'at most';
+  if (/^m(in|ax)imum$/.test(keyword)) return `${bound} ${String(schema)}`;
+  if (/^m(in|ax)Length$/.test(keyword)) return `${bound} ${countOf(Number(schema), 'character')}`;
+  if (/^m(in|ax)Items$/.test(keyword)) return `${bound} ${countOf(Number(schema), 'item')}`;
+  const phrases: Record<string, () => string> = {
+    type: () => [schema].flat().join(' | '),
+    enum: () => oneOf(schema as Value[]),
+    const: () => oneOf([schema as Value]),
+    pattern: () => `a match for /${String(schema)}/`,
+    format: () => `a valid ${String(schema)}`,
+    multipleOf: () => `a multiple of ${String(schema)}`,
+    exclusiveMinimum: () => `more than ${String(schema)}`,
+    exclusiveMaximum: () => `less than ${String(schema)}`,
+    uniqueItems: () => 'no item twice',
+    anyOf: () => 'a match for one of the schemas in anyOf',
+    oneOf: () => 'a match for exactly one of the schemas in oneOf',
+    not: () => 'no match for the schema in not',
+    'false schema': () => 'no value',
+  };
+  return phrases[keyword]?.() ?? `a value that ${message ?? `satisfies ${keyword}`}`;
+}
+
+function toMismatch(schema: JsonSchema, error: ErrorObject, root: Value, fallback: Position): Mismatch {
+  const { keyword, instancePath, parentSchema } = error;
+  const params = error.params as Record<string, string | undefined>;
+  const at = schema.locate(parentSchema, keyword) ?? fallback;
+  if (params.missingProperty !== undefined) {
+    const pointer = instancePath + toPointer([params.missingProperty]);
+    return { pointer, rule: 'required', expected: 'a value', at };
+  }
+  const extra = params.additionalProperty ?? params.unevaluatedProperty;
+  const pointer = extra === undefined ? instancePath : instancePath + toPointer([extra]);
+  const [rule, expected] =
+    extra === undefined ? [keyword, expectation(error)] : ['additionalProperties', 'no such property'];
+  return { pointer, rule, expected, actual: valueAt(root, pointer), at };
+}
+
+/** Ajv lists the errors of every branch before an `anyOf` or `oneOf`; a reader wants the nearest branch alone. */
+function explain(schema: JsonSchema, errors: ErrorObject[], value: Value, at: Position): Mismatch[] {
+  const found: Mismatch[][] = [];
+  for (let index = errors.length - 1; index >= 0; index--) {
+    const error = errors[index]!;
+    if (error.keyword === 'if') continue;
+    const whole = [toMismatch(schema, error, value, at)];
+    if (error.keyword !== 'anyOf' && error.keyword !== 'oneOf') {
+      found.push(whole);
+      continue;
+    }
+    const data = error.data as Value;
+    const branches = (error.schema as Value[]).filter(isObject).map((branch) => errorsOf(schema, branch, data));
+    const matchesSeveral = branches.some((branch) => branch.length === 0);
+    if (!matchesSeveral) index -= branches.reduce((sum, branch) => sum + branch.length, 0);
+    const attempts = matchesSeveral ? [] : branches.map((branch) => explain(schema, branch, data, at));
+    const nearest = nearestAlternative(attempts, '');
+    found.push(nearest?.map((mismatch) => ({ ...mismatch, pointer: error.instancePath + mismatch.pointer })) ?? whole);
+  }
+  return withoutRepeats(found.reverse().flat());
+}
+
+export function validateJsonSchema(schema: JsonSchema, value: Value, at: Position): Mismatch[] {
+  try {
+    const errors = errorsOf(schema, schema.document, withoutBigints(value));
+    return errors.length === 0 ? [] : explain(schema, errors, value, at);
+  } catch (error) {
+    throw new SetupError(`the JSON Schema cannot be used: ${messageOf(error)}`, at);
+  }
+}
