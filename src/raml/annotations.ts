@@ -1,0 +1,104 @@
+// The annotations that raml-runner acts on, and the values of all others.
+import type { CodeReference, RunnerSettings } from '../contract/contract.js';
+import type { Problem } from '../contract/problem.js';
+import { setOwn, type Value, type ValueObject } from '../contract/value.js';
+import { didYouMean } from '../text/suggest.js';
+import { readFlag, readNumber } from './facets.js';
+import {
+  child,
+  entriesOf,
+  isAnnotationKey,
+  isEmpty,
+  scalarValue,
+  textOf,
+  toValue,
+  type Entry,
+  type Node,
+} from './node.js';
+import type { Reading } from './reading.js';
+import { findDeclaration } from './scope.js';
+import { positionOf } from './source.js';
+
+export const OWN_ANNOTATIONS = ['runner', 'controller', 'uriParameters'] as const;
+const RUNNER_KEYS = ['before', 'after', 'order', 'skip', 'capture'];
+
+/** One of ours, also where a library declares it: `(tools.runner)`. */
+export function ownAnnotation(node: Node | undefined, name: (typeof OWN_ANNOTATIONS)[number]): Entry | undefined {
+  return entriesOf(node).find(
+    ({ key }) => key.text === `(${name})` || (isAnnotationKey(key.text) && key.text.endsWith(`.${name})`)),
+  );
+}
+
+export function readAnnotations(node: Node, { problems }: Reading): Record<string, Value> {
+  const annotations: Record<string, Value> = {};
+  for (const { key, value } of entriesOf(node).filter((entry) => isAnnotationKey(entry.key.text))) {
+    const name = key.text.slice(1, -1);
+    setOwn(annotations, name, toValue(value));
+    if (!(OWN_ANNOTATIONS as readonly string[]).includes(name) && !findDeclaration(key, 'annotationTypes', name)) {
+      problems.slip(
+        key,
+        `the annotation (${name}) is not declared in annotationTypes${didYouMean(name, OWN_ANNOTATIONS)}`,
+      );
+    }
+  }
+  return annotations;
+}
+
+export function codeReference(node: Node | undefined): CodeReference | undefined {
+  const path = textOf(node);
+  return node && path !== undefined ? { path: path.trim().replaceAll('\\', '/'), at: positionOf(node) } : undefined;
+}
+
+/** A setting that cannot be understood is a fault: ignoring `skip` or a hook would send what the user did not mean. */
+export function readRunner(method: Node, { problems }: Reading, faults: Problem[]): RunnerSettings | undefined {
+  const entry = ownAnnotation(method, 'runner');
+  if (!entry) return undefined;
+  const { key, value: node } = entry;
+  const refuse = (site: Node, message: string): unknown =>
+    faults.push(site.kind === 'broken' ? site.problem : problems.fault(site, message));
+  if (node.kind !== 'map' && !isEmpty(node) && readFlag(node) !== true)
+    refuse(node, `(runner) takes ${RUNNER_KEYS.join(', ')}, or nothing`);
+  for (const { key: name, value } of entriesOf(node)) {
+    if (!RUNNER_KEYS.includes(name.text))
+      refuse(name, `(runner) has no setting "${name.text}"${didYouMean(name.text, RUNNER_KEYS)}`);
+    else if (name.text === 'order' && readNumber(value) === undefined) refuse(value, 'order must be a number');
+    else if (name.text === 'capture') {
+      const isSound = value.kind === 'map' && entriesOf(value).every((captured) => textOf(captured.value));
+      if (!isSound) refuse(value, 'capture must map names to JSON pointers or header names');
+    } else if (value.kind !== 'scalar') refuse(value, `${name.text} must be text`);
+  }
+
+  const skipNode = child(node, 'skip');
+  const flag = readFlag(skipNode);
+  const skip =
+    !skipNode || flag === false ? undefined : ((flag ? undefined : textOf(skipNode)?.trim()) ?? 'skipped by (runner)');
+  const keys = entriesOf(node).map((setting) => setting.key.text);
+  const order = readNumber(child(node, 'order'));
+  return {
+    first: skip === undefined && (keys.length === 0 || keys.some((name) => name !== 'capture' && name !== 'skip')),
+    order: order === undefined ? undefined : Number(order),
+    before: codeReference(child(node, 'before')),
+    after: codeReference(child(node, 'after')),
+    skip,
+    capture: Object.fromEntries(
+      entriesOf(child(node, 'capture')).map((each) => [each.key.text, textOf(each.value) ?? '']),
+    ),
+    at: positionOf(key),
+  };
+}
+
+/** `(uriParameters)` maps names to values, or to declarations with an `example`. The text stays as it was typed. */
+export function readUriValues(holder: Node): ValueObject {
+  const values: ValueObject = {};
+  for (const { key, value } of entriesOf(ownAnnotation(holder, 'uriParameters')?.value)) {
+    const node =
+      value.kind === 'map' ? (child(value, 'example') ?? child(value, 'value') ?? child(value, 'default')) : value;
+    if (!node || isEmpty(node)) continue;
+    const keepsItsText =
+      node.kind === 'scalar' &&
+      JSON.stringify(Number(node.text)) !== node.text &&
+      typeof scalarValue(node) !== 'boolean';
+    setOwn(values, key.text, keepsItsText ? node.text : toValue(node));
+  }
+  return values;
+}

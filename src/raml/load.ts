@@ -1,0 +1,66 @@
+import path from 'node:path';
+import type { Contract } from '../contract/contract.js';
+import { LIMITS } from '../contract/limits.js';
+import { messageOf, SetupError } from '../contract/problem.js';
+import { displayPath } from '../system/files.js';
+import { refuseLargeFile, type RemoteFiles } from './file-store.js';
+import { readContract, type ReadResult } from './read-contract.js';
+
+export interface LoadOptions {
+  /** Relative paths start here, in `file` and in messages. */
+  readonly base: string;
+  /** Fetch includes that are URLs. */
+  readonly allowRemote?: boolean;
+}
+
+async function download(url: string): Promise<Buffer | string> {
+  try {
+    const response = await fetch(url, { signal: AbortSignal.timeout(LIMITS.timeoutMs) });
+    if (!response.ok) return `the server answered ${response.status}`;
+    const chunks: Uint8Array[] = [];
+    let size = 0;
+    for await (const chunk of (response.body ?? []) as AsyncIterable<Uint8Array>) {
+      refuseLargeFile((size += chunk.length), url);
+      chunks.push(chunk);
+    }
+    return Buffer.concat(chunks);
+  } catch (error) {
+    if (error instanceof SetupError) throw error;
+    return messageOf((error as Error).cause ?? error);
+  }
+}
+
+function readOnce(rootFile: string, base: string, remote?: RemoteFiles): ReadResult {
+  try {
+    return readContract({ rootFile, base, remote });
+  } catch (error) {
+    if (!(error instanceof RangeError)) throw error;
+    throw new SetupError(
+      `${displayPath(rootFile, base)}: types or templates build on each other past the limit of nesting`,
+    );
+  }
+}
+
+/** As `loadContract`, with the state of the readers. */
+export async function loadWithReaders(file: string, { base, allowRemote }: LoadOptions): Promise<ReadResult> {
+  const remote: RemoteFiles | undefined = allowRemote ? new Map() : undefined;
+  // Reading is synchronous, so each round fetches the URLs that the round before came across.
+  for (let round = 0; ; round++) {
+    const result = readOnce(path.resolve(base, file), base, remote);
+    const wanted = [...result.reading.store.wantedUrls];
+    if (wanted.length === 0) return result;
+    if (round === LIMITS.includeDepth)
+      throw new SetupError(`${wanted[0]}: includes pass the limit of ${LIMITS.includeDepth} levels`);
+    await Promise.all(wanted.map(async (url) => remote?.set(url, await download(url))));
+  }
+}
+
+/** Reads a RAML 0.8 or 1.0 contract. Throws a SetupError only where nothing of it can be used. */
+export async function loadContract(file: string, options: LoadOptions): Promise<Contract> {
+  return (await loadWithReaders(file, options)).contract;
+}
+
+/** For callers that cannot wait; includes by URL are not fetched. */
+export function loadContractSync(file: string, base: string): Contract {
+  return readOnce(path.resolve(base, file), base).contract;
+}

@@ -1,0 +1,134 @@
+// The parts that requests and responses share: headers and bodies.
+import type { Body, Parameter, Response } from '../contract/contract.js';
+import type { Problem } from '../contract/problem.js';
+import type { DraftShape } from '../contract/shape.js';
+import { fits } from '../schema/validate.js';
+import type { Layout } from './layout.js';
+import {
+  child,
+  entriesOf,
+  isAnnotationKey,
+  isEmpty,
+  mapOfEntries,
+  scalarNode,
+  textOf,
+  wrap,
+  type Entry,
+  type Node,
+} from './node.js';
+import type { Reading } from './reading.js';
+import { positionOf } from './source.js';
+import type { TypeReader } from './types.js';
+import { isMediaTypeKey, isStatusKey, TYPE_KEYS } from './vocabulary.js';
+
+export class MessageReader {
+  private readonly withStrayExamples: DraftShape[] = [];
+
+  constructor(
+    private readonly reading: Reading,
+    private readonly types: TypeReader,
+    private readonly layout: Layout,
+  ) {}
+
+  parameters(node: Node | undefined, isInUri = false): Parameter[] {
+    if (!node) return [];
+    // `Location: /orders/1` gives an example where a type belongs.
+    const isExample = ({ value }: Entry): boolean =>
+      value.kind === 'scalar' && /^(\/|\w+:\/\/|\w+\/[\w.+-]+(;.*)?$)/.test(value.text);
+    const entries = entriesOf(node);
+    for (const { value } of entries.filter(isExample))
+      this.reading.problems.slip(value, 'this is not a type; it is read as an example');
+    const declarations = entries.some(isExample)
+      ? mapOfEntries(
+          node,
+          entries.map((entry) => (isExample(entry) ? { key: entry.key, value: wrap('example', entry.value) } : entry)),
+        )
+      : node;
+    return this.types.declareProperties(declarations, { isParameter: true, isInUri });
+  }
+
+  bodies(written: Node | undefined): Body[] {
+    if (!written || isEmpty(written)) return [];
+    const node = this.layout.body(written);
+    const named = entriesOf(node).filter(({ key }) => isMediaTypeKey(key.text));
+    if (named.length > 0) return named.map(({ key, value }) => this.body(key.text, key, value));
+    if (
+      node.kind === 'map' &&
+      entriesOf(node).every(({ key }) => key.text === 'description' || isAnnotationKey(key.text))
+    )
+      return [];
+
+    const { defaultMediaTypes, problems } = this.reading;
+    if (defaultMediaTypes.length > 0) return defaultMediaTypes.map((mediaType) => this.body(mediaType, node, node));
+    const sample = textOf(child(node, 'schema') ?? child(node, 'type') ?? child(node, 'example') ?? node) ?? '';
+    const assumed = child(node, 'formParameters')
+      ? 'application/x-www-form-urlencoded'
+      : /^\s*</.test(sample)
+        ? 'application/xml'
+        : 'application/json';
+    if (node.kind !== 'broken')
+      problems.slip(node, `the body names no media type and the API has no mediaType; it is read as ${assumed}`);
+    return [this.body(assumed, node, node)];
+  }
+
+  /** What cannot be read is added to `faults`. */
+  responses(node: Node | undefined, faults: Problem[]): Response[] {
+    const { problems } = this.reading;
+    if (node?.kind === 'broken') faults.push(node.problem);
+    else if (node && node.kind !== 'map' && !isEmpty(node))
+      faults.push(problems.fault(node, 'responses must map status codes to responses'));
+    return entriesOf(node).flatMap(({ key, value }) => {
+      if (!isStatusKey(key.text)) {
+        if (!isAnnotationKey(key.text)) problems.slip(key, `"${key.text}" is not a status code; it is ignored`);
+        return [];
+      }
+      if (value.kind === 'broken') faults.push(value.problem);
+      const response = this.layout.response(value);
+      return {
+        status: Number(key.text),
+        description: textOf(child(response, 'description')),
+        headers: this.parameters(child(response, 'headers')),
+        bodies: this.bodies(child(response, 'body')),
+        at: positionOf(key),
+      };
+    });
+  }
+
+  /** Call once the types are complete. */
+  dropUnfitStrayExamples(): void {
+    for (const shape of this.withStrayExamples) {
+      const fitting = shape.examples.filter(
+        ({ value, syntax }) => syntax !== 'malformed' && (syntax === 'xml' || fits(shape, value)),
+      );
+      shape.examples = fitting.length > 0 ? fitting : (shape.parents[0]?.examples ?? []);
+    }
+  }
+
+  private body(mediaType: string, site: Node, written: Node): Body {
+    const declaration = this.withBareProperties(written);
+    const shape = this.types.declare(declaration, { mediaType });
+    const example = child(declaration, 'example') ?? child(declaration, 'examples');
+    if (example && this.layout.strayExamples.has(example)) this.withStrayExamples.push(shape);
+    return { mediaType, shape, at: positionOf(site) };
+  }
+
+  /** People leave out `properties` and write them straight under the body. */
+  private withBareProperties(node: Node): Node {
+    const isFacet = ({ key }: Entry): boolean => TYPE_KEYS.has(key.text) || isAnnotationKey(key.text);
+    const base = child(node, 'type') ?? child(node, 'schema');
+    const hasBase =
+      (base !== undefined && textOf(base) !== 'object') ||
+      child(node, 'properties') !== undefined ||
+      child(node, '$schema') !== undefined;
+    if (hasBase || entriesOf(node).every(isFacet)) return node;
+    const isProperty = (entry: Entry): boolean =>
+      !isFacet(entry) || (entry.key.text === 'description' && child(entry.value, 'type') !== undefined);
+    const properties = entriesOf(node).filter(isProperty);
+    this.reading.problems.slip(properties[0]!.key, 'properties belong under "properties"; they are read there');
+    const kept = entriesOf(node).filter((entry) => !isProperty(entry));
+    return mapOfEntries(node, [
+      ...kept,
+      { key: scalarNode(node, 'properties'), value: mapOfEntries(node, properties) },
+    ]);
+  }
+}

@@ -1,0 +1,52 @@
+import type { Body, Parameter } from '../contract/contract.js';
+import { formatOf } from '../contract/media-type.js';
+import { isExtensionParameter, templateParameters } from '../contract/path-template.js';
+import type { Position } from '../contract/position.js';
+import { createShape, type Shape } from '../contract/shape.js';
+
+const COLON_PARAMETER = /(?<=\/):([A-Za-z_]\w*)/g;
+
+/** `/:id`, as web frameworks write it, becomes `/{id}`. */
+export function withBraces(path: string): string {
+  return path.replace(COLON_PARAMETER, '{$1}');
+}
+
+/** The path of a `baseUri`, however loosely it is written, without a trailing slash. */
+export function basePathOf(baseUri: string, version: string | undefined): string {
+  const filled = version === undefined ? baseUri : baseUri.replaceAll('{version}', () => version);
+  const uri = filled.trim().replace(/[?#].*$/s, '');
+  const startsWithHost = /^(\{[^/]*\}|localhost\b|[\w-]+[.:][\w{])[^/]*/;
+  const hasAuthority = /^([^/]*:)?\/\/[^/]*/;
+  const path = hasAuthority.test(uri)
+    ? uri.replace(hasAuthority, '')
+    : /^(v\d|\{version\})/.test(uri)
+      ? `/${uri}`
+      : `/${uri.replace(startsWithHost, '')}`.replace(/^\/+/, '/');
+  return path.replace(/\/\.{1,2}(?=\/|$)/g, '').replace(/\/+$/, '');
+}
+
+export interface PathContext {
+  readonly version?: string;
+  /** Tells which extension `{ext}` should stand for. */
+  readonly responseBody?: Body;
+}
+
+/** The value of a reserved parameter; undefined for any other. */
+export function reservedValue(
+  name: string,
+  template: string,
+  { version, responseBody }: PathContext,
+): string | undefined {
+  if (name === 'version') return version;
+  if (!isExtensionParameter(name)) return undefined;
+  const extension = responseBody && formatOf(responseBody.mediaType) === 'xml' ? 'xml' : 'json';
+  return template.includes(`.{${name}}`) ? extension : `.${extension}`;
+}
+
+/** One parameter for each name in the template; of several declarations the last holds. */
+export function pathParameters(template: string, declared: readonly Parameter[], at: Position): Parameter[] {
+  return templateParameters(template).map((name) => {
+    const shape: Shape = createShape('string', at);
+    return declared.findLast((parameter) => parameter.name === name) ?? { name, required: true, shape, at };
+  });
+}

@@ -1,0 +1,31 @@
+import { formatPosition, type Position } from '../contract/position.js';
+import type { Problem, ProblemLevel } from '../contract/problem.js';
+import { positionOf, type Located } from './source.js';
+
+/** Collects the contract's problems. A trait that is used a hundred times reports each of its own once. */
+export class Problems {
+  private readonly found = new Map<string, Problem>();
+
+  fault(at: Located | Position, message: string): Problem {
+    return this.add('fault', at, message);
+  }
+
+  slip(at: Located | Position, message: string): Problem {
+    return this.add('slip', at, message);
+  }
+
+  nit(at: Located | Position, message: string): Problem {
+    return this.add('nit', at, message);
+  }
+
+  all(): Problem[] {
+    return [...this.found.values()];
+  }
+
+  private add(level: ProblemLevel, where: Located | Position, message: string): Problem {
+    const at = 'source' in where ? positionOf(where) : where;
+    const key = `${formatPosition(at)} ${message}`;
+    if (!this.found.has(key)) this.found.set(key, { level, message, at });
+    return this.found.get(key)!;
+  }
+}

@@ -1,0 +1,57 @@
+import type { Problem } from '../contract/problem.js';
+import { didYouMean } from '../text/suggest.js';
+import type { Documents } from './documents.js';
+import type { FileStore } from './file-store.js';
+import type { Entry, ScalarNode } from './node.js';
+import type { Problems } from './problems.js';
+import { findDeclaration, visibleNames, type DeclarationKind, type Namespace } from './scope.js';
+
+/** What every step of reading one contract shares. */
+export interface Reading {
+  readonly version: '0.8' | '1.0';
+  readonly problems: Problems;
+  readonly store: FileStore;
+  readonly documents: Documents;
+  /** The root document's declarations first, then each library's. */
+  readonly namespaces: readonly Namespace[];
+  readonly defaultMediaTypes: readonly string[];
+}
+
+const NOUNS: Record<DeclarationKind, string> = {
+  types: 'type',
+  traits: 'trait',
+  resourceTypes: 'resource type',
+  securitySchemes: 'security scheme',
+  annotationTypes: 'annotation',
+};
+
+/** The declaration that a name means. One that is out of scope is accepted where only one can be meant. */
+export function lookUp(reading: Reading, site: ScalarNode, kind: DeclarationKind, name: string): Entry | undefined {
+  const inScope = findDeclaration(site, kind, name);
+  if (inScope) return inScope;
+  const parts = name.split('.');
+  const [bare = '', alias] = [parts.at(-1), parts.at(-2)];
+  const [home, ...libraries] = reading.namespaces;
+  const near = libraries.filter((library) => alias === undefined || library.prefix === `${alias}.`);
+  const owners =
+    alias === undefined && home?.[kind].has(name) ? [home] : near.filter((library) => library[kind].has(bare));
+  if (owners.length !== 1) return undefined;
+  reading.problems.slip(
+    site,
+    `the ${NOUNS[kind]} "${name}" is not in scope here; it is read as ${owners[0]!.prefix}${bare}`,
+  );
+  return owners[0]![kind].get(bare);
+}
+
+export function unknownName(
+  reading: Reading,
+  site: ScalarNode,
+  kind: DeclarationKind,
+  name: string,
+  builtIn: Iterable<string> = [],
+): Problem {
+  const [unreadable] = reading.documents.unreadable;
+  const hint = didYouMean(name, [...visibleNames(site, kind), ...builtIn]);
+  const cause = unreadable ? ` (${unreadable.message})` : hint;
+  return reading.problems.fault(site, `unknown ${NOUNS[kind]} "${name}"${cause}`);
+}

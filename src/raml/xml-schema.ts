@@ -1,0 +1,52 @@
+import path from 'node:path';
+import { messageOf } from '../contract/problem.js';
+import { createShape, type Shape, type XmlSchema } from '../contract/shape.js';
+import { findXsdDeclaration } from '../schema/xsd.js';
+import { parseXml } from '../text/xml.js';
+import { isUrl } from './file-finder.js';
+import type { ScalarNode } from './node.js';
+import type { Reading } from './reading.js';
+import { positionOf, type Source } from './source.js';
+
+const IMPORT =
+  /<!--[\s\S]*?-->|(<(?:[\w.-]+:)?(?:import|include|redefine)\b[^>]*?\bschemaLocation\s*=\s*)(["'])(.*?)\2/g;
+
+/** The validator sees no disk, so each imported file is gathered and given a flat name. */
+function gatherFiles(site: ScalarNode, { store }: Reading): XmlSchema['files'] {
+  const files: { fileName: string; contents: string }[] = [];
+  const names = new Map<string, string>();
+
+  function add(source: Source, text: string): string {
+    const file = { fileName: `schema-${files.length}.xsd`, contents: '' };
+    names.set(source.path, file.fileName);
+    files.push(file);
+    if (parseXml(text).name !== 'schema') throw new Error(`the root element in ${source.name} is not xs:schema`);
+    const withoutDeclaration = text.trimStart().replace(/^<\?xml[^>]*\?>/, '');
+    file.contents = withoutDeclaration.replace(IMPORT, (whole, start?: string, _quote?: string, location = '') => {
+      if (start === undefined) return whole;
+      const written = String(location);
+      let imported = store.follow(written, { source, offset: 0 });
+      if (typeof imported === 'string' && isUrl(written))
+        imported = store.follow(path.posix.basename(written), { source, offset: 0 });
+      if (typeof imported === 'string') throw new Error(`cannot import ${written}: ${imported}`);
+      return `${start}"${names.get(imported.path) ?? add({ ...imported, scope: source.scope }, imported.text)}"`;
+    });
+    return file.fileName;
+  }
+
+  add(site.source, site.text);
+  return files;
+}
+
+export function readXmlSchema(site: ScalarNode, reading: Reading): Shape {
+  const shape = createShape('any', positionOf(site));
+  try {
+    const schema = { files: gatherFiles(site, reading), root: site.fragment };
+    if (schema.root && !findXsdDeclaration(schema, schema.root))
+      throw new Error(`it has no element or type "${schema.root}"`);
+    shape.xmlSchema = schema;
+  } catch (error) {
+    shape.fault = reading.problems.fault(site, `the XML Schema cannot be used: ${messageOf(error)}`);
+  }
+  return shape;
+}
