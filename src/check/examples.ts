@@ -1,0 +1,50 @@
+import type { Contract, Operation } from '../contract/contract.js';
+import { requestShapes, responseShapes, successResponses } from '../contract/operation.js';
+import { SetupError, type Problem } from '../contract/problem.js';
+import type { Example, Shape } from '../contract/shape.js';
+import { describeMismatch, type Mismatch } from '../schema/mismatch.js';
+import { validate } from '../schema/validate.js';
+
+/** How an example breaks its type. XML text is not judged here: that takes its media type. */
+export function exampleMismatches(shape: Shape, { value, syntax }: Example): Mismatch[] {
+  return syntax === 'xml' || syntax === 'malformed' || shape.fault || shape.xmlSchema ? [] : validate(shape, value);
+}
+
+export function exampleProblem(
+  { name, at }: Example,
+  [first, ...others]: readonly Mismatch[],
+  mask?: (text: string) => string,
+): Problem[] {
+  if (!first) return [];
+  const where = first.pointer && first.rule !== 'required' ? `${first.pointer}: ` : '';
+  const more = others.length > 0 ? ` (and ${others.length} more)` : '';
+  const message = `the example${name === undefined ? '' : ` "${name}"`} breaks its type: ${where}${describeMismatch(first, mask)}${more}`;
+  return [{ level: 'slip', message, at }];
+}
+
+function usedShapes(operation: Operation): Shape[] {
+  return [...requestShapes(operation), ...successResponses(operation).flatMap(responseShapes)];
+}
+
+/** The contract's problems that a run shows, with the broken examples of its requests and successful responses. */
+export function contractWarnings({ problems, operations }: Contract, mask?: (text: string) => string): Problem[] {
+  const warnings = problems.filter(({ level }) => level !== 'nit');
+  const seen = new Set<Example>();
+  for (const shape of operations.flatMap((operation) => (operation.faults.length > 0 ? [] : usedShapes(operation)))) {
+    for (const example of shape.examples) {
+      if (seen.has(example) || !example.strict) continue;
+      seen.add(example);
+      try {
+        warnings.push(...exampleProblem(example, exampleMismatches(shape, example), mask));
+      } catch (error) {
+        // A schema that cannot be compiled errors its own cases.
+        if (!(error instanceof SetupError)) throw error;
+      }
+    }
+  }
+  return [
+    ...new Map(
+      warnings.map((warning) => [`${warning.at.file}:${warning.at.line} ${warning.message}`, warning]),
+    ).values(),
+  ];
+}

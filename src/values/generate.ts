@@ -1,0 +1,176 @@
+// Builds a value for a type out of the examples, defaults and facets of its parts.
+import { isDateKind, propertyNamed, type Property, type Shape } from '../contract/shape.js';
+import { setOwn, valuesEqual, type Value, type ValueObject } from '../contract/value.js';
+import { sampleDate } from '../schema/dates.js';
+import { fits } from '../schema/validate.js';
+import { generateFile } from './files.js';
+import { generateNumber } from './numbers.js';
+import { pick, type Random } from './random.js';
+import { generateString } from './strings.js';
+
+export interface GenerateOptions {
+  readonly random: Random;
+  /** A request leaves out optional properties that have no example; a response shows them. */
+  readonly purpose: 'request' | 'response';
+  /** The parameter or property that the value is for. */
+  readonly name?: string;
+}
+
+export interface Generated {
+  readonly value: Value;
+  /** False where every part of it came from the contract. */
+  readonly isMadeUp: boolean;
+}
+
+const ATTEMPTS = 24;
+const OPTIONAL_DEPTH = 4;
+const MOST_OPTIONAL_PARTS = 300;
+const MOST_PARTS = 100_000;
+
+/** Tries again with other choices until the value fits. A type that nothing fits gets the first attempt. */
+export function generate(shape: Shape, options: GenerateOptions): Generated {
+  let first: Generated | undefined;
+  for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
+    const builder = new Builder(options, attempt > 0);
+    const value = builder.make(shape, options.name);
+    const generated = { value: value ?? null, isMadeUp: builder.isMadeUp };
+    if (value !== undefined && (shape.fault !== undefined || fits(shape, value))) return generated;
+    first ??= generated;
+  }
+  return first!;
+}
+
+/** Each method gives undefined where a recursive type leaves no finite value on the path taken. */
+class Builder {
+  isMadeUp = false;
+  private parts = 0;
+  private readonly open: unknown[] = [];
+  private readonly random: Random;
+
+  constructor(
+    private readonly options: GenerateOptions,
+    /** Choose at random, not the plainest option. */
+    private varies: boolean,
+  ) {
+    this.random = options.random;
+  }
+
+  private part(shape: Shape, name?: string): Value | undefined {
+    if (this.varies && this.random(0, 1)) return this.make(shape, name);
+    const written = [
+      ...shape.examples.filter(({ syntax }) => syntax !== 'xml').map(({ value }) => value),
+      shape.default,
+    ];
+    const fitting = written.find((value) => value !== undefined && fits(shape, value));
+    return fitting === undefined ? this.make(shape, name) : fitting;
+  }
+
+  make(shape: Shape, name?: string): Value | undefined {
+    if (++this.parts > MOST_PARTS) return undefined;
+    const entries = shape.enum?.filter((entry) => fits(shape, entry));
+    if (entries?.length) return this.varies ? pick(this.random, entries) : entries[0];
+    if (shape.members) return this.firstOf(shape.members, (member) => this.part(member, name));
+    if (shape.kind === 'object') return this.makeVariant(shape);
+    if (shape.kind === 'array') return this.makeArray(shape, name);
+    this.isMadeUp = true;
+    return this.makeScalar(shape, name);
+  }
+
+  private makeScalar(shape: Shape, name?: string): Value {
+    const { kind } = shape;
+    if (kind === 'nil') return null;
+    if (kind === 'boolean') return !this.varies || this.random(0, 1) === 1;
+    if (kind === 'file') return generateFile(shape);
+    if (kind === 'number' || kind === 'integer' || ((shape.minimum ?? shape.maximum) !== undefined && kind === 'any')) {
+      return generateNumber(shape, this.random, this.varies ? 1000 : 8);
+    }
+    if (isDateKind(kind))
+      return this.varies
+        ? sampleDate(shape).replace(/2024(?=-)|(?<=:08:)09/, (text) =>
+            String(this.random(10, 59)).padStart(text.length, '20'),
+          )
+        : sampleDate(shape);
+    const isBlank = kind === 'any' && !shape.patterns && shape.minLength === undefined;
+    return isBlank && this.open.length === 0 && name === undefined && !this.varies
+      ? {}
+      : generateString(shape, this.random, name);
+  }
+
+  private firstOf(choices: readonly Shape[], make: (choice: Shape) => Value | undefined): Value | undefined {
+    const ordered = [...choices].sort((a, b) => Number(a.kind === 'nil') - Number(b.kind === 'nil'));
+    const start = this.varies ? this.random(0, ordered.length - 1) : 0;
+    for (const choice of [...ordered.slice(start), ...ordered.slice(0, start)]) {
+      const value = make(choice);
+      if (value !== undefined) return value;
+    }
+    return undefined;
+  }
+
+  private makeVariant(shape: Shape): Value | undefined {
+    const { discriminator, variants } = shape;
+    if (discriminator === undefined || !variants) return this.makeObject(shape);
+    // A base type is seldom an instance itself, so its subtypes come first.
+    return this.firstOf([...variants.slice(1), variants[0]!], (variant) => {
+      const object = this.makeObject(variant, shape.properties);
+      if (object) setOwn(object, discriminator, variant.discriminatorValue ?? null);
+      return object;
+    });
+  }
+
+  private hasRoom(): boolean {
+    return this.open.length < OPTIONAL_DEPTH && this.parts < MOST_OPTIONAL_PARTS;
+  }
+
+  private wants({ shape }: Property): boolean {
+    if (!this.hasRoom()) return false;
+    if (this.varies) return this.random(0, 1) === 1;
+    return this.options.purpose === 'response' || (shape.examples.length > 0 && !shape.readOnly);
+  }
+
+  private makeObject(shape: Shape, further: readonly Property[] = []): ValueObject | undefined {
+    if (shape.properties && this.open.includes(shape.properties)) return undefined;
+    const { minProperties = 0, maxProperties = Infinity, patternProperties = [] } = shape;
+    const declared = [...(shape.properties ?? []), ...further.filter(({ name }) => !propertyNamed(shape, name))];
+    const object: ValueObject = {};
+    let count = declared.filter(({ required }) => required).length;
+    this.open.push(shape.properties);
+    try {
+      for (const property of declared) {
+        const { name, required } = property;
+        if (!required && count >= minProperties && (count >= maxProperties || !this.wants(property))) continue;
+        const value = this.part(property.shape, name);
+        if (value === undefined && required) return undefined;
+        if (value !== undefined) setOwn(object, name, value);
+        if (value !== undefined && !required) count++;
+      }
+      for (; count < Math.min(minProperties, 1000); count++) {
+        const [pattern] = patternProperties;
+        const name = generateString({ ...shape, patterns: pattern?.name ? [pattern.name] : [] }, this.random);
+        setOwn(object, name, (pattern ? this.part(pattern.shape) : name) ?? null);
+      }
+      return object;
+    } finally {
+      this.open.pop();
+    }
+  }
+
+  private makeArray(shape: Shape, name?: string): Value[] | undefined {
+    const { minItems = 0, maxItems = Infinity, uniqueItems } = shape;
+    const itemShape = shape.items ?? { ...shape, kind: 'string', enum: undefined, examples: [], jsonSchema: undefined };
+    const isRecursive = this.open.includes(itemShape);
+    const length = Math.min(maxItems, Math.max(minItems, this.hasRoom() && !isRecursive ? 1 : 0));
+    if (isRecursive && length > 0) return undefined;
+    const items: Value[] = [];
+    const varied = this.varies;
+    this.open.push(itemShape);
+    for (let misses = 0; items.length < length && misses < 50 + 5 * length;) {
+      const item = this.part(itemShape, name);
+      if (item === undefined) break;
+      if (uniqueItems && items.some((other) => valuesEqual(other, item))) [misses, this.varies] = [misses + 1, true];
+      else items.push(item);
+    }
+    this.open.pop();
+    this.varies = varied;
+    return items.length < minItems ? undefined : items;
+  }
+}
