@@ -1,0 +1,65 @@
+import fs from 'node:fs';
+import { splitPointer } from '../contract/pointer.js';
+import type { Position } from '../contract/position.js';
+import { formatProblem, SetupError } from '../contract/problem.js';
+import { alternativesOf, propertyNamed, type Shape } from '../contract/shape.js';
+import type { Value } from '../contract/value.js';
+import { describeMismatch } from '../schema/mismatch.js';
+import { validate } from '../schema/validate.js';
+import { fileErrorCause } from '../system/files.js';
+import { decodeFile } from '../text/decode.js';
+import { JsonError, parseJson } from '../text/json.js';
+import { lineStartsOf, locateOffset } from '../text/lines.js';
+import { didYouMean } from '../text/suggest.js';
+import { CONFIG_SHAPE, type RamlConfig } from './settings.js';
+
+export interface JsonFile {
+  readonly value: Value;
+  /** Where the key at the end of a path of keys is written. */
+  readonly locate: (...keys: string[]) => Position;
+}
+
+/** Reads a JSON file of the user's; `name` is what messages call it. */
+export function readJsonFile(file: string, name: string): JsonFile {
+  let text = '';
+  try {
+    text = decodeFile(fs.readFileSync(file)).text;
+    const locate = (...keys: string[]): Position => {
+      const offset = keys.reduce((from, key) => Math.max(from, text.indexOf(JSON.stringify(key), from)), 0);
+      return { file: name, ...locateOffset(lineStartsOf(text), offset) };
+    };
+    return { value: parseJson(text), locate };
+  } catch (error) {
+    if (error instanceof JsonError)
+      throw new SetupError(`not valid JSON: ${error.reason}`, { file: name, line: error.line, column: error.column });
+    throw new SetupError(`cannot read ${name}: ${fileErrorCause(error)}`);
+  }
+}
+
+function knownKeys(keys: readonly string[]): string[] {
+  const step = (shapes: readonly Shape[], key: string): Shape[] =>
+    shapes
+      .flatMap((shape) => propertyNamed(shape, key)?.shape ?? shape.patternProperties?.[0]?.shape ?? [])
+      .flatMap(alternativesOf);
+  return keys.reduce(step, [CONFIG_SHAPE]).flatMap((shape) => shape.properties?.map(({ name }) => name) ?? []);
+}
+
+/** Checks a config. A top-level key that resembles none of ours may be another tool's, so it only warns. */
+export function checkConfig({ value, locate }: JsonFile): { settings: RamlConfig; warnings: string[] } {
+  const warnings: string[] = [];
+  for (const mismatch of validate(CONFIG_SHAPE, value)) {
+    const keys = splitPointer(mismatch.pointer);
+    const at = locate(...keys);
+    if (mismatch.rule !== 'additionalProperties') {
+      const actual = keys.includes('auth') ? undefined : mismatch.actual;
+      throw new SetupError(`${keys.join('.') || 'the config'}: ${describeMismatch({ ...mismatch, actual })}`, at);
+    }
+    const known = knownKeys(keys.slice(0, -1));
+    const hint = didYouMean(keys.at(-1)!, known);
+    const message = `unknown key "${keys.at(-1)}"`;
+    if (hint || keys.length > 1)
+      throw new SetupError(message + (hint || `; the keys here are ${known.join(', ')}`), at);
+    warnings.push(formatProblem({ at, message: `${message}; it is ignored` }));
+  }
+  return { settings: value as RamlConfig, warnings };
+}

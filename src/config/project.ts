@@ -1,0 +1,88 @@
+import path from 'node:path';
+import type { Position } from '../contract/position.js';
+import { SetupError } from '../contract/problem.js';
+import { displayPath, isFile } from '../system/files.js';
+import { findUserModule } from '../system/user-module.js';
+import { checkConfig, readJsonFile } from './config-file.js';
+import type { RamlConfig } from './settings.js';
+
+export const CONFIG_NAME = '.raml-config.json';
+export const DEFAULT_PORT = 3000;
+
+/** A config with its paths made absolute, or the defaults where only a contract was named. */
+export interface Project {
+  /** The working folder: messages name files relative to it. */
+  readonly cwd: string;
+  /** The folder of the config, else the working folder. */
+  readonly root: string;
+  readonly configFile?: string;
+  readonly settings: RamlConfig;
+  readonly contracts: readonly string[];
+  readonly controllerFolder: string;
+  readonly plugins: readonly string[];
+  readonly handlers?: string;
+  readonly port: number;
+  readonly warnings: readonly string[];
+  readonly locate: (...keys: string[]) => Position | undefined;
+}
+
+export interface ProjectOptions {
+  readonly cwd: string;
+  /** A contract, in place of those that the config names. */
+  readonly file?: string;
+  /** A config, in place of the nearest one. */
+  readonly config?: string;
+}
+
+export function findConfig(folder: string): string | undefined {
+  const file = path.join(folder, CONFIG_NAME);
+  if (isFile(file)) return file;
+  return path.dirname(folder) === folder ? undefined : findConfig(path.dirname(folder));
+}
+
+/** Paths written on Windows work everywhere. */
+export function resolveFrom(folder: string, ...written: string[]): string {
+  return path.resolve(folder, ...written.map((part) => part.replaceAll('\\', '/')));
+}
+
+export function loadProject({ cwd, file, config }: ProjectOptions): Project {
+  const configFile = config === undefined ? findConfig(cwd) : path.resolve(cwd, config);
+  if (configFile === undefined && file === undefined) {
+    throw new SetupError(
+      `no ${CONFIG_NAME} in this folder or above it; name a contract (raml-runner api.raml) or run raml-runner init`,
+    );
+  }
+  const json = configFile === undefined ? undefined : readJsonFile(configFile, displayPath(configFile, cwd));
+  const { settings, warnings } = json ? checkConfig(json) : { settings: {} as RamlConfig, warnings: [] };
+  const root = configFile === undefined ? cwd : path.dirname(configFile);
+  // `main` has always been joined to `raml`, also where it starts with a slash.
+  const inRamlFolder = (main: string): string =>
+    isFile(main) && path.isAbsolute(main) ? main : resolveFrom(root, settings.raml ?? '.', `./${main}`);
+  return {
+    cwd,
+    root,
+    configFile,
+    settings,
+    contracts: file === undefined ? [settings.main ?? 'api.raml'].flat().map(inRamlFolder) : [path.resolve(cwd, file)],
+    controllerFolder: resolveFrom(root, settings.controller ?? 'controller'),
+    plugins: (settings.plugins ?? []).map((plugin) => resolveFrom(root, plugin)),
+    handlers: settings.handlers === undefined ? undefined : resolveFrom(root, settings.handlers),
+    port: Number(settings.port ?? DEFAULT_PORT),
+    warnings,
+    locate: (...keys) => json?.locate(...keys),
+  };
+}
+
+/** Hook paths start at the config. Without one they may also start at the contract. */
+export function hookPath({ root, configFile, contracts }: Project, written: string): string {
+  const fromRoot = resolveFrom(root, written);
+  const others =
+    configFile === undefined ? contracts.map((contract) => resolveFrom(path.dirname(contract), written)) : [];
+  return [fromRoot, ...others].find(findUserModule) ?? fromRoot;
+}
+
+/** The file and the export that `(controller): file#name` names. */
+export function controllerPath({ controllerFolder }: Project, written: string): { file: string; name: string } {
+  const [file = '', name = 'default'] = written.split('#');
+  return { file: resolveFrom(controllerFolder, `./${file}`), name };
+}

@@ -1,0 +1,143 @@
+// The form of .raml-config.json, once as types and once as a shape, which checks it and yields its JSON Schema.
+import { createShape, type Shape, type ShapeKind } from '../contract/shape.js';
+import type { ValueObject } from '../contract/value.js';
+
+/** The credentials for one security scheme. */
+export interface AuthSettings {
+  token?: string;
+  username?: string;
+  password?: string;
+  headers?: Record<string, string | number | boolean>;
+  query?: Record<string, string | number | boolean>;
+  tokenUrl?: string;
+  grant?: 'client_credentials' | 'password';
+  clientId?: string;
+  clientSecret?: string;
+  scope?: string | string[];
+}
+
+/** Each of these is also a flag, which wins over the config. */
+export interface NetworkSettings {
+  timeout?: number;
+  concurrency?: number;
+  maxBody?: number;
+  waitFor?: number;
+  retries?: number;
+  rate?: number;
+  ca?: string;
+  cert?: string;
+  key?: string;
+  insecure?: boolean;
+  proxy?: string | false;
+}
+
+export interface EnvironmentSettings extends NetworkSettings {
+  url?: string;
+  headers?: Record<string, string | number | boolean>;
+  values?: ValueObject;
+  auth?: Record<string, AuthSettings>;
+}
+
+export interface MockSettings {
+  requireAuth?: boolean;
+  validate?: boolean;
+  delay?: number;
+  cors?: string[];
+}
+
+/** The content of .raml-config.json. */
+export interface RamlConfig {
+  $schema?: string;
+  raml?: string;
+  main?: string | string[];
+  port?: number | string;
+  controller?: string;
+  plugins?: string[];
+  handlers?: string;
+  mock?: MockSettings;
+  values?: ValueObject;
+  runner?: Record<string, string | EnvironmentSettings>;
+}
+
+const at = { file: '', line: 1, column: 1 };
+const of = (kind: ShapeKind, description?: string, facets?: Partial<Shape>): Shape =>
+  createShape(kind, at, { description, ...facets });
+const text = (description?: string): Shape => of('string', description);
+const either = (description: string | undefined, ...members: Shape[]): Shape => of('union', description, { members });
+const listOf = (description?: string): Shape => of('array', description, { items: text() });
+const mapOf = (description: string, shape: Shape): Shape =>
+  of('object', description, { patternProperties: [{ name: '', required: false, shape, at }] });
+
+function section<Settings>(description: string | undefined, keys: Record<keyof Settings, Shape>): Shape {
+  const properties = Object.entries<Shape>(keys).map(([name, shape]) => ({ name, shape, required: false, at }));
+  return of('object', description, { properties, additionalProperties: false });
+}
+
+const scalar = either(undefined, text(), of('number'), of('boolean'));
+const values = of('object', 'Parameters and body properties by name, everywhere or under a key such as "POST /login".');
+/** setTimeout treats a longer delay as none. */
+export const LONGEST_DELAY_MS = 2 ** 31 - 1;
+
+const auth = section<AuthSettings>(undefined, {
+  token: text('A bearer token, or the value of the one header or query parameter that the scheme declares.'),
+  username: text('For Basic authentication and the password grant.'),
+  password: text('For Basic authentication and the password grant.'),
+  headers: mapOf('Headers of a Pass Through or custom scheme.', scalar),
+  query: mapOf('Query parameters of a Pass Through or custom scheme.', scalar),
+  tokenUrl: text('The OAuth 2.0 token endpoint: a URL, or a path on the target.'),
+  grant: of('string', 'By default password where a username is set.', { enum: ['client_credentials', 'password'] }),
+  clientId: text('The OAuth 2.0 client.'),
+  clientSecret: text('The secret of the OAuth 2.0 client.'),
+  scope: either('The OAuth 2.0 scopes to ask for.', text(), listOf()),
+});
+
+const environment = section<EnvironmentSettings>(undefined, {
+  url: text('The target. A path in it replaces the path of baseUri.'),
+  headers: mapOf('Sent with every request.', scalar),
+  values,
+  auth: mapOf('Credentials by the name of a security scheme.', auth),
+  timeout: of('integer', 'Milliseconds for one request or one hook.', { minimum: 1, maximum: LONGEST_DELAY_MS }),
+  concurrency: of('integer', 'Requests in flight at once.', { minimum: 1 }),
+  maxBody: of('integer', 'Bytes of one response body, unpacked.', { minimum: 1 }),
+  waitFor: of('number', 'Seconds to wait for the target to answer before the run.', { minimum: 0 }),
+  retries: of('integer', 'Further attempts after a connection fault, on idempotent methods.', { minimum: 0 }),
+  rate: of('number', 'Requests a second.', { minimum: 0.001 }),
+  ca: text('A PEM file of further certificate authorities.'),
+  cert: text('A PEM file with the client certificate.'),
+  key: text('A PEM file with the key of the client certificate.'),
+  insecure: of('boolean', 'Accept any server certificate.'),
+  proxy: either(
+    'A proxy URL in place of the proxy variables, or false for none.',
+    text(),
+    of('boolean', undefined, { enum: [false] }),
+  ),
+});
+
+export const CONFIG_SHAPE: Shape = section<RamlConfig>('The settings of raml-runner.', {
+  $schema: text('Lets an editor check this file.'),
+  raml: text('The folder of the contract.'),
+  main: either(
+    'The root file of the contract in that folder, or several.',
+    text(),
+    of('array', undefined, { items: text(), minItems: 1 }),
+  ),
+  port: either(
+    'The port of the mock server.',
+    of('integer', undefined, { minimum: 0, maximum: 65535 }),
+    of('string', undefined, { patterns: ['^\\d{1,5}$'] }),
+  ),
+  controller: text('The folder of (controller) files.'),
+  plugins: listOf('Modules that rewrite the bodies of the mock, in order.'),
+  handlers: text('A module whose exports answer in the mock, by method and path.'),
+  mock: section<MockSettings>('How the mock behaves.', {
+    requireAuth: of('boolean', 'Answer 401 to a secured method with no credentials.'),
+    validate: of('boolean', 'Refuse requests that break the contract.'),
+    delay: of('integer', 'Milliseconds before each answer.', { minimum: 0, maximum: LONGEST_DELAY_MS }),
+    cors: listOf('Origins to allow besides local ones; "*" allows all.'),
+  }),
+  values,
+  runner: mapOf(
+    'Environments by name, chosen by NODE_ENV or --env.',
+    either(undefined, text('The URL of the target.'), environment),
+  ),
+});

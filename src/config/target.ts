@@ -1,0 +1,144 @@
+import { percentDecode } from '../contract/path-template.js';
+import type { Position } from '../contract/position.js';
+import { SetupError } from '../contract/problem.js';
+import { getOwn, isObject, type Value, type ValueObject } from '../contract/value.js';
+import { didYouMean } from '../text/suggest.js';
+import { isHeaderName, setHeader } from '../wire/http.js';
+import { toHeaderText } from '../wire/parameters.js';
+import { resolveFrom, type Project } from './project.js';
+import type { AuthSettings, EnvironmentSettings, NetworkSettings } from './settings.js';
+
+export type Variables = Readonly<Record<string, string | undefined>>;
+
+export const MOCK_ENVIRONMENT = 'mock';
+
+export interface Address {
+  readonly origin: string;
+  /** Replaces the path of `baseUri`. */
+  readonly path?: string;
+}
+
+/** Where requests go, and what the chosen environment adds to them. */
+export interface Target {
+  /** The name of the environment; absent for a bare URL. */
+  readonly name?: string;
+  /** Absent for the built-in mock. */
+  readonly address?: Address;
+  readonly headers: Readonly<Record<string, string>>;
+  readonly values: ValueObject;
+  readonly auth: Readonly<Record<string, AuthSettings>>;
+  readonly network: NetworkSettings;
+  /** The environment variables that went into it. */
+  readonly variables: ReadonlyMap<string, string>;
+}
+
+export interface TargetOptions {
+  readonly url?: string;
+  readonly env?: string;
+  readonly headers?: Readonly<Record<string, string>>;
+}
+
+function interpolate(
+  value: Value,
+  keys: string[],
+  read: (name: string, fallback: string | undefined, keys: string[]) => string,
+): Value {
+  if (typeof value === 'string') {
+    return value.replace(/\$\{([A-Za-z_]\w*)(?::-([^}]*))?\}/g, (_, name: string, fallback?: string) =>
+      read(name, fallback, keys),
+    );
+  }
+  if (Array.isArray(value)) return value.map((item) => interpolate(item, keys, read));
+  if (!isObject(value)) return value;
+  return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, interpolate(item, [...keys, key], read)]));
+}
+
+function parseUrl(written: string, at: Position | undefined): URL {
+  const url = /^https?:\/\/[^/]/i.test(written.trim()) && URL.canParse(written) ? new URL(written) : undefined;
+  const shown = written.replace(/[^/]*@/, '');
+  if (!url)
+    throw new SetupError(`the target "${shown}" is not a URL; write it as http://host:port or https://host`, at);
+  if (url.search || url.hash)
+    throw new SetupError('a target URL takes no query or fragment; set parameters under "values"', at);
+  return url;
+}
+
+/** NODE_ENV counts only where there are environments to choose from, and not beside --url: its credentials are for its own host. */
+function environmentName(
+  { settings, locate }: Project,
+  options: TargetOptions,
+  variables: Variables,
+): string | undefined {
+  const names = Object.keys(settings.runner ?? {});
+  const fromVariable = options.url === undefined && names.length > 0 ? variables.NODE_ENV?.trim() : undefined;
+  const name = options.env ?? (fromVariable || undefined);
+  if (name === undefined || name === MOCK_ENVIRONMENT || names.includes(name)) return name;
+  const known = [...new Set([...names, MOCK_ENVIRONMENT])];
+  const origin = options.env === undefined ? 'NODE_ENV' : '--env';
+  throw new SetupError(
+    `${origin} names the unknown environment "${name}"; there are ${known.join(', ')}${didYouMean(name, known)}`,
+    locate('runner'),
+  );
+}
+
+export function selectTarget(project: Project, options: TargetOptions, variables: Variables): Target {
+  const { settings, locate, root } = project;
+  const name = environmentName(project, options, variables);
+  const used = new Map<string, string>();
+  const read = (variable: string, fallback: string | undefined, keys: string[]): string => {
+    const value = fallback === undefined ? variables[variable] : variables[variable] || fallback;
+    if (value === undefined)
+      throw new SetupError(
+        `the environment variable ${variable} is not set; set it, or write \${${variable}:-default}`,
+        locate(...keys),
+      );
+    used.set(variable, value);
+    return value;
+  };
+  const written = (name === undefined ? undefined : getOwn(settings.runner ?? {}, name)) ?? {};
+  const entry = { ...(typeof written === 'string' ? { url: written } : written) };
+  if (options.url !== undefined || name === MOCK_ENVIRONMENT) delete entry.url;
+  const keys = ['runner', name ?? ''];
+  const {
+    url,
+    headers: ownHeaders,
+    values,
+    auth = {},
+    ...network
+  } = interpolate(entry as ValueObject, keys, read) as EnvironmentSettings;
+  for (const file of ['ca', 'cert', 'key'] as const)
+    if (network[file]) network[file] = resolveFrom(root, network[file]);
+
+  const chosen = options.url ?? url;
+  if (chosen === undefined && name !== undefined && name !== MOCK_ENVIRONMENT)
+    throw new SetupError(`the environment "${name}" has no url`, locate(...keys));
+  const parsed =
+    chosen === undefined ? undefined : parseUrl(chosen, options.url === undefined ? locate(...keys) : undefined);
+  const headers: Record<string, string> = {};
+  if (parsed?.username)
+    headers.Authorization = basicAuthorization(
+      percentDecode(parsed.username) ?? '',
+      percentDecode(parsed.password) ?? '',
+    );
+  for (const [header, value] of Object.entries({ ...ownHeaders, ...options.headers })) {
+    if (!isHeaderName(header))
+      throw new SetupError(
+        `"${header}" is not a header name`,
+        ownHeaders?.[header] === undefined ? undefined : locate(...keys, header),
+      );
+    setHeader(headers, header, toHeaderText(value));
+  }
+  return {
+    name: parsed ? name : MOCK_ENVIRONMENT,
+    address: parsed && { origin: parsed.origin, path: parsed.pathname.replace(/\/+$/, '') || undefined },
+    headers,
+    values: { ...(interpolate(settings.values ?? {}, ['values'], read) as ValueObject), ...values },
+    auth,
+    network,
+    variables: used,
+  };
+}
+
+export function basicAuthorization(username: string, password: string): string {
+  return `Basic ${Buffer.from(`${username}:${password}`).toString('base64')}`;
+}

@@ -1,0 +1,54 @@
+import type { PathSegment } from '../contract/pointer.js';
+import { isObject, setOwn, type Value } from '../contract/value.js';
+import { stringifyJson } from '../text/json.js';
+import type { Change, Input, PlannedRequest } from './case.js';
+
+function withValueAt(
+  root: Value,
+  [segment, ...rest]: readonly PathSegment[],
+  value: Value | undefined,
+): Value | undefined {
+  if (segment === undefined) return value;
+  if (Array.isArray(root))
+    return root.map((item, index) => (index === segment ? (withValueAt(item, rest, value) ?? null) : item));
+  if (!isObject(root)) return root;
+  const copy = { ...root };
+  const inner = withValueAt(root[segment] ?? null, rest, value);
+  if (inner === undefined) delete copy[segment];
+  else setOwn(copy, String(segment), inner);
+  return copy;
+}
+
+/** Makes a probe's one change. It comes last, so that no value from the run can undo it. */
+export function applyChange(request: PlannedRequest, change: Change | undefined): PlannedRequest {
+  const { body } = request;
+  if (!change) return request;
+  if (change.part === 'syntax') {
+    const text = `${stringifyJson(body?.value ?? null).slice(0, -1)},"`;
+    return {
+      ...request,
+      body: body && {
+        ...body,
+        value: text,
+        source: 'probe',
+        example: { value: text, text, syntax: 'malformed', strict: false, at: body.shape.at },
+      },
+    };
+  }
+  if (change.part === 'body') {
+    return {
+      ...request,
+      body: body && {
+        ...body,
+        value: withValueAt(body.value, change.path, change.value) ?? null,
+        source: 'probe',
+        example: undefined,
+      },
+    };
+  }
+  const { part, name, value } = change;
+  const changed: Input[] = value === undefined ? [] : [{ name, value, source: 'probe', isPinned: true }];
+  const inputs = request[part];
+  const index = inputs.findIndex((input) => input.name === name);
+  return { ...request, [part]: index < 0 ? [...inputs, ...changed] : inputs.toSpliced(index, 1, ...changed) };
+}

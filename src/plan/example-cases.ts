@@ -1,0 +1,91 @@
+// The cases that an operation's examples give.
+import type { Operation } from '../contract/contract.js';
+import type { ValueObject } from '../contract/value.js';
+import { stringifyJson } from '../text/json.js';
+import type { Case, Input, PlannedRequest, Step } from './case.js';
+import { pairedResponses, pairsWithError, requestExampleNames } from './example-names.js';
+import { applyValues, valuesFor } from './named-values.js';
+import { RequestPlanner } from './requests.js';
+
+export interface ExampleOptions {
+  /** The id of the operation's plain case; the others add to it. */
+  readonly id: string;
+  readonly step: Step;
+  readonly seed: number;
+  readonly values: ValueObject;
+  /** Example names that any operation of the contract pairs with an error. */
+  readonly errorNames: ReadonlySet<string>;
+}
+
+function fingerprint({ uri, query, headers, body }: PlannedRequest): string {
+  const pairs = (inputs: readonly Input[]): string[] =>
+    inputs.map(({ name, value }) => name + stringifyJson(value)).sort();
+  return stringifyJson([pairs(uri), pairs(query), pairs(headers), body?.mediaType ?? null, body?.value ?? null]);
+}
+
+/** None, each alone, all: n + 2 cases, not 2 to the power of n. */
+function queryVariants(base: Case, id: string, optional: readonly Input[]): Case[] {
+  const variant = (label: string, added: readonly Input[]): Case => ({
+    ...base,
+    id: `${id} ${label}`,
+    isMain: false,
+    request: { ...base.request, query: [...base.request.query, ...added] },
+  });
+  return [
+    ...optional.map((input) => variant(`?${input.name}`, [input])),
+    ...(optional.length > 1 ? [variant('?*', optional)] : []),
+  ];
+}
+
+export function exampleCases(operation: Operation, options: ExampleOptions): Case[] {
+  const { id, step, seed } = options;
+  const values = valuesFor(options.values, operation);
+  const names = requestExampleNames(operation);
+  const expectsError = (name: string): boolean => pairsWithError(operation, name);
+  // A parameter that several methods share brings its "unknown id" to those that declare no answer for it.
+  const errorNames = new Set(
+    names.filter(
+      (name) => expectsError(name) || (options.errorNames.has(name) && pairedResponses(operation, name).length === 0),
+    ),
+  );
+  const variesQuery = (operation.method === 'GET' || operation.method === 'HEAD') && step !== 'login';
+
+  function plan(exampleName?: string): { planned: Case; optional: Input[] } {
+    const isValid = exampleName === undefined || !expectsError(exampleName);
+    const planner = new RequestPlanner(operation, { seed, exampleName, errorNames, isPinned: !isValid });
+    const request = applyValues(planner.request(), operation, values);
+    const optional = planner.optionalQuery(request.query);
+    const statuses =
+      exampleName === undefined ? [] : pairedResponses(operation, exampleName).map(({ status }) => status);
+    const planned: Case = {
+      id: exampleName === undefined ? id : `${id} [${exampleName}]`,
+      operation,
+      step,
+      request: variesQuery ? request : { ...request, query: [...request.query, ...optional] },
+      expect: statuses.length > 0 ? statuses : 'success',
+      isMain: false,
+      isValid,
+      exampleName,
+      skip: operation.runner?.skip,
+    };
+    return { planned, optional };
+  }
+
+  const { planned: plain, optional } = plan();
+  if (plain.skip !== undefined || operation.faults.length > 0) return [{ ...plain, isMain: true }];
+  const named = names.filter((name) => expectsError(name) || !errorNames.has(name)).map((name) => plan(name).planned);
+  const variants = variesQuery ? queryVariants(plain, id, optional) : [];
+  if (named.length === 0) return [{ ...plain, isMain: true }, ...variants];
+
+  // A named case that sends the same request replaces the unnamed one.
+  const namedAs = new Map(named.toReversed().map((each) => [fingerprint(each.request), each]));
+  const twin = namedAs.get(fingerprint(plain.request));
+  const main = twin?.isValid ? twin : plain;
+  const others = [
+    ...named.filter((each) => each !== main),
+    ...variants.filter((each) => !namedAs.has(fingerprint(each.request))),
+  ];
+  // A refusal goes first where the valid request would remove its subject, or end in a login that it might undo.
+  const goesFirst = (each: Case): boolean => !each.isValid && (operation.method === 'DELETE' || step === 'login');
+  return [...others.filter(goesFirst), { ...main, isMain: true }, ...others.filter((each) => !goesFirst(each))];
+}

@@ -1,0 +1,149 @@
+// Probes that change one parameter, header or body property of a valid request.
+import { checkParameter } from '../check/parameters.js';
+import type { Parameter } from '../contract/contract.js';
+import { formatOf } from '../contract/media-type.js';
+import { isSafeMethod } from '../contract/operation.js';
+import { isExtensionParameter } from '../contract/path-template.js';
+import { toPointer, type PathSegment } from '../contract/pointer.js';
+import type { Shape } from '../contract/shape.js';
+import { getOwn, isObject, valuesEqual, type Value } from '../contract/value.js';
+import { fits, selectedVariants } from '../schema/validate.js';
+import { isSecretName } from '../secrets/names.js';
+import { createRandom } from '../values/random.js';
+import { isHeaderName } from '../wire/http.js';
+import {
+  encodeFields,
+  fromFields,
+  fromHeader,
+  fromText,
+  fromTexts,
+  parseFields,
+  toHeaderText,
+  toText,
+  toTexts,
+} from '../wire/parameters.js';
+import type { BodyInput, Case, Change, InputPart } from './case.js';
+import { applyChange } from './change.js';
+import { probeValues, type ProbeValue } from './probe-values.js';
+
+export interface InputProbe {
+  readonly label: string;
+  readonly change: Change;
+  readonly isValid: boolean;
+}
+
+type Candidate = Omit<ProbeValue, 'value'> & { readonly value?: Value };
+
+const DEEPEST = 4;
+const MISSING: Candidate = { label: 'missing', isValid: false };
+const PART_NAMES = { uri: 'uri', query: 'query', headers: 'header' } as const;
+const TRANSPORT_HEADER = /^(accept|content-|host$|connection$|transfer-encoding$|user-agent$|if-|range$)/i;
+
+/** Another value for an id or a credential is valid by its type, yet names nothing that exists. */
+const namesSomething = (name: string): boolean => isSecretName(name) || /(^|[_-])ids?$|[a-z]I[dD]s?$/.test(name);
+
+/** What the server reads where `value` is sent: `12345` for a string parameter is just text. */
+function onTheWire(part: InputPart, shape: Shape, value: Value | undefined): Value | undefined {
+  if (value === undefined) return undefined;
+  if (part === 'uri') return fromText(shape, toText(value));
+  if (part === 'headers') return fromHeader(shape, toHeaderText(value));
+  return toTexts(value).length === 0 ? undefined : fromTexts(shape, toTexts(value));
+}
+
+function parameterProbes(main: Case, part: InputPart, parameter: Parameter, seed: number): InputProbe[] {
+  const { name, shape } = parameter;
+  const current = main.request[part].find((input) => input.name === name);
+  const context = { random: createRandom(seed, name), name, longestText: 1000 };
+  const candidates: Candidate[] = [
+    ...(part === 'uri' ? [] : [MISSING]),
+    ...probeValues(shape, current?.value, context),
+  ];
+  return candidates.flatMap(({ label, value, isValid }) => {
+    const isAccepted = checkParameter('query', parameter, onTheWire(part, shape, value)).length === 0;
+    const isPointless =
+      isValid &&
+      (part === 'uri' || namesSomething(name) || current?.source === 'values' || valuesEqual(value, current?.value));
+    // A blank segment is another path, and a blank header is commonly dropped on the way.
+    const vanishes = value === '' && part !== 'query';
+    return isAccepted !== isValid || isPointless || vanishes
+      ? []
+      : { label: `${PART_NAMES[part]} ${name} ${label}`, change: { part, name, value }, isValid };
+  });
+}
+
+interface BodyPart {
+  readonly path: readonly PathSegment[];
+  readonly shape: Shape;
+  readonly value: Value | undefined;
+  readonly isRequired: boolean;
+}
+
+function* bodyParts(part: BodyPart): Generator<BodyPart> {
+  const { path, shape: declared, value } = part;
+  yield part;
+  if (path.length >= DEEPEST || value === undefined) return;
+  const shape = declared.members?.find((member) => fits(member, value)) ?? declared;
+  if (Array.isArray(value) && shape.items && value.length > 0)
+    yield* bodyParts({ path: [...path, 0], shape: shape.items, value: value[0], isRequired: false });
+  if (!isObject(value)) return;
+  for (const { name, required, shape: inner } of (selectedVariants(shape, value)[0] ?? shape).properties ?? []) {
+    if (!inner.readOnly)
+      yield* bodyParts({
+        path: [...path, name],
+        shape: inner,
+        value: getOwn(value, name),
+        isRequired: required && inner.default === undefined,
+      });
+  }
+}
+
+function isAcceptable({ mediaType, shape, value }: BodyInput): boolean {
+  const isForm = formatOf(mediaType) !== 'json' && isObject(value);
+  return fits(shape, isForm ? fromFields(shape, parseFields(encodeFields(Object.entries(value)))) : value);
+}
+
+function bodyProbes(main: Case, seed: number, givenNames: ReadonlySet<string>): InputProbe[][] {
+  const { body } = main.request;
+  const format = body && formatOf(body.mediaType);
+  if (!body || (format !== 'json' && format !== 'form' && format !== 'multipart')) return [];
+  const syntax: InputProbe[][] =
+    format === 'json' ? [[{ label: 'body with broken JSON', change: { part: 'syntax' }, isValid: false }]] : [];
+  // Where the example is already invalid, a refusal would prove nothing about the change.
+  if (!isAcceptable(body)) return syntax;
+
+  const parts = [...bodyParts({ path: [], shape: body.shape, value: body.value, isRequired: false })];
+  const probes = parts.map(({ path, shape, value: current, isRequired }) => {
+    const name = String(path.findLast((segment) => typeof segment === 'string') ?? '');
+    const context = { random: createRandom(seed, toPointer(path)), name, longestText: 20_000 };
+    const candidates: Candidate[] = [...(isRequired ? [MISSING] : []), ...probeValues(shape, current, context)];
+    return candidates.flatMap(({ label, value, isValid }): InputProbe[] => {
+      const change: Change = { part: 'body', path, value };
+      const isPointless = isValid
+        ? namesSomething(name) || givenNames.has(name) || valuesEqual(value, current)
+        : path.length === 0 && typeof value === 'string' && shape.kind !== 'string';
+      if (isPointless || isAcceptable(applyChange(main.request, change).body!) !== isValid) return [];
+      return [{ label: `body ${path.length > 0 ? `${toPointer(path)} ` : ''}${label}`, change, isValid }];
+    });
+  });
+  return [...syntax, ...probes];
+}
+
+/** One list for each input of the request. `givenNames` are the names that `values` sets. */
+export function inputProbes(main: Case, seed: number, givenNames: ReadonlySet<string>): InputProbe[][] {
+  const { operation } = main;
+  const { uriParameters, queryParameters, queryString, headers, method } = operation;
+  const of = (part: InputPart, parameters: readonly Parameter[]): InputProbe[][] =>
+    parameters.map((parameter) => parameterProbes(main, part, parameter, seed));
+  return [
+    // A write under a changed URI would be a write under a made-up id.
+    ...of('uri', isSafeMethod(method) ? uriParameters.filter(({ name }) => !isExtensionParameter(name)) : []),
+    ...of('query', queryString?.members ? [] : queryParameters),
+    ...of(
+      'headers',
+      headers.filter(
+        ({ name }) => isHeaderName(name) && !TRANSPORT_HEADER.test(name) && !/^(authorization|cookie)$/i.test(name),
+      ),
+    ),
+    ...bodyProbes(main, seed, givenNames),
+  ];
+}

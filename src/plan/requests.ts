@@ -1,0 +1,155 @@
+// Chooses the values of one request from the contract.
+import type { Body, Operation, Parameter } from '../contract/contract.js';
+import { formatOf } from '../contract/media-type.js';
+import { isHeaderPattern } from '../contract/operation.js';
+import { isUntyped, type Example, type Shape } from '../contract/shape.js';
+import { getOwn, isObject } from '../contract/value.js';
+import { chooseValue, examplesOf, type Choice } from '../values/choose.js';
+import { generateFile } from '../values/files.js';
+import { createRandom } from '../values/random.js';
+import { isHeaderName } from '../wire/http.js';
+import type { BodyInput, Input, PlannedRequest } from './case.js';
+
+/** An example of these would turn the answer into a 206, 304 or 412, or break the request's framing. */
+const CONDITIONAL_HEADER = /^(if-|range$)/i;
+const COMPUTED_HEADER = /^(content-(length|type|encoding)|transfer-encoding|host|connection)$/i;
+const FORMAT_RANK = { json: 0, form: 1, multipart: 2, xml: 3, text: 4, binary: 5 };
+
+export interface RequestOptions {
+  readonly seed: number;
+  /** The named example to use wherever there is one. */
+  readonly exampleName?: string;
+  /** Whether that example expects an error. */
+  readonly isPinned?: boolean;
+  /** Named examples that stand for errors, and so serve no other case. */
+  readonly errorNames: ReadonlySet<string>;
+}
+
+export class RequestPlanner {
+  constructor(
+    private readonly operation: Operation,
+    private readonly options: RequestOptions,
+  ) {}
+
+  /** With the required query parameters, and those that have the named example. */
+  request(): PlannedRequest {
+    const { operation } = this;
+    const headers = operation.headers.filter((header) => this.sendsHeader(header)).map((header) => this.input(header));
+    const standIns = this.standIns();
+    const isNew = (among: Input[]) => (input: Input) =>
+      !among.some(({ name }) => name.toLowerCase() === input.name.toLowerCase());
+    const query = this.query();
+    return {
+      uri: [...operation.baseParameters, ...operation.uriParameters].map((parameter) => this.uriInput(parameter)),
+      query: [...query, ...standIns.query.filter(isNew(query))],
+      headers: [
+        ...headers.filter(({ name, source }) => source !== 'generated' || !/^accept(-encoding)?$/i.test(name)),
+        ...standIns.headers.filter(isNew(headers)),
+      ],
+      body: this.body(),
+    };
+  }
+
+  /** The optional query parameters that have examples and that `request` leaves out. */
+  optionalQuery(sent: readonly Input[]): Input[] {
+    const { queryParameters, queryString } = this.operation;
+    // In a union, a parameter of one member may rule out those of another.
+    const candidates = queryString?.members ? [] : queryParameters;
+    return candidates
+      .filter(({ name, shape }) => this.hasExample(shape) && !sent.some((input) => input.name === name))
+      .map((parameter) => this.input(parameter));
+  }
+
+  private readonly isNamed = (example: Example): boolean =>
+    example.name !== undefined && example.name === this.options.exampleName;
+
+  private readonly isUsable = ({ name }: Example): boolean => name === undefined || !this.options.errorNames.has(name);
+
+  private hasExample(shape: Shape): boolean {
+    return examplesOf(shape).some(this.isUsable) || shape.items?.examples.some(this.isUsable) === true;
+  }
+
+  private choose(
+    shape: Shape,
+    name?: string,
+    suits: (example: Example) => boolean = () => true,
+  ): Choice & { isPinned?: boolean } {
+    const isNamed = shape.examples.some(this.isNamed);
+    const accepts = isNamed ? this.isNamed : (example: Example): boolean => this.isUsable(example) && suits(example);
+    const random = createRandom(this.options.seed, `${name ?? this.operation.key} ${shape.kind}`);
+    const choice = chooseValue(shape, { random, purpose: 'request', name, accepts });
+    return isNamed && this.options.isPinned ? { ...choice, isPinned: true } : choice;
+  }
+
+  private input({ name, shape }: Parameter): Input {
+    return { name, ...this.choose(shape, name) };
+  }
+
+  private uriInput(parameter: Parameter): Input {
+    const { name, required, shape } = parameter;
+    const annotated = getOwn(this.operation.uriValues, name);
+    if (annotated !== undefined && !(this.options.isPinned && shape.examples.some(this.isNamed))) {
+      return { name, value: annotated, source: '(uriParameters)' };
+    }
+    const input = this.input(parameter);
+    const mayBeBlank =
+      !required && this.operation.template.includes(`{${name}}`) && !this.operation.template.includes(`/{${name}}`);
+    return input.source === 'generated' && mayBeBlank ? { name, value: '', source: 'default' } : input;
+  }
+
+  private sendsHeader({ name, required, shape }: Parameter): boolean {
+    if (isHeaderPattern(name) || !isHeaderName(name)) return false;
+    if (COMPUTED_HEADER.test(name))
+      return required && /^content-type$/i.test(name) && this.operation.bodies.length === 0;
+    return required || shape.examples.some(this.isNamed) || (this.hasExample(shape) && !CONDITIONAL_HEADER.test(name));
+  }
+
+  private query(): Input[] {
+    const { queryString, queryParameters } = this.operation;
+    if (!queryString || (queryString.kind === 'object' && examplesOf(queryString).length === 0)) {
+      const sent = queryParameters.filter(({ required, shape }) => required || shape.examples.some(this.isNamed));
+      return sent.map((parameter) => this.input(parameter));
+    }
+    const { value, source, isPinned } = this.choose(queryString);
+    const entries = isObject(value) ? Object.entries(value) : [['', value] as const];
+    return entries.map(([name, value]) => ({ name, value, source, isPinned }));
+  }
+
+  private standIns(): { headers: Input[]; query: Input[] } {
+    const scheme = this.operation.allowsAnonymous ? undefined : this.operation.securedBy[0]?.scheme;
+    const examples = (parameters: readonly Parameter[] = []): Input[] =>
+      parameters
+        .filter(({ name, shape }) => this.hasExample(shape) && isHeaderName(name))
+        .map((parameter) => ({ ...this.input(parameter), isStandIn: true }));
+    const headers = examples(scheme?.headers);
+    // OAuth offers the header or the query parameter, never both.
+    return {
+      headers,
+      query: headers.length > 0 && scheme?.type !== 'Pass Through' ? [] : examples(scheme?.queryParameters),
+    };
+  }
+
+  private body(): BodyInput | undefined {
+    const suits = (body: Body) => (example: Example) => example.syntax !== 'xml' || formatOf(body.mediaType) !== 'json';
+    const rank = (body: Body): number => {
+      const examples = examplesOf(body.shape).filter(suits(body));
+      const preference = examples.some(this.isNamed)
+        ? 0
+        : examples.some(this.isUsable)
+          ? 10
+          : isUntyped(body.shape) || body.shape.xmlSchema
+            ? 30
+            : 20;
+      return preference + FORMAT_RANK[formatOf(body.mediaType)];
+    };
+    const [body] = [...this.operation.bodies].sort((a, b) => rank(a) - rank(b));
+    if (!body || body.shape.kind === 'nil') return undefined;
+    const { mediaType, shape } = body;
+    const choice = this.choose(shape, undefined, suits(body));
+    const isOpaque =
+      FORMAT_RANK[formatOf(mediaType)] >= FORMAT_RANK.text && (isUntyped(shape) || shape.kind === 'file');
+    const value =
+      isOpaque && choice.source === 'generated' ? generateFile({ ...shape, fileTypes: [mediaType] }) : choice.value;
+    return { mediaType, shape, ...choice, value };
+  }
+}

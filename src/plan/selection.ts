@@ -1,0 +1,84 @@
+import { isSafeMethod } from '../contract/operation.js';
+import { SetupError } from '../contract/problem.js';
+import type { Case } from './case.js';
+import { suppliersAmong } from './order.js';
+import { placeOf } from './resource-tree.js';
+
+export interface Shard {
+  /** From 1. */
+  readonly index: number;
+  readonly count: number;
+}
+
+export interface Selection {
+  /** Text that a case's id must contain, in any letter case. */
+  readonly grep?: string;
+  readonly methods?: readonly string[];
+  /** Skip every write but the `(runner)` calls. */
+  readonly readOnly?: boolean;
+  readonly shard?: Shard;
+}
+
+/** Cases that share a resource, an id or a captured value stay together. */
+function lifecycles(cases: readonly Case[]): Case[][] {
+  const leaders = new Map<string, string>();
+  const leaderOf = (key: string): string => {
+    let leader = key;
+    while (leaders.has(leader)) leader = leaders.get(leader)!;
+    return leader;
+  };
+  const keyOf = (each: Case): string => leaderOf(placeOf(each.operation).key);
+  const join = (a: string, b: string): unknown => a === b || leaders.set(a, b);
+  const suppliers = suppliersAmong(cases);
+  const deleted = new Set(
+    cases.filter(({ operation }) => operation.method === 'DELETE').map(({ operation }) => placeOf(operation).key),
+  );
+  for (const each of cases) {
+    for (const supplier of suppliers(each)) join(keyOf(each), keyOf(supplier));
+    for (const ancestor of placeOf(each.operation).ancestry)
+      if (deleted.has(ancestor)) join(keyOf(each), leaderOf(ancestor));
+  }
+  const groups = new Map<string, Case[]>();
+  for (const each of cases) {
+    if (!groups.has(keyOf(each))) groups.set(keyOf(each), []);
+    groups.get(keyOf(each))!.push(each);
+  }
+  return [...groups.values()];
+}
+
+/** The largest lifecycle goes to the lightest shard, and so on. */
+function shareOf(cases: readonly Case[], { index, count }: Shard): Case[] {
+  const groups = lifecycles(cases).sort((a, b) => b.length - a.length);
+  const shares = Array.from({ length: Math.min(count, groups.length) }, (): Case[] => []);
+  for (const group of groups) shares.reduce((a, b) => (b.length < a.length ? b : a)).push(...group);
+  const share = shares[index - 1];
+  if (!share)
+    throw new SetupError(`--shard ${index}/${count} has no case: the plan splits into ${groups.length} at most`);
+  return share;
+}
+
+/** The logins run whatever is selected. */
+export function selectCases(cases: readonly Case[], { grep, methods, readOnly, shard }: Selection): Case[] {
+  const matching = cases.filter(
+    ({ id, operation }) =>
+      (grep === undefined || id.toLowerCase().includes(grep.toLowerCase())) &&
+      (!methods?.length || methods.some((method) => method.toUpperCase() === operation.method)),
+  );
+  if (matching.length === 0 && cases.length > 0) {
+    const filters = [
+      grep === undefined ? '' : `--grep "${grep}"`,
+      methods?.length ? `--method ${methods.join(',')}` : '',
+    ].filter(Boolean);
+    throw new SetupError(`no case matches ${filters.join(' and ')}; raml-runner plan lists them all`);
+  }
+  const isLogin = (each: Case): boolean => each.step === 'login' && each.isValid;
+  const others = matching.filter((each) => !isLogin(each));
+  const kept = new Set(shard && (others.length > 0 || shard.index > 1) ? shareOf(others, shard) : others);
+  return cases
+    .filter((each) => kept.has(each) || isLogin(each))
+    .map((each) =>
+      readOnly && !isLogin(each) && (!isSafeMethod(each.operation.method) || each.probe === 'gone')
+        ? { ...each, skip: each.skip ?? 'a write, and the run is --read-only' }
+        : each,
+    );
+}

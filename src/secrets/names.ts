@@ -1,0 +1,18 @@
+const SECRET_WORD =
+  /authorization|cookie|token|passw(or)?d|passphrase|secret|credential|session_?id|signature|api_?key|(^|_)(pass|pwd|pin|otp|jwt|auth|bearer|sid|csrf|xsrf)(_|$)|(^|_)(key|session)$/;
+/** These describe a secret and are none themselves. */
+const ABOUT_A_SECRET =
+  /_(type|url|uri|endpoint|expiry|expires|expires_in|expires_at|ttl|count|length|method)$|^access_control_/;
+
+/** Whether a header, parameter, property or variable of this name holds a secret. */
+export function isSecretName(name: string): boolean {
+  const words = name
+    .replace(/([a-z\d])([A-Z])/g, '$1_$2')
+    .replace(/[^A-Za-z\d]+/g, '_')
+    .toLowerCase();
+  return SECRET_WORD.test(words) && !ABOUT_A_SECRET.test(words);
+}
+
+/** A quick test that spares most bodies the search for secret fields. */
+export const MAY_HOLD_SECRETS =
+  /auth|cookie|token|pass|secret|credential|session|signature|key|pwd|otp|jwt|bearer|[cx]srf|"(pin|sid)"/i;
