@@ -1,0 +1,97 @@
+import type { ReceivedRequest } from '../check/request.js';
+import type { Body, Operation, Response } from '../contract/contract.js';
+import { formatOf } from '../contract/media-type.js';
+import { responseFor } from '../contract/operation.js';
+import { pairedResponses } from '../plan/example-names.js';
+import { toJsonSchema } from '../schema/to-json-schema.js';
+import { stringifyJson } from '../text/json.js';
+import { headerText } from '../wire/http.js';
+import { buildAnswer, defaultResponse } from './answers.js';
+import { createResponse, problem, type MockResponse } from './messages.js';
+import { negotiate } from './negotiation.js';
+
+export interface AnswerOptions {
+  /** On unless set to false. */
+  readonly validate?: boolean;
+  /** Changes an answer that comes from the contract. */
+  readonly rewrite?: (answer: MockResponse) => Promise<MockResponse>;
+}
+
+/** Which of an operation's answers is wanted. With neither, it is the lowest 2xx and its first example. */
+export interface Wish {
+  readonly status?: string;
+  readonly exampleName?: string;
+}
+
+/** Picks the status, media type and example. Each answer is built once. */
+export class AnswerChooser {
+  private readonly defaults = new Map<Operation, Response>();
+  private readonly answers = new Map<Body | Response, Map<string | undefined, MockResponse>>();
+
+  constructor(private readonly options: AnswerOptions) {}
+
+  /** The response that a wish picks, or why there is none. */
+  choose(operation: Operation, { status, exampleName }: Wish): Response | string {
+    const paired = exampleName === undefined ? undefined : pairedResponses(operation, exampleName);
+    const response =
+      status === undefined ? (paired ? paired[0] : this.defaultOf(operation)) : responseFor(operation, Number(status));
+    if (status !== undefined && !response)
+      return `${operation.key} declares no status ${status}; it has ${operation.responses.map((each) => each.status).join(', ') || 'none'}`;
+    const namesOf = ({ bodies, headers }: Response): string[] =>
+      [...bodies, ...headers].flatMap(({ shape }) => shape.examples.flatMap(({ name }) => name ?? []));
+    if (response && (exampleName === undefined || namesOf(response).includes(exampleName))) return response;
+    const names = new Set((response ? [response] : operation.responses).flatMap(namesOf));
+    return `${operation.key} has no response example "${exampleName}"; it has ${[...names].join(', ') || 'none with a name'}`;
+  }
+
+  /** The answer for a wish, with no validation of the request. */
+  answer(
+    operation: Operation,
+    { headers, uri }: Pick<ReceivedRequest, 'headers' | 'uri'>,
+    wish: Wish,
+  ): MockResponse | Promise<MockResponse> {
+    const { exampleName } = wish;
+    const response = this.choose(operation, wish);
+    if (typeof response === 'string') return problem(400, response);
+    const named =
+      exampleName === undefined
+        ? []
+        : response.bodies.filter(({ shape }) => shape.examples.some(({ name }) => name === exampleName));
+    const extension = (uri.get('ext') ?? uri.get('mediaTypeExtension'))?.replace('.', '');
+    const byExtension = extension
+      ? response.bodies.find(({ mediaType }) => formatOf(mediaType) === extension)
+      : undefined;
+    const accept = headerText(headers, 'accept');
+    const accepted =
+      byExtension ?? (named.length > 0 ? negotiate(named, accept) : undefined) ?? negotiate(response.bodies, accept);
+    const body = accepted ?? response.bodies[0];
+    if (body && !accepted && this.options.validate !== false && response.status < 300) {
+      return problem(
+        406,
+        `${operation.key} answers ${response.bodies.map(({ mediaType }) => mediaType).join(' or ')}, which Accept does not allow`,
+      );
+    }
+    if (/^(1|true)$/i.test(headerText(headers, 'x-http-schema') ?? '')) return schemaAnswer(response, body);
+
+    const { answers } = this;
+    const byName = answers.get(body ?? response) ?? new Map<string | undefined, MockResponse>();
+    if (!byName.has(exampleName))
+      answers.set(body ?? response, byName.set(exampleName, buildAnswer(operation, response, body, exampleName)));
+    return this.options.rewrite?.(byName.get(exampleName)!) ?? byName.get(exampleName)!;
+  }
+
+  private defaultOf(operation: Operation): Response {
+    return this.defaults.get(operation) ?? this.defaults.set(operation, defaultResponse(operation)).get(operation)!;
+  }
+}
+
+function schemaAnswer({ status }: Response, body: Body | undefined): MockResponse {
+  const xsd = body?.shape.xmlSchema?.files[0]?.contents;
+  const text = xsd ?? stringifyJson(body ? toJsonSchema(body.shape) : {}, 2);
+  // 204 and 304 could not carry the schema.
+  return createResponse(
+    status === 204 || status === 304 ? 200 : status,
+    { 'Content-Type': xsd ? 'application/xml' : 'application/json' },
+    Buffer.from(text),
+  );
+}

@@ -1,0 +1,77 @@
+// Builds the responses that the contract describes.
+import type { Body, Operation, Response } from '../contract/contract.js';
+import { formatOf } from '../contract/media-type.js';
+import { carriesNoBody, isHeaderPattern, successResponses } from '../contract/operation.js';
+import { isUntyped, type Example } from '../contract/shape.js';
+import { chooseValue } from '../values/choose.js';
+import { generateFile } from '../values/files.js';
+import { createRandom, DEFAULT_SEED } from '../values/random.js';
+import { encodeBody, type EncodedBody } from '../wire/body.js';
+import { headerKey, isHeaderName } from '../wire/http.js';
+import { toHeaderText } from '../wire/parameters.js';
+import { createResponse, type MockResponse } from './messages.js';
+
+/** These frame the message, so the server sets them whatever the contract's example says. */
+const FRAMING_HEADER = /^(content-(length|encoding)|transfer-encoding|connection|trailer)$/i;
+
+/** What a valid request gets. Where the contract declares no success, a bare 200 is the best effort. */
+export function defaultResponse(operation: Operation): Response {
+  return successResponses(operation)[0] ?? { status: 200, headers: [], bodies: [], at: operation.at };
+}
+
+export function exampleBody({ mediaType, shape }: Body, exampleName: string | undefined, label: string): EncodedBody {
+  const format = formatOf(mediaType);
+  const suits = ({ syntax }: Example): boolean => syntax !== 'xml' || format !== 'json';
+  const hasNamed = exampleName !== undefined && shape.examples.some(({ name }) => name === exampleName);
+  const accepts = (example: Example): boolean => (hasNamed ? example.name === exampleName : suits(example));
+  const { value, example, source } = chooseValue(shape, {
+    random: createRandom(DEFAULT_SEED, label),
+    purpose: 'response',
+    accepts,
+  });
+  const isOpaque =
+    source === 'generated' &&
+    (shape.kind === 'file' || (isUntyped(shape) && (format === 'text' || format === 'binary') && mediaType !== '*/*'));
+  return encodeBody({
+    mediaType,
+    shape,
+    example,
+    value: isOpaque ? generateFile({ ...shape, fileTypes: [mediaType] }) : value,
+  });
+}
+
+function declaredHeaders(response: Response, exampleName: string | undefined): Record<string, string> {
+  const headers: Record<string, string> = {};
+  for (const { name, required, shape } of response.headers) {
+    if (isHeaderPattern(name) || !isHeaderName(name) || FRAMING_HEADER.test(name)) continue;
+    const named = shape.examples.find((example) => exampleName !== undefined && example.name === exampleName);
+    const { value, source } = chooseValue(shape, {
+      random: createRandom(DEFAULT_SEED, name),
+      purpose: 'response',
+      name,
+      accepts: named && ((each) => each === named),
+    });
+    const isOpenLocation = /^location$/i.test(name) && source === 'generated' && !shape.patterns;
+    if (required || source !== 'generated' || isOpenLocation)
+      headers[name] = isOpenLocation ? '/' : toHeaderText(value);
+  }
+  const isRedirect = [301, 302, 303, 307, 308].includes(response.status);
+  return isRedirect && !headerKey(headers, 'location') ? { ...headers, Location: '/' } : headers;
+}
+
+export function buildAnswer(
+  operation: Operation,
+  response: Response,
+  body: Body | undefined,
+  exampleName?: string,
+): MockResponse {
+  const headers = declaredHeaders(response, exampleName);
+  if (!body || carriesNoBody('GET', response.status)) return createResponse(response.status, headers);
+  const { contentType, bytes } = exampleBody(body, exampleName, operation.key);
+  delete headers[headerKey(headers, 'content-type') ?? ''];
+  return createResponse(
+    response.status,
+    { ...headers, 'Content-Type': contentType, ...(response.bodies.length > 1 && { Vary: 'Accept' }) },
+    bytes,
+  );
+}

@@ -1,0 +1,41 @@
+import type { ReceivedRequest } from '../check/request.js';
+import type { Operation, SecurityScheme } from '../contract/contract.js';
+import { headerText } from '../wire/http.js';
+import { parseFields } from '../wire/parameters.js';
+import { problem, type MockResponse } from './messages.js';
+
+const CHALLENGES: Record<string, string> = {
+  'Basic Authentication': 'Basic',
+  'Digest Authentication': 'Digest',
+  'OAuth 1.0': 'OAuth',
+};
+
+function isPresented({ type, headers, queryParameters }: SecurityScheme, request: ReceivedRequest): boolean {
+  const hasHeader = (name: string): boolean => Boolean(headerText(request.headers, name.toLowerCase()));
+  const isStandard = type !== 'Pass Through' && !type.startsWith('x-');
+  const isUndescribed = headers.length + queryParameters.length === 0;
+  return (
+    headers.some(({ name }) => hasHeader(name)) ||
+    queryParameters.some(({ name }) => parseFields(request.query).has(name)) ||
+    ((isStandard || isUndescribed) && hasHeader('authorization')) ||
+    (!isStandard && isUndescribed && hasHeader('cookie'))
+  );
+}
+
+/** The mock cannot know which credentials are right, only whether there are any. */
+export function lacksCredentials({ allowsAnonymous, securedBy }: Operation, request: ReceivedRequest): boolean {
+  return !allowsAnonymous && !securedBy.some(({ scheme }) => isPresented(scheme, request));
+}
+
+export function challengeOf({ securedBy }: Operation): Record<string, string> {
+  return { 'WWW-Authenticate': `${CHALLENGES[securedBy[0]?.scheme.type ?? ''] ?? 'Bearer'} realm="mock"` };
+}
+
+export function unauthorized(operation: Operation): MockResponse {
+  const names = operation.securedBy.map(({ scheme }) => scheme.name).join(' or ');
+  return problem(
+    401,
+    `${operation.key} is secured by ${names}, and the request has no credentials`,
+    challengeOf(operation),
+  );
+}

@@ -1,0 +1,78 @@
+import type { Operation } from '../contract/contract.js';
+import { percentDecode, templateMatcher } from '../contract/path-template.js';
+
+export interface RouteMatch {
+  readonly operation: Operation;
+  readonly uri: ReadonlyMap<string, string>;
+}
+
+type Pairs = [name: string, value: string][];
+
+interface Branch {
+  readonly literals: Map<string, Branch>;
+  /** Sorted so that the template with the most literal text is tried first. */
+  readonly templates: {
+    text: string;
+    match: (path: string) => Pairs | undefined;
+    takesRest: boolean;
+    branch: Branch;
+  }[];
+  readonly operations: Operation[];
+}
+
+const createBranch = (): Branch => ({ literals: new Map(), templates: [], operations: [] });
+const weight = (text: string): number => text.replace(/\{[^}]*\}/g, '').length - (text.includes('{+') ? 1000 : 0);
+const NO_PARAMETERS: ReadonlyMap<string, string> = new Map();
+// Several parameters in one segment make matching polynomial in its length.
+const LONGEST_MIXED_SEGMENT = 500;
+
+export class Router {
+  private readonly root = createBranch();
+
+  constructor(operations: readonly Operation[]) {
+    for (const operation of operations)
+      this.branchFor(operation.basePath + operation.template).operations.push(operation);
+  }
+
+  /** Every operation at a path, the best match first. A trailing slash is forgiven where nothing else matches. */
+  match(path: string): RouteMatch[] {
+    const found: RouteMatch[] = [];
+    this.collect(this.root, path.split('/'), 0, [], found);
+    if (found.length === 0)
+      this.collect(this.root, (path.endsWith('/') ? path.slice(0, -1) : `${path}/`).split('/'), 0, [], found);
+    return found;
+  }
+
+  private branchFor(template: string): Branch {
+    const restAt = template.includes('{+') ? template.lastIndexOf('/', template.indexOf('{+')) : -1;
+    const segments =
+      restAt < 0 ? template.split('/') : [...template.slice(0, restAt).split('/'), template.slice(restAt + 1)];
+    return segments.reduce(({ literals, templates }, text) => {
+      if (!text.includes('{')) {
+        const literal = percentDecode(text) ?? text;
+        return literals.get(literal) ?? literals.set(literal, createBranch()).get(literal)!;
+      }
+      if (!templates.some((known) => known.text === text)) {
+        templates.push({ text, match: templateMatcher(text), takesRest: text.includes('{+'), branch: createBranch() });
+        templates.sort((a, b) => weight(b.text) - weight(a.text));
+      }
+      return templates.find((known) => known.text === text)!.branch;
+    }, this.root);
+  }
+
+  private collect(branch: Branch, segments: readonly string[], index: number, pairs: Pairs, found: RouteMatch[]): void {
+    const segment = segments[index];
+    if (segment === undefined) {
+      const uri = pairs.length > 0 ? new Map(pairs) : NO_PARAMETERS;
+      for (const operation of branch.operations) found.push({ operation, uri });
+      return;
+    }
+    const literal = branch.literals.get(percentDecode(segment) ?? segment);
+    if (literal) this.collect(literal, segments, index + 1, pairs, found);
+    for (const { text, match, takesRest, branch: next } of branch.templates) {
+      if (segment.length > LONGEST_MIXED_SEGMENT && text.lastIndexOf('{') !== text.indexOf('{')) continue;
+      const own = match(takesRest ? segments.slice(index).join('/') : segment);
+      if (own) this.collect(next, segments, takesRest ? segments.length : index + 1, [...pairs, ...own], found);
+    }
+  }
+}

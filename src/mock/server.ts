@@ -1,0 +1,136 @@
+// The HTTP adapter of the mock.
+import http, { type IncomingMessage, type ServerResponse } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { LIMITS } from '../contract/limits.js';
+import { codeOf, messageOf, SetupError } from '../contract/problem.js';
+import { corsHeaders, isPreflight } from './cors.js';
+import { createResponse, NO_BODY, problem, tooLarge, type MockResponse } from './messages.js';
+import type { Site } from './site.js';
+
+export interface ServerOptions {
+  readonly host?: string;
+  /** 0, the default, takes a free one. */
+  readonly port?: number;
+  /** `cause` is set where users' code failed. */
+  readonly log?: (method: string, url: string, status: number, cause?: string) => void;
+  /** Takes the requests below a path away from the contract. */
+  readonly mount?: {
+    readonly path: string;
+    readonly handle: (req: IncomingMessage, res: ServerResponse, body: Buffer) => Promise<void>;
+  };
+}
+
+/** Undefined for a body past the limit. The rest of it is read and dropped, so that the client can see the answer. */
+function readBody(req: IncomingMessage): Promise<Buffer | undefined> {
+  return new Promise((resolve, reject) => {
+    const chunks: Buffer[] = [];
+    let size = 0;
+    req.on('data', (chunk: Buffer) =>
+      (size += chunk.length) > LIMITS.mockRequestBytes ? (chunks.length = 0) : chunks.push(chunk),
+    );
+    req
+      .on('end', () => resolve(size > LIMITS.mockRequestBytes ? undefined : Buffer.concat(chunks)))
+      .on('error', reject);
+  });
+}
+
+function listenError(error: unknown, host: string, port: number): SetupError {
+  const causes: Record<string, string> = {
+    EADDRINUSE: `port ${port} on ${host} is already in use; stop what uses it, or choose another with --port`,
+    EACCES: `port ${port} needs more rights; choose another with --port`,
+  };
+  return new SetupError(causes[codeOf(error) ?? ''] ?? `cannot listen on ${host}:${port}: ${messageOf(error)}`);
+}
+
+export class MockServer {
+  private readonly server = http.createServer((req, res) => void this.handle(req, res));
+
+  private constructor(
+    public site: Site,
+    private readonly options: ServerOptions,
+  ) {}
+
+  static async start(site: Site, options: ServerOptions = {}): Promise<MockServer> {
+    const { host = '127.0.0.1', port = 0 } = options;
+    const mock = new MockServer(site, options);
+    await new Promise<void>((resolve, reject) =>
+      mock.server
+        .once('error', (error) => reject(listenError(error, host, port)))
+        .listen({ host, port, backlog: 4096 }, resolve),
+    );
+    return mock;
+  }
+
+  /** The address that it is bound to. */
+  get address(): AddressInfo {
+    return this.server.address() as AddressInfo;
+  }
+
+  get url(): string {
+    const { address, port } = this.address;
+    return `http://${address.includes(':') ? `[${address}]` : address}:${port}`;
+  }
+
+  /** Lets the process end while the server still listens. */
+  unref(): void {
+    this.server.on('connection', (socket) => socket.unref()).unref();
+  }
+
+  close(): Promise<void> {
+    return new Promise((resolve) => this.server.close(() => resolve()).closeAllConnections());
+  }
+
+  private async handle(req: IncomingMessage, res: ServerResponse): Promise<void> {
+    const { site } = this;
+    const { log, mount } = this.options;
+    const { method = 'GET', headers } = req;
+    const url = req.url?.startsWith('/') ? req.url : (req.url ?? '').replace(/^\w+:\/\/[^/]*/, '');
+    try {
+      const body =
+        headers['content-length'] === undefined && headers['transfer-encoding'] === undefined
+          ? NO_BODY
+          : await readBody(req);
+      if (body && mount && url.startsWith(mount.path) && /^($|[/?])/.test(url.slice(mount.path.length)))
+        return await mount.handle(req, res, body);
+      if (headers.origin !== undefined)
+        res.setHeaders(new Map(Object.entries(corsHeaders(method, headers, site.settings.cors ?? []))));
+      if (site.settings.delay) await sleep(site.settings.delay);
+
+      const isGranted =
+        headers.origin !== undefined && isPreflight(method, headers) && res.hasHeader('Access-Control-Allow-Origin');
+      const outcome = !body
+        ? tooLarge()
+        : isGranted
+          ? createResponse(204, {})
+          : await site.responder.respond({ method, url, headers, body });
+      if ('status' in outcome) {
+        this.write(res, outcome);
+        return log?.(method, url, outcome.status);
+      }
+      const { operation } = outcome;
+      const contract = site.contracts.find(({ operations }) => operations.includes(operation))!;
+      const { callUserCode } = await import('./express-bridge.js');
+      await callUserCode(req, res, {
+        answerer: site.code.answerers.get(operation)!,
+        handover: outcome,
+        contract,
+        bytes: body!,
+      });
+      if (res.writableEnded) log?.(method, url, res.statusCode);
+      else res.once('finish', () => log?.(method, url, res.statusCode));
+    } catch (error) {
+      if (!res.headersSent) {
+        for (const name of res.getHeaderNames()) if (!name.startsWith('access-control-')) res.removeHeader(name);
+        this.write(res, problem(500, messageOf(error)));
+      } else if (!res.writableEnded) res.destroy();
+      log?.(method, url, 500, messageOf(error));
+    }
+  }
+
+  private write(res: ServerResponse, { status, headers, body }: MockResponse): void {
+    if (res.hasHeader('Access-Control-Allow-Origin'))
+      res.setHeader('Access-Control-Expose-Headers', Object.keys(headers).join(', '));
+    res.writeHead(status, headers).end(body);
+  }
+}

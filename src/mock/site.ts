@@ -1,0 +1,36 @@
+import type { Project } from '../config/project.js';
+import type { MockSettings } from '../config/settings.js';
+import type { Contract } from '../contract/contract.js';
+import { Responder } from './responder.js';
+import { loadUserCode, type UserCode } from './user-code.js';
+
+/** All that a mock server serves. A reload replaces it whole. */
+export interface Site {
+  readonly project: Project;
+  readonly contracts: readonly Contract[];
+  readonly settings: MockSettings;
+  readonly code: UserCode;
+  readonly responder: Responder;
+}
+
+/** `overrides` are flags, and win over the config. */
+export async function createSite(
+  project: Project,
+  contracts: readonly Contract[],
+  overrides: MockSettings = {},
+  generation = 0,
+): Promise<Site> {
+  const given = Object.fromEntries(Object.entries(overrides).filter(([, value]) => value !== undefined));
+  const settings: MockSettings = { ...project.settings.mock, ...given };
+  const code = await loadUserCode(
+    project,
+    contracts.flatMap(({ operations }) => operations),
+    generation,
+  );
+  const responder = new Responder(contracts, {
+    ...settings,
+    rewrite: code.rewrite,
+    handsOver: (operation) => code.answerers.has(operation),
+  });
+  return { project, contracts, settings, code, responder };
+}

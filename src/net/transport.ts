@@ -1,0 +1,99 @@
+// One request on the wire. axios's own adapter times only the wait for headers and idle gaps, so a dripping body
+// never ends; this one bounds the whole exchange, and costs a fraction of the time.
+import type http from 'node:http';
+import type { ReceivedResponse } from '../wire/http.js';
+import { decompress } from './decompress.js';
+import { bodyLimitError, NetworkError, toNetworkError } from './network-error.js';
+import type { Routes } from './routes.js';
+
+export interface OutgoingRequest {
+  readonly method: string;
+  readonly origin: string;
+  /** With the query. It goes out exactly as it is. */
+  readonly path: string;
+  readonly headers: Readonly<Record<string, string>>;
+  readonly body?: Buffer;
+  /** What a hook set on axios. */
+  readonly agent?: http.Agent;
+  readonly proxy?: string | false;
+}
+
+export interface IncomingResponse extends ReceivedResponse {
+  readonly statusText: string;
+  readonly durationMs: number;
+}
+
+export class Transport {
+  private readonly inFlight = new Map<http.ClientRequest, (error: NetworkError) => void>();
+
+  constructor(
+    private readonly routes: Routes,
+    private readonly limits: { readonly timeout: number; readonly maxBody: number },
+  ) {}
+
+  /** Ends the requests in flight that `ends` picks by their method. */
+  abort(ends: (method: string) => boolean): void {
+    for (const [request, fail] of this.inFlight)
+      if (ends(request.method)) fail(new NetworkError('interrupted', 'the run was interrupted'));
+  }
+
+  send(outgoing: OutgoingRequest, timeout = this.limits.timeout): Promise<IncomingResponse> {
+    return new Promise((resolve, reject) => {
+      const { request: open, options, peer, proxied } = this.routes.to(outgoing.origin, outgoing.proxy);
+      const { method, body, agent = options.agent } = outgoing;
+      const { maxBody } = this.limits;
+      const started = performance.now();
+      // Node.js would send the body of a GET or DELETE with neither a length nor chunks.
+      const headers =
+        body || proxied
+          ? { ...proxied?.headers, ...outgoing.headers, ...(body && { 'Content-Length': body.length }) }
+          : outgoing.headers;
+      const request = open({ ...options, agent, method, path: (proxied?.prefix ?? '') + outgoing.path, headers });
+      let hasResponse = false;
+
+      const end = (): boolean => (clearTimeout(timer), this.inFlight.delete(request));
+      const fail = (cause: unknown): void => {
+        if (!end()) return;
+        const error = toNetworkError(cause, peer, hasResponse);
+        error.wasStale = error.fault === 'connection' && request.reusedSocket && !hasResponse;
+        request.destroy();
+        reject(error);
+      };
+      const timer = setTimeout(() => {
+        const limit = `the time-out of ${timeout} ms; raise it with --timeout`;
+        if (!request.socket || request.socket.connecting)
+          fail(new NetworkError('unreachable', `cannot reach ${peer} within ${limit}`));
+        else
+          fail(
+            new NetworkError(
+              'timeout',
+              `${hasResponse ? 'the response did not end' : 'no response came'} within ${limit}`,
+            ),
+          );
+      }, timeout);
+      this.inFlight.set(request, fail);
+
+      request.on('error', fail).on('response', (response) => {
+        hasResponse = true;
+        const chunks: Buffer[] = [];
+        let size = 0;
+        response
+          .on('error', fail)
+          .on('data', (chunk: Buffer) =>
+            (size += chunk.length) > maxBody ? fail(bodyLimitError(maxBody)) : chunks.push(chunk),
+          );
+        response.on('end', () => {
+          if (!end()) return;
+          const { statusCode: status = 0, statusMessage: statusText = '', headers } = response;
+          const finish = (body: Buffer): void =>
+            resolve({ status, statusText, headers, body, durationMs: performance.now() - started });
+          const bytes = chunks.length === 1 ? chunks[0]! : Buffer.concat(chunks.splice(0), size);
+          const encoding = headers['content-encoding'];
+          if (encoding === undefined) finish(bytes);
+          else decompress(bytes, encoding, maxBody).then(finish, reject);
+        });
+      });
+      request.end(body);
+    });
+  }
+}

@@ -1,0 +1,93 @@
+// Lets fetch and axios reach a function in place of a server.
+import { STATUS_CODES } from 'node:http';
+import { Readable } from 'node:stream';
+import type { AxiosAdapter, AxiosResponse, AxiosStatic, InternalAxiosRequestConfig } from 'axios';
+import { basicAuthorization } from '../config/target.js';
+import { carriesNoBody } from '../contract/operation.js';
+import type { MockRequest, MockResponse } from '../mock/messages.js';
+import { requireLibrary } from '../system/libraries.js';
+import { lowerCaseHeaders } from '../wire/http.js';
+
+type Respond = (request: MockRequest) => Promise<MockResponse>;
+
+/** Only there to make a relative URL parse. */
+const ANY_ORIGIN = 'http://stub.invalid';
+
+async function toMockRequest(request: Request): Promise<MockRequest> {
+  const { method, url, headers } = request;
+  return { method, url, headers: lowerCaseHeaders(headers), body: Buffer.from(await request.arrayBuffer()) };
+}
+
+export function fetchAdapter(respond: Respond): typeof fetch {
+  return async (input, init) => {
+    const request = new Request(input instanceof Request ? input : new URL(input, ANY_ORIGIN), init);
+    request.signal.throwIfAborted();
+    const { status, headers, body } = await respond(await toMockRequest(request));
+    const pairs = Object.entries(headers).flatMap(([name, value]) =>
+      [value].flat().map((text): [string, string] => [name, text]),
+    );
+    const response = new Response(carriesNoBody(request.method, status) ? null : body, {
+      status,
+      statusText: STATUS_CODES[status],
+      headers: pairs,
+    });
+    return Object.defineProperty(response, 'url', { value: request.url });
+  };
+}
+
+async function fromAxios(config: InternalAxiosRequestConfig, axios: AxiosStatic): Promise<MockRequest> {
+  const { url, baseURL, allowAbsoluteUrls, paramsSerializer, auth } = config;
+  const headers = lowerCaseHeaders(Object.entries(config.headers.toJSON()));
+  if (auth) headers.authorization = basicAuthorization(auth.username, auth.password);
+  // Response encodes whatever axios leaves as it is: text, bytes, a Blob or a FormData.
+  const encoded = new Response((config.data ?? null) as string | null);
+  if (config.data instanceof FormData) headers['content-type'] = encoded.headers.get('content-type') ?? '';
+  const whole = new axios.Axios({}).getUri({
+    url,
+    baseURL,
+    allowAbsoluteUrls,
+    paramsSerializer,
+    params: config.params as unknown,
+  });
+  return {
+    method: (config.method ?? 'get').toUpperCase(),
+    url: whole,
+    headers,
+    body: Buffer.from(await encoded.arrayBuffer()),
+  };
+}
+
+export function axiosAdapter(respond: Respond): AxiosAdapter {
+  return async (config) => {
+    const axios = requireLibrary('axios') as AxiosStatic;
+    const request = await fromAxios(config, axios);
+    const { status, headers, body: whole } = await respond(request);
+    const body = carriesNoBody(request.method, status) ? Buffer.alloc(0) : whole;
+    const { responseType, validateStatus } = config;
+    const data =
+      responseType === 'arraybuffer'
+        ? body
+        : responseType === 'blob'
+          ? new Blob([body])
+          : responseType === 'stream'
+            ? Readable.from([body])
+            : body.toString();
+    const response: AxiosResponse = {
+      status,
+      statusText: STATUS_CODES[status] ?? '',
+      headers: lowerCaseHeaders(Object.entries(headers)),
+      data,
+      config,
+      request,
+    };
+    if (!validateStatus || validateStatus(status)) return response;
+    const { AxiosError } = axios;
+    throw new AxiosError(
+      `Request failed with status code ${status}`,
+      status < 500 ? AxiosError.ERR_BAD_REQUEST : AxiosError.ERR_BAD_RESPONSE,
+      config,
+      request,
+      response,
+    );
+  };
+}
