@@ -1,0 +1,82 @@
+import { contractWarnings } from '../check/examples.js';
+import { loadProject } from '../config/project.js';
+import type { MockSettings } from '../config/settings.js';
+import { messageOf } from '../contract/problem.js';
+import { MockServer, type ServerOptions } from '../mock/server.js';
+import { createSite, type Site } from '../mock/site.js';
+import { paletteFor, type Palette } from '../report/palette.js';
+import { renderWarnings } from '../report/pretty.js';
+import { loadContracts } from '../run/setup.js';
+import { countOf, printable } from '../text/printable.js';
+import { surroundings } from './surroundings.js';
+import { stderr, stdout } from './terminal.js';
+
+interface MockFlags extends MockSettings {
+  readonly config?: string;
+  readonly allowRemote?: boolean;
+  readonly host?: string;
+  readonly port?: number;
+  readonly quiet?: boolean;
+  readonly watch: boolean;
+}
+
+function warningsOf({ project, contracts, code }: Site, paint: Palette): string {
+  const own = [...code.errors.map(({ message }) => message), ...project.warnings].map((message) => ({ message }));
+  return renderWarnings([...own, ...contracts.flatMap((contract) => contractWarnings(contract))], paint);
+}
+
+function requestLog(paint: Palette): ServerOptions['log'] {
+  const { write } = stdout();
+  return (method, url, status, cause) => {
+    const colour = status < 400 ? paint.green : status < 500 ? paint.yellow : paint.red;
+    write(
+      `${method} ${printable(url)} ${colour(String(status))}${cause === undefined ? '' : ` ${printable(cause)}`}\n`,
+    );
+  };
+}
+
+export async function mock(file: string | undefined, flags: MockFlags): Promise<number> {
+  const { cwd } = surroundings();
+  const { requireAuth, delay, cors } = flags;
+  const paint = paletteFor(stdout().hasColor);
+  const load = async (generation: number): Promise<Site> => {
+    const project = loadProject({ cwd, file, config: flags.config });
+    const overrides = { requireAuth, delay, cors, validate: flags.validate === false ? false : undefined };
+    return createSite(project, await loadContracts(project, flags.allowRemote), overrides, generation);
+  };
+  const site = await load(0);
+  const stopped = new Promise((resolve) => process.once('SIGINT', resolve).once('SIGTERM', resolve));
+  const onStrayError = (error: unknown): void =>
+    stderr().write(`error: users' code failed outside its call: ${printable(messageOf(error))}\n`);
+  process.on('unhandledRejection', onStrayError).on('uncaughtException', onStrayError);
+
+  // Watching starts first, so that no change is missed once the port answers.
+  const served: { server?: MockServer } = {};
+  if (flags.watch) {
+    await (
+      await import('../mock/reload.js')
+    ).watchSite({
+      current: () => served.server?.site ?? site,
+      load,
+      onReload(next) {
+        if (served.server) served.server.site = next;
+        stdout().write(`reloaded\n${warningsOf(next, paint)}`);
+      },
+      onRefusal: (cause) => stderr().write(`error: ${printable(cause)}\nstill serving the last good version\n`),
+    });
+  }
+  const server = (served.server = await MockServer.start(site, {
+    host: flags.host,
+    port: flags.port ?? site.project.port,
+    log: flags.quiet ? undefined : requestLog(paint),
+  }));
+  for (const { title, basePath, operations } of site.contracts) {
+    stdout().write(
+      `${paint.bold(printable(title))}: mock of ${countOf(operations.length, 'operation')} at ${paint.cyan(server.url + printable(basePath))}\n`,
+    );
+  }
+  stdout().write(warningsOf(site, paint));
+  await stopped;
+  await server.close();
+  return 0;
+}

@@ -1,0 +1,38 @@
+import { formatProblem } from '../contract/problem.js';
+import type { Value } from '../contract/value.js';
+import { paletteFor } from '../report/palette.js';
+import { listCases, renderListedCase } from '../report/plan-listing.js';
+import { renderWarnings } from '../report/pretty.js';
+import { describeTarget } from '../report/wording.js';
+import { setUp, setupWarnings } from '../run/setup.js';
+import { stringifyJson } from '../text/json.js';
+import { countOf, printable, printableLines } from '../text/printable.js';
+import { toSetupOptions, type PlanFlags } from './plan-flags.js';
+import { stderr, stdout } from './terminal.js';
+
+export async function plan(file: string | undefined, flags: PlanFlags & { json?: boolean }): Promise<number> {
+  const setup = await setUp(toSetupOptions(file, flags));
+  const {
+    target,
+    plan: { contracts },
+  } = setup;
+  const [cases, warnings] = [listCases(setup), setupWarnings(setup)];
+  const paint = paletteFor(stdout().hasColor);
+  if (flags.json) {
+    stdout().write(`${printableLines(stringifyJson({ version: 1, cases, warnings } as unknown as Value, 2))}\n`);
+  } else {
+    const where = target.address
+      ? describeTarget({ name: target.name, url: target.address.origin + (target.address.path ?? ''), isMock: false })
+      : 'the built-in mock';
+    const title = contracts.map((contract) => contract.title).join(', ');
+    stdout().write(
+      `${paint.bold(printable(title))}: ${countOf(cases.length, 'case')} planned for ${printable(where)}\n${renderWarnings(warnings, paint)}\n`,
+    );
+    for (const listed of cases) stdout().write(renderListedCase(listed, paint));
+  }
+  const gaps = contracts.flatMap((contract) => contract.gaps).map(formatProblem);
+  const faults = new Set([...gaps, ...cases.flatMap(({ error }) => error ?? [])]);
+  await stdout().flush();
+  for (const fault of faults) stderr().write(`error: ${printable(fault)}\n`);
+  return faults.size > 0 ? 2 : 0;
+}

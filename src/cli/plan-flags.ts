@@ -1,0 +1,32 @@
+import { SetupError } from '../contract/problem.js';
+import type { SetupOptions } from '../run/setup.js';
+import { isFile } from '../system/files.js';
+import { didYouMean } from '../text/suggest.js';
+import { surroundings } from './surroundings.js';
+
+const COMMANDS = ['test', 'plan', 'lint', 'mock', 'docs', 'init', 'scaffold', 'har'];
+
+/** The flags that `test` and `plan` share, as commander gives them. */
+export interface PlanFlags extends Omit<SetupOptions, 'cwd' | 'variables' | 'headers' | 'methods'> {
+  readonly header?: string[];
+  readonly method?: string[];
+}
+
+function parseHeader(line: string): [string, string] {
+  const colon = line.indexOf(':');
+  // The line is not quoted back: it may be a bare token.
+  if (colon < 1) throw new SetupError('-H takes "Name: value"');
+  return [line.slice(0, colon).trim(), line.slice(colon + 1).trim()];
+}
+
+export function toSetupOptions<Flags extends PlanFlags>(file: string | undefined, flags: Flags): Flags & SetupOptions {
+  if (file !== undefined && /^\w+$/.test(file) && !isFile(file))
+    throw new SetupError(`"${file}" is neither a command nor a file${didYouMean(file, COMMANDS)}`);
+  return {
+    ...flags,
+    ...surroundings(),
+    file,
+    methods: flags.method,
+    headers: Object.fromEntries((flags.header ?? []).map(parseHeader)),
+  };
+}

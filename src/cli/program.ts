@@ -1,0 +1,124 @@
+// Every command and flag, declared once. Each command's code loads only when it runs.
+import { Command } from 'commander';
+import { packageVersion } from '../system/package-file.js';
+import { byteSize, commaSeparated, decimal, repeated, shard, wholeNumber } from './parsers.js';
+
+/** A command gets its arguments, then its flags, and gives the exit code. */
+type Action = (...parameters: never[]) => Promise<number>;
+
+function withContract(command: Command): Command {
+  return command
+    .argument('[file]', 'the contract; by default the one that .raml-config.json names')
+    .option('--config <file>', 'a config in place of the nearest .raml-config.json')
+    .option('--allow-remote', 'fetch includes that are URLs');
+}
+
+function withPlanning(command: Command): Command {
+  return withContract(command)
+    .optionsGroup('Target:')
+    .option('-e, --env <name>', 'an environment of the config, or "mock"; by default NODE_ENV')
+    .option('--url <url>', 'the target; a path in it replaces that of baseUri')
+    .option('-H, --header <"name: value">', 'send a header with every request; repeatable', repeated)
+    .optionsGroup('Cases:')
+    .option('-g, --grep <text>', 'only cases whose id contains the text, and the logins')
+    .option('--method <methods>', 'only these methods, and the logins; comma-separated or repeated', commaSeparated)
+    .option('--read-only', 'send only safe methods and the (runner) calls')
+    .option('--probe', 'add invalid, boundary, credential and deletion probes')
+    .option('--shard <i/n>', 'one share of the plan, with the logins', shard)
+    .option('--seed <number>', 'the seed of generated values (default: 1)', wholeNumber(0, Number.MAX_SAFE_INTEGER))
+    .optionsGroup('Output:')
+    .option('--show-secrets', 'do not mask secrets; for local use');
+}
+
+function testCommand(command: Command): Command {
+  return withPlanning(command.description('run the contract against a target (the default command)'))
+    .option('-r, --reporter <name[=file]>', 'pretty, tap, junit, json, html or github; repeatable', repeated)
+    .optionsGroup('Gate:')
+    .option('--strict', 'fail on drift from an example, and on undeclared properties')
+    .option('--bail', 'stop at the first case that fails or errors')
+    .option('--baseline <file>', 'known failures, which do not fail the run')
+    .option('--update-baseline', "write this run's failures to the baseline")
+    .option('--min-coverage <percent>', 'fail where fewer of the operations were exercised', decimal(0, 100))
+    .option('--fail-on-skip', 'fail where a case was skipped')
+    .optionsGroup('Network:')
+    .option('-c, --concurrency <number>', 'requests in flight at once (default: 8)', wholeNumber(1))
+    .option('--timeout <ms>', 'the limit for one whole request or one hook (default: 10000)', wholeNumber(1))
+    .option('--max-body <size>', 'the limit for a response body, unpacked (default: 50MiB)', byteSize)
+    .option('--wait-for <seconds>', 'wait this long for the target to answer', decimal(0, 86_400))
+    .option('--retries <number>', 'repeat idempotent requests after a connection fault', wholeNumber(0, 100))
+    .option('--rate <number>', 'requests a second', decimal(0.001, 1_000_000))
+    .option('--ca <file>', 'further certificate authorities, as PEM')
+    .option('--cert <file>', 'a client certificate, as PEM')
+    .option('--key <file>', 'the key of the client certificate, as PEM')
+    .option('-k, --insecure', 'accept any server certificate');
+}
+
+function mockCommand(command: Command): Command {
+  return withContract(command.description('serve the contract as a mock server (also: raml-mocker)'))
+    .option(
+      '-p, --port <number>',
+      'by default the port of the config, else 3000; 0 takes a free one',
+      wholeNumber(0, 65_535),
+    )
+    .option('--host <address>', 'the address to listen on (default: 127.0.0.1)')
+    .option('--delay <ms>', 'wait before each answer', wholeNumber(0))
+    .option('--require-auth', 'answer 401 to a secured method with no credentials')
+    .option('--no-validate', 'accept requests that break the contract')
+    .option(
+      '--cors <origins>',
+      'origins to allow besides local ones, or "*"; comma-separated or repeated',
+      commaSeparated,
+    )
+    .option('--no-watch', 'do not reload when files change')
+    .option('-q, --quiet', 'do not log requests');
+}
+
+export function createProgram(onExit: (code: number) => void): Command {
+  const program = new Command('raml-runner')
+    .description('Contract tests, a mock server and documentation for RAML 0.8 and 1.0 APIs.')
+    .version(packageVersion(), '-V, --version', 'print the version')
+    .addHelpText('after', '\nWith no command, "test" runs. Its flags: raml-runner test --help')
+    .exitOverride();
+  const add = (command: Command, load: () => Promise<Action>): void => {
+    command.action(async (...parameters: unknown[]) => onExit(await (await load())(...(parameters as never[]))));
+  };
+
+  add(testCommand(program.command('test', { isDefault: true })), async () => (await import('./test-command.js')).test);
+  add(
+    withPlanning(
+      program.command('plan').description('list the cases in order, with the source of each value; sends nothing'),
+    ).option('--json', 'print JSON'),
+    async () => (await import('./plan-command.js')).plan,
+  );
+  add(mockCommand(program.command('mock')), async () => (await import('./mock-command.js')).mock);
+  add(
+    program
+      .command('lint')
+      .description('check contracts themselves')
+      .argument('[files...]', 'by default those that .raml-config.json names')
+      .option('--config <file>', 'a config in place of the nearest .raml-config.json')
+      .option('--allow-remote', 'fetch includes that are URLs')
+      .option('--strict', 'make every departure from the specification an error')
+      .option('--quick', "leave out raml-1-parser's grammar check, which is slow on large contracts")
+      .option('--json', 'print JSON'),
+    async () => (await import('./lint-command.js')).lint,
+  );
+  add(
+    withContract(program.command('docs').description('write the documentation of the contract as one file'))
+      .option('-o, --output <file>', 'an .html page or an .md file (default: api.html)')
+      .option('--force', 'replace a file that raml-runner did not write'),
+    async () => (await import('./docs-command.js')).docs,
+  );
+  add(
+    program
+      .command('har')
+      .description('turn a HAR recording into a contract or a scenario test (also: har-convert)')
+      .argument('[recording]', 'the .har file')
+      .option('-f, --file <recording>', 'the .har file, as a flag')
+      .option('-o, --output <file>', 'a .raml contract or a .spec.js scenario; by default the contract is printed')
+      .option('--filter <text>', 'only requests whose URL contains the text (also: -filter)')
+      .option('--force', 'replace an existing file'),
+    async () => (await import('./har-command.js')).har,
+  );
+  return program;
+}

@@ -1,0 +1,77 @@
+// Connects the reporters named on the command line to standard output and to files.
+import path from 'node:path';
+import { getOwn } from '../contract/value.js';
+import { SetupError } from '../contract/problem.js';
+import { REPORTERS, type ReporterContext } from '../report/reporter.js';
+import type { RunEvent } from '../run/results.js';
+import type { Setup } from '../run/setup.js';
+import { assertWritable, writeAtomically } from '../system/files.js';
+import { didYouMean } from '../text/suggest.js';
+import { reserveStdout, stderr, stdout, type Output } from './terminal.js';
+
+export interface ReporterChoice {
+  readonly name: string;
+  /** A file, else the stream. */
+  readonly file?: string;
+  readonly stream?: Output;
+}
+
+/** Annotations are lines among others in a job's log, so `github` shares standard output with the terminal report. */
+const SHARES_STDOUT = new Set(['pretty', 'github']);
+
+/** The terminal report is always there: on standard error where a machine format has standard output. */
+export function chooseReporters(flags: readonly string[] = []): ReporterChoice[] {
+  const chosen = [...new Set(flags)].map((flag) => {
+    const [name = '', ...rest] = flag.split('=');
+    const names = Object.keys(REPORTERS);
+    if (!getOwn(REPORTERS, name))
+      throw new SetupError(`unknown reporter "${name}"; there are ${names.join(', ')}${didYouMean(name, names)}`);
+    if (rest.length > 0 && rest.join('') === '') throw new SetupError(`--reporter ${name}= needs a file after the "="`);
+    return { name, file: rest.length === 0 || rest[0] === '-' ? undefined : rest.join('=') };
+  });
+  const files = chosen.flatMap(({ file }) => (file === undefined ? [] : path.resolve(file)));
+  if (new Set(files).size < files.length) throw new SetupError('two reporters name the same file');
+  const printing = chosen.filter(({ file }) => file === undefined);
+  const [machine, rival] = printing.filter(({ name }) => !SHARES_STDOUT.has(name));
+  if (rival)
+    throw new SetupError(
+      `${machine!.name} and ${rival.name} cannot share standard output; write one to a file with --reporter ${rival.name}=FILE`,
+    );
+  if (machine) reserveStdout();
+  if (!printing.some(({ name }) => name === 'pretty')) chosen.unshift({ name: 'pretty', file: undefined });
+  return chosen.map((choice) =>
+    choice.file === undefined ? { ...choice, stream: machine && choice !== machine ? stderr() : stdout() } : choice,
+  );
+}
+
+/** Finds an unwritable file now, before the first request. */
+export async function openReporters(
+  choices: readonly ReporterChoice[],
+  { project, plan, secrets, variables }: Setup,
+): Promise<{ onEvent: (event: RunEvent) => void; save: () => void }> {
+  const files = plan.contracts.flatMap((contract) => contract.files);
+  const inputs = new Set([project.configFile, ...files.map((file) => file.path)]);
+  const opened = await Promise.all(
+    choices.map(async ({ name, file, stream }) => {
+      if (file !== undefined && inputs.has(path.resolve(file)))
+        throw new SetupError(`the ${name} report would overwrite ${file}, which the run reads`);
+      if (file !== undefined) assertWritable(file);
+      const chunks: string[] = [];
+      const write = stream?.write ?? ((text: string): void => void chunks.push(text));
+      const context: ReporterContext = {
+        write,
+        hasColor: stream?.hasColor ?? false,
+        columns: stream?.columns,
+        files,
+        mask: (text) => secrets.maskDocument(text),
+        variables,
+        cwd: project.cwd,
+      };
+      return { file, chunks, handle: (await REPORTERS[name]!())(context) };
+    }),
+  );
+  return {
+    onEvent: (event) => opened.forEach(({ handle }) => handle(event)),
+    save: () => opened.forEach(({ file, chunks }) => file !== undefined && writeAtomically(file, chunks.join(''))),
+  };
+}

@@ -1,0 +1,65 @@
+// The phrases that several formats share.
+import { formatPosition } from '../contract/position.js';
+import type { CaseResult, ReportedTarget, RunReport, Warning } from '../run/results.js';
+import { countOf, printable, printableLines } from '../text/printable.js';
+
+export function describeTarget({ name, url, isMock }: ReportedTarget): string {
+  return isMock ? `the built-in mock at ${url}` : name === undefined ? url : `${name} at ${url}`;
+}
+
+export function describeWarning({ message, at }: Warning): string {
+  return at ? `${formatPosition(at)}: ${message}` : message;
+}
+
+export function describeDuration(ms: number): string {
+  return ms < 1000 ? `${ms} ms` : `${(ms / 1000).toFixed(1)} s`;
+}
+
+export function describeRetries({ retries }: CaseResult): string {
+  return retries ? `after ${countOf(retries, 'retry', 'retries')}` : '';
+}
+
+/** What went wrong, on one line. */
+export function headline({ violations: [first, ...others], moreViolations = 0, reason = '' }: CaseResult): string {
+  if (!first) return reason;
+  const more = others.length + moreViolations;
+  return `${first.place}: ${first.message}${more > 0 ? ` (and ${more} more)` : ''}`;
+}
+
+/** A failure in full, as plain text that is safe to print. */
+export function describeFailure(result: CaseResult, mostViolations = 20): string {
+  const { violations, moreViolations = 0, reason, hint, response, curl } = result;
+  const hidden = Math.max(0, violations.length - mostViolations) + moreViolations;
+  const lines = [
+    ...(violations.length === 0 && reason !== undefined ? [reason] : []),
+    ...violations
+      .slice(0, mostViolations)
+      .map(({ place, message, at }) => `${place}: ${message} (${formatPosition(at)})`),
+    ...(hidden > 0 ? [`and ${hidden} more`] : []),
+    ...(hint === undefined ? [] : [`hint: ${hint}`]),
+    ...(curl === undefined ? [] : ['', curl]),
+  ].map(printable);
+  if (response?.body) lines.push('', `response ${response.status}:`, printableLines(response.body.text));
+  return lines.join('\n');
+}
+
+export function describeCounts({ summary, baseline }: RunReport): string {
+  const known = baseline?.known ? ` (${countOf(baseline.known, 'known failure')})` : '';
+  return `${summary.passed} passed, ${summary.failed} failed, ${summary.errored} errored, ${summary.skipped} skipped${known}`;
+}
+
+export function describeCoverage({ coverage: { operations, statuses, parameters } }: RunReport): string {
+  const parts = [
+    `${operations.covered} of ${countOf(operations.total, 'operation')} (${operations.percent}%)`,
+    `${statuses.covered} of ${countOf(statuses.total, 'declared status', 'declared statuses')}`,
+  ];
+  return [
+    ...parts,
+    ...(parameters.total > 0 ? [`${parameters.covered} of ${countOf(parameters.total, 'parameter')}`] : []),
+  ].join(', ');
+}
+
+/** Why a run with no failure and no error is still not green. */
+export function emptyRunNote({ exitCode, summary }: RunReport): string | undefined {
+  return exitCode === 2 && summary.errored === 0 ? 'every case was skipped, so nothing was checked' : undefined;
+}

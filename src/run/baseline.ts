@@ -1,0 +1,86 @@
+// Known failures, which are shown but do not fail the gate.
+import fs from 'node:fs';
+import { readJsonFile } from '../config/config-file.js';
+import { SetupError } from '../contract/problem.js';
+import { isObject } from '../contract/value.js';
+import { assertWritable, writeAtomically } from '../system/files.js';
+import type { ReportedViolation, RunReport } from './results.js';
+
+const VERSION = 1;
+
+/** Names a violation without its position in a list, or a value that changes from run to run. */
+export function violationKey({
+  part,
+  place,
+  rule,
+  actual,
+}: Pick<ReportedViolation, 'part' | 'place' | 'rule' | 'actual'>): string {
+  if (part === 'status' || part === 'media-type') return `${place}: ${actual?.replaceAll('"', '')}`;
+  return `${place.replace(/\/\d+(?=\/|$)/g, '/*')}: ${rule}`;
+}
+
+function readEntries(file: string, name: string): Map<string, string[]> {
+  const { value, locate } = readJsonFile(file, name);
+  if (isObject(value) && typeof value.version === 'number' && value.version > VERSION) {
+    throw new SetupError(
+      `this baseline has version ${value.version}; upgrade raml-runner to read it`,
+      locate('version'),
+    );
+  }
+  const failures = isObject(value) && value.version === VERSION ? value.failures : undefined;
+  const isList = (keys: unknown): boolean => Array.isArray(keys) && keys.every((key) => typeof key === 'string');
+  if (!isObject(failures) || !Object.values(failures).every(isList)) {
+    throw new SetupError(
+      'this is not a baseline: expected { "version": 1, "failures": { "case id": ["violation"] } }',
+      locate(),
+    );
+  }
+  return new Map(Object.entries(failures as Record<string, string[]>));
+}
+
+export class Baseline {
+  private readonly listed: Map<string, string[]>;
+  /** The violations of each case that was judged in this run. */
+  private readonly found = new Map<string, Set<string>>();
+
+  /** `name` is the file as messages show it. */
+  constructor(
+    private readonly file: string,
+    private readonly name: string,
+    private readonly updates: boolean,
+  ) {
+    const exists = fs.existsSync(file);
+    if (!exists && !updates) throw new SetupError(`there is no baseline ${name}; write it with --update-baseline`);
+    this.listed = exists && fs.statSync(file).size > 0 ? readEntries(file, name) : new Map<string, string[]>();
+    if (updates) assertWritable(file);
+  }
+
+  /** Records a case's violations, and returns a test of which are known. While updating, all are. */
+  judge(id: string, keys: readonly string[]): (key: string) => boolean {
+    this.found.set(id, new Set(keys));
+    return (key) => this.updates || (this.listed.get(id)?.includes(key) ?? false);
+  }
+
+  /** Entries of cases that did not run stay, unless `exists` says that the case is gone from the contract. */
+  finish(known: number, exists: (id: string) => boolean, mayWrite: boolean): RunReport['baseline'] {
+    // Behind a wrong status the body was not looked at, so its entries are not known to be fixed.
+    const isHidden = (id: string, key: string): boolean =>
+      !key.startsWith('status') && [...(this.found.get(id) ?? [])].some((found) => found.startsWith('status'));
+    const fixed = [...this.listed].flatMap(([id, keys]) =>
+      keys.filter((key) => this.found.get(id)?.has(key) === false && !isHidden(id, key)).map((key) => `${id}: ${key}`),
+    );
+    const wasUpdated = this.updates && mayWrite;
+    if (wasUpdated) {
+      const merged = new Map<string, Iterable<string>>([
+        ...[...this.listed].filter(([id]) => exists(id)),
+        ...this.found,
+      ]);
+      const entries = [...merged]
+        .map(([id, keys]) => [id, [...keys].sort()] as const)
+        .filter(([, keys]) => keys.length > 0);
+      const failures = Object.fromEntries(entries.sort(([a], [b]) => (a < b ? -1 : 1)));
+      writeAtomically(this.file, `${JSON.stringify({ version: VERSION, failures }, undefined, 2)}\n`);
+    }
+    return { file: this.name, known, fixed, wasUpdated };
+  }
+}

@@ -1,0 +1,43 @@
+import { isSuccessStatus } from '../contract/operation.js';
+import { messageOf } from '../contract/problem.js';
+import { fillPath } from '../plan/address.js';
+import type { Creation, Ledger } from './ledger.js';
+import type { Sender } from './sender.js';
+import type { Stage } from './stage.js';
+
+/** Deletes what the run created and no case deleted. */
+export class Cleanup {
+  /** After a second interrupt, what remains is only listed. */
+  isAbandoned = false;
+
+  constructor(
+    private readonly stage: Stage,
+    private readonly sender: Sender,
+    private readonly ledger: Ledger,
+  ) {}
+
+  async remove(isChosen: (creation: Creation) => boolean): Promise<void> {
+    const { origin, session, secrets } = this.stage;
+    for (const creation of this.ledger.take(isChosen)) {
+      const { deleter, request } = creation;
+      const reason = this.isAbandoned ? 'the clean-up was interrupted' : await this.delete(creation).catch(messageOf);
+      const url = origin + session.basePathOf(deleter, request) + fillPath(deleter.template, request.uri);
+      if (reason === undefined) this.ledger.noteDeleted(deleter, request);
+      else this.ledger.noteLeftover(creation, url, secrets.maskDocument(reason));
+    }
+  }
+
+  /** Returns why the item is still there. */
+  private async delete({ deleter: operation, request: { uri } }: Creation): Promise<string | undefined> {
+    const draft = await this.sender.draft(this.stage.plan.mainCases.get(operation)!, (request) => ({
+      ...request,
+      uri,
+    }));
+    // Neither `values` nor a hook may turn this DELETE on another item.
+    const request = { ...draft.request, url: fillPath(operation.template, uri) };
+    const { status } = (await this.stage.session.send({ operation, planned: draft.planned, request })).response;
+    return isSuccessStatus(status) || status === 303 || status === 404 || status === 410
+      ? undefined
+      : `its DELETE answered ${status}`;
+  }
+}

@@ -1,0 +1,119 @@
+import type { Operation } from '../contract/contract.js';
+import { toPointer } from '../contract/pointer.js';
+import { isUntyped, typeLabel, type Shape } from '../contract/shape.js';
+import { getOwn, isObject, type Value } from '../contract/value.js';
+import type { OutgoingRequest } from '../net/transport.js';
+import { headerKey } from '../wire/http.js';
+import { parseFields } from '../wire/parameters.js';
+import type { Coverage, OperationCoverage, Tally } from './results.js';
+
+const DEEPEST_LIST = 3;
+
+interface Seen {
+  isCovered: boolean;
+  readonly statuses: Map<number, 'passed' | 'failed'>;
+  readonly parameters: Set<string>;
+  /** Lists in its responses, by place, and whether one of them had an item. */
+  readonly lists: Map<string, boolean>;
+}
+
+export interface Observation {
+  readonly operation: Operation;
+  readonly request: OutgoingRequest;
+  readonly status: number;
+  readonly hasPassed: boolean;
+  /** A refusal shows a status, but not that the operation works. */
+  readonly isValid: boolean;
+  readonly body?: { readonly shape: Shape; readonly value: Value };
+}
+
+function parametersOf({ uriParameters, queryParameters, headers }: Operation): string[] {
+  return [
+    ...uriParameters.map(({ name }) => `uri ${name}`),
+    ...queryParameters.map(({ name }) => `query ${name}`),
+    ...headers.map(({ name }) => `header ${name}`),
+  ];
+}
+
+function noteLists(shape: Shape, value: Value | undefined, path: string[], lists: Seen['lists']): void {
+  if (Array.isArray(value) && shape.items && !isUntyped(shape.items)) {
+    const place = `${toPointer(path) || '/'} (${typeLabel(shape.items)})`;
+    lists.set(place, value.length > 0 || lists.get(place) === true);
+  } else if (isObject(value) && path.length < DEEPEST_LIST) {
+    for (const { name, shape: inner } of shape.properties ?? [])
+      noteLists(inner, getOwn(value, name), [...path, name], lists);
+  }
+}
+
+function tally(entries: readonly (readonly [label: string, isCovered: boolean])[]): Tally {
+  const missing = entries.filter(([, isCovered]) => !isCovered).map(([label]) => label);
+  return { covered: entries.length - missing.length, total: entries.length, missing };
+}
+
+export class CoverageTracker {
+  private readonly seen = new Map<Operation, Seen>();
+
+  note({ operation, request, status, hasPassed, isValid, body }: Observation): void {
+    const seen: Seen = this.seen.get(operation) ?? {
+      isCovered: false,
+      statuses: new Map(),
+      parameters: new Set(),
+      lists: new Map(),
+    };
+    this.seen.set(operation, seen);
+    if (seen.statuses.get(status) !== 'failed') seen.statuses.set(status, hasPassed ? 'passed' : 'failed');
+    if (!isValid) return;
+    seen.isCovered = true;
+    for (const { name } of operation.uriParameters) seen.parameters.add(`uri ${name}`);
+    for (const name of parseFields(request.path.split('?')[1] ?? '').keys()) seen.parameters.add(`query ${name}`);
+    for (const { name } of operation.headers)
+      if (headerKey(request.headers, name)) seen.parameters.add(`header ${name}`);
+    if (body) noteLists(body.shape, body.value, [], seen.lists);
+  }
+
+  summarise(operations: readonly Operation[]): Coverage {
+    const of = (operation: Operation): Seen | undefined => this.seen.get(operation);
+    const byOperation = operations.map((operation): OperationCoverage => {
+      const declared = operation.responses.map(({ status }) => status);
+      const statuses = [...new Set([...declared, ...(of(operation)?.statuses.keys() ?? [])])].map((status) => ({
+        status,
+        isDeclared: declared.includes(status),
+        outcome: of(operation)?.statuses.get(status),
+      }));
+      return {
+        method: operation.method,
+        resource: operation.resource,
+        isCovered: of(operation)?.isCovered ?? false,
+        statuses,
+      };
+    });
+    const covered = tally(operations.map((operation) => [operation.key, of(operation)?.isCovered ?? false]));
+    return {
+      // Rounded down, so that 100 means all.
+      operations: {
+        ...covered,
+        percent: covered.total === 0 ? 0 : Math.floor((1000 * covered.covered) / covered.total) / 10,
+      },
+      statuses: tally(
+        operations.flatMap((operation) =>
+          operation.responses.map(
+            ({ status }) => [`${operation.key} ${status}`, of(operation)?.statuses.has(status) ?? false] as const,
+          ),
+        ),
+      ),
+      parameters: tally(
+        operations.flatMap((operation) =>
+          parametersOf(operation).map(
+            (label) => [`${operation.key} ${label}`, of(operation)?.parameters.has(label) ?? false] as const,
+          ),
+        ),
+      ),
+      uncheckedItems: operations.flatMap((operation) =>
+        [...(of(operation)?.lists ?? [])]
+          .filter(([, hadItem]) => !hadItem)
+          .map(([place]) => `${operation.key} body ${place}`),
+      ),
+      byOperation,
+    };
+  }
+}

@@ -1,0 +1,66 @@
+// Turns what was sent, received and found into what a report may show.
+import { describeViolation, violationPlace, type Violation } from '../check/violation.js';
+import { splitPointer } from '../contract/pointer.js';
+import type { Value } from '../contract/value.js';
+import type { IncomingResponse, OutgoingRequest } from '../net/transport.js';
+import { previewValue } from '../schema/mismatch.js';
+import { REDACTED, type Secrets } from '../secrets/secrets.js';
+import { truncate } from '../text/printable.js';
+import { headerKey, headerText } from '../wire/http.js';
+import { curlLine } from './curl.js';
+import { excerptOf } from './excerpt.js';
+import type { CaseResult, ReportedResponse, ReportedViolation } from './results.js';
+
+export function reportViolation(found: Violation, secrets: Secrets): ReportedViolation {
+  const { part, name, rule, at } = found;
+  const field = splitPointer(found.pointer).findLast((segment) => !/^\d+$/.test(segment)) ?? name ?? '';
+  const isHidden = secrets.hides(field) && (typeof found.actual === 'string' || typeof found.actual === 'number');
+  const mask = (text: string): string => (isHidden ? REDACTED : secrets.maskDocument(text.slice(0, 20_000)));
+  const violation = {
+    ...found,
+    pointer: truncate(secrets.mask(found.pointer), 500),
+    expected: truncate(secrets.mask(found.expected), 500),
+  };
+  const { pointer, expected, actual } = violation;
+  return {
+    part,
+    name,
+    pointer,
+    rule,
+    place: violationPlace(violation),
+    message: describeViolation(violation, mask),
+    expected,
+    actual: actual === undefined ? undefined : previewValue(actual, mask),
+    at,
+  };
+}
+
+export function reportRequest(
+  { method, origin, path, headers, body }: OutgoingRequest,
+  secrets: Secrets,
+): Pick<CaseResult, 'request' | 'curl'> {
+  const shown = { method, url: origin + secrets.maskDocument(path), headers: secrets.maskHeaders(headers) };
+  const contentType = headers[headerKey(headers, 'content-type') ?? ''];
+  return {
+    request: { ...shown, body: excerptOf(body, { contentType }, secrets) },
+    curl: curlLine({ ...shown, body }, (text) => secrets.maskDocument(text)),
+  };
+}
+
+/** `value` is the parsed body, if there is one. The marks count through `violations`. */
+export function reportResponse(
+  { status, headers, body }: IncomingResponse,
+  value: Value | undefined,
+  violations: readonly Violation[],
+  secrets: Secrets,
+): ReportedResponse {
+  const pointers = violations.map(({ part, pointer }) => (part === 'body' ? pointer : undefined));
+  const masked = Object.entries(secrets.maskHeaders(headers)).map(
+    ([name, text]) => [name, truncate(text, 500)] as const,
+  );
+  return {
+    status,
+    headers: Object.fromEntries(masked),
+    body: excerptOf(body, { contentType: headerText(headers, 'content-type'), value, pointers }, secrets),
+  };
+}

@@ -1,0 +1,93 @@
+import vm from 'node:vm';
+import type { AxiosInstance, AxiosResponse } from 'axios';
+import { hookPath, type Project } from '../config/project.js';
+import type { CodeReference, Operation } from '../contract/contract.js';
+import { codeOf, SetupError } from '../contract/problem.js';
+import type { ValueObject } from '../contract/value.js';
+import { displayPath } from '../system/files.js';
+import { exportOf, findUserModule, lineInStack, loadUserModule } from '../system/user-module.js';
+import type { HookRequest } from './hook-request.js';
+import { HookError, withinTime } from './hook-timing.js';
+
+export interface HookContext {
+  /** The run's `values`. What a hook sets here holds for the requests that follow. */
+  readonly values: ValueObject;
+  /** The name of the environment, if there is one. */
+  readonly env?: string;
+  readonly id: string;
+  readonly method: string;
+  readonly resource: string;
+}
+
+export type BeforeHook = (axios: AxiosInstance, request: HookRequest, context: HookContext) => unknown;
+export type AfterHook = (axios: AxiosInstance, response: AxiosResponse, context: HookContext) => unknown;
+
+export interface OperationHooks {
+  readonly before?: BeforeHook;
+  readonly after?: AfterHook;
+}
+
+type AnyHook = (...parameters: unknown[]) => unknown;
+
+async function loadHook(
+  project: Project,
+  moment: 'before' | 'after',
+  { path, at }: CodeReference,
+  timeout: number,
+): Promise<AnyHook> {
+  const [written = '', exportName] = path.split('#');
+  const file = hookPath(project, written);
+  const found = findUserModule(file) ?? file;
+  const name = displayPath(found, project.cwd);
+  const module = await withinTime(
+    loadUserModule(file, { role: 'hook', base: project.cwd, at }),
+    timeout,
+    `loading the hook ${name}`,
+  ).catch((error: unknown) => {
+    throw error instanceof HookError ? new SetupError(error.message, at) : error;
+  });
+  const hook = (exportName === undefined ? ['default', moment] : [exportName])
+    .map((key) => exportOf(module, key))
+    .find((each) => typeof each === 'function');
+  if (!hook)
+    throw new SetupError(
+      `the hook file ${name} must export a function${exportName === undefined ? '' : ` "${exportName}"`}`,
+      at,
+    );
+
+  return async (...parameters) => {
+    const what = `the ${moment} hook ${name}`;
+    try {
+      // Only vm can stop an endless loop, which would never let a timer fire.
+      const result: unknown = vm.runInNewContext(
+        'call()',
+        { call: () => (hook as AnyHook)(...parameters) },
+        { timeout, displayErrors: false },
+      );
+      return await withinTime(Promise.resolve(result), timeout, what);
+    } catch (error) {
+      if (error instanceof HookError) throw error;
+      if (codeOf(error) === 'ERR_SCRIPT_EXECUTION_TIMEOUT') throw HookError.timeout(what, timeout);
+      const line = lineInStack(error, found);
+      throw HookError.of(line ? `${what}:${line}` : what, error);
+    }
+  };
+}
+
+/** Loads every hook file, so that a broken one stops the run before its first request. */
+export async function loadHooks(
+  project: Project,
+  operations: Iterable<Operation>,
+  timeout: number,
+): Promise<Map<Operation, OperationHooks>> {
+  const hooks = new Map<Operation, OperationHooks>();
+  for (const operation of operations) {
+    const { before, after, skip } = operation.runner ?? {};
+    if ((!before && !after) || skip !== undefined) continue;
+    hooks.set(operation, {
+      before: before && (await loadHook(project, 'before', before, timeout)),
+      after: after && (await loadHook(project, 'after', after, timeout)),
+    });
+  }
+  return hooks;
+}

@@ -1,0 +1,123 @@
+// OAuth 2.0 client-credentials and password grants, as in RFC 6749.
+import type { AuthSettings } from '../config/settings.js';
+import { basicAuthorization } from '../config/target.js';
+import { percentEncode } from '../contract/path-template.js';
+import { SetupError } from '../contract/problem.js';
+import { isObject, type ValueObject } from '../contract/value.js';
+import type { Client } from '../net/client.js';
+import { NetworkError } from '../net/network-error.js';
+import type { Secrets } from '../secrets/secrets.js';
+import { tryParseJson } from '../text/json.js';
+import { encodeFields, toText } from '../wire/parameters.js';
+
+interface Token {
+  readonly access: string;
+  readonly refresh?: string;
+  readonly renewAt: number;
+}
+
+/** The token endpoint gave no token. Nothing that needs one can run. */
+export class TokenError extends Error {
+  constructor(
+    message: string,
+    readonly isRefusal: boolean,
+  ) {
+    super(message);
+  }
+}
+
+export class TokenSource {
+  private readonly url: URL;
+  private token?: Promise<Token>;
+
+  constructor(
+    private readonly name: string,
+    private readonly settings: AuthSettings,
+    private readonly run: { readonly origin: string; readonly client: Client; readonly secrets: Secrets },
+  ) {
+    const { tokenUrl = '' } = settings;
+    if (!/^(https?:\/\/|\/(?!\/))/i.test(tokenUrl) || !URL.canParse(tokenUrl, run.origin)) {
+      throw new SetupError(`the tokenUrl of auth "${name}" must be a URL, or a path on the target`);
+    }
+    this.url = new URL(tokenUrl, run.origin);
+  }
+
+  /** A token that is still good. `refused` is one that the server has turned down. Concurrent cases share one request. */
+  async accessToken(refused?: string): Promise<string> {
+    const current = (this.token ??= this.grant());
+    const token = await current;
+    if (token.access !== refused && performance.now() < token.renewAt) return token.access;
+    if (this.token === current) this.token = this.renew(token);
+    return (await this.token).access;
+  }
+
+  private async renew({ refresh }: Token): Promise<Token> {
+    if (refresh === undefined) return this.grant();
+    const renewed = await this.request({ grant_type: 'refresh_token', refresh_token: refresh }).catch(() =>
+      this.grant(),
+    );
+    return { ...renewed, refresh: renewed.refresh ?? refresh };
+  }
+
+  private grant(): Promise<Token> {
+    const {
+      username,
+      password = '',
+      scope,
+      grant = username === undefined ? 'client_credentials' : 'password',
+    } = this.settings;
+    const user: ValueObject = grant === 'password' ? { username: username ?? '', password } : {};
+    return this.request({
+      grant_type: grant,
+      ...user,
+      ...(scope !== undefined && { scope: [scope].flat().join(' ') }),
+    });
+  }
+
+  /** The client signs in with Basic, which every server must accept, and in the form for those that do not. */
+  private async request(form: ValueObject, usesBasic = this.settings.clientSecret !== undefined): Promise<Token> {
+    const { clientId, clientSecret } = this.settings;
+    const { client, secrets } = this.run;
+    const headers: Record<string, string> = {
+      'Content-Type': 'application/x-www-form-urlencoded',
+      Accept: 'application/json',
+    };
+    if (usesBasic)
+      headers.Authorization = basicAuthorization(percentEncode(clientId ?? ''), percentEncode(clientSecret ?? ''));
+    const body = Buffer.from(
+      encodeFields(Object.entries(usesBasic ? form : { ...form, client_id: clientId, client_secret: clientSecret })),
+    );
+    const { origin, pathname, search } = this.url;
+    const failure = `no token for auth "${this.name}" from ${origin}${pathname}`;
+    const { response } = await client
+      .send({ method: 'POST', origin, path: pathname + search, headers, body })
+      .catch((error: unknown) => {
+        throw error instanceof NetworkError && error.fault !== 'interrupted'
+          ? new TokenError(`${failure}: ${error.message}`, false)
+          : error;
+      });
+    const parsed = tryParseJson(response.body.toString());
+    const {
+      access_token: access,
+      refresh_token: refresh,
+      expires_in: seconds,
+      error,
+    } = isObject(parsed) ? parsed : ({} as ValueObject);
+    const isRefusal = response.status >= 400 && response.status < 500;
+    if (isRefusal && usesBasic && error !== 'invalid_grant') return this.request(form, false);
+    if (response.status >= 300 || typeof access !== 'string') {
+      throw new TokenError(
+        `${failure}: it answered ${response.status}${error ? ` (${toText(error)})` : ' with no access_token'}`,
+        isRefusal,
+      );
+    }
+    secrets.add(access);
+    secrets.add(refresh);
+    const lifeMs = Number(seconds) > 0 ? Number(seconds) * 1000 : Infinity;
+    return {
+      access,
+      refresh: typeof refresh === 'string' ? refresh : undefined,
+      renewAt: performance.now() + lifeMs - Math.min(lifeMs / 5, 30_000),
+    };
+  }
+}

@@ -1,0 +1,106 @@
+// Sends one planned request with its hooks, and keeps the values that the run picks up on the way.
+import type { AxiosInstance } from 'axios';
+import type { Operation } from '../contract/contract.js';
+import { valueAt } from '../contract/pointer.js';
+import { setOwn, valuesEqual, type Value, type ValueObject } from '../contract/value.js';
+import type { Exchange } from '../net/client.js';
+import type { Case, PlannedRequest } from '../plan/case.js';
+import { applyChange } from '../plan/change.js';
+import { applyValues, valuesFor } from '../plan/named-values.js';
+import { isSecretName } from '../secrets/names.js';
+import { headerText } from '../wire/http.js';
+import { toHookRequest, type HookRequest } from './hook-request.js';
+import type { HookContext } from './hooks.js';
+import type { Stage } from './stage.js';
+
+export interface Draft {
+  readonly planned: PlannedRequest;
+  readonly request: HookRequest;
+}
+
+export class Sender {
+  /** The config's values, then whatever hooks and captures add. */
+  private readonly values: ValueObject;
+
+  constructor(private readonly stage: Stage) {
+    this.values = structuredClone(stage.values);
+  }
+
+  /** Fills in the run's values and runs the `before` hook. `address` adds the ids; a probe's change comes last. */
+  async draft(testCase: Case, address: (request: PlannedRequest) => PlannedRequest): Promise<Draft> {
+    const { operation } = testCase;
+    const plan = (): PlannedRequest =>
+      applyChange(
+        address(applyValues(testCase.request, operation, valuesFor(this.values, operation))),
+        testCase.change,
+      );
+    const planned = plan();
+    const request = toHookRequest(operation, planned);
+    const before = this.stage.hooks.get(operation)?.before;
+    if (!before) return { planned, request };
+
+    await this.withAxios(testCase, (axios, context) => before(axios, request, context));
+    // What the hook changed in `request` stays; the rest follows any values that it set.
+    const replanned = plan();
+    const [old, fresh] = [toHookRequest(operation, planned), toHookRequest(operation, replanned)];
+    const hasOwnUrl = request.url !== old.url;
+    const uri = hasOwnUrl
+      ? replanned.uri.map((input) => (input.source === 'generated' ? { ...input, source: 'values' as const } : input))
+      : replanned.uri;
+    return { planned: { ...replanned, uri }, request: threeWayMerge(old, fresh, request) as HookRequest };
+  }
+
+  async runAfterHook(testCase: Case, exchange: Exchange): Promise<void> {
+    const after = this.stage.hooks.get(testCase.operation)?.after;
+    if (after)
+      await this.withAxios(testCase, (axios, context) =>
+        after(axios, this.stage.session.bridge!.toResponse(exchange), context),
+      );
+  }
+
+  /** Returns a warning for each capture that found nothing. */
+  capture({ runner }: Operation, { response }: Exchange, body: Value | undefined): string[] {
+    return Object.entries(runner?.capture ?? {}).flatMap(([name, source]) => {
+      const value = source.startsWith('/')
+        ? valueAt(body, source)
+        : headerText(response.headers, source.replace(/^header[.: ]\s*/i, '').toLowerCase());
+      if (value === undefined || value === null) return `capture "${name}" found nothing at ${source}`;
+      setOwn(this.values, name, value);
+      if (isSecretName(name)) this.stage.secrets.add(value);
+      return [];
+    });
+  }
+
+  private async withAxios(
+    { id, operation }: Case,
+    call: (axios: AxiosInstance, context: HookContext) => unknown,
+  ): Promise<void> {
+    const { session, secrets, target } = this.stage;
+    try {
+      await call(session.bridge!.instance, {
+        values: this.values,
+        env: target.name,
+        id,
+        method: operation.method,
+        resource: operation.resource,
+      });
+    } finally {
+      session.bridge!.collectSecrets(secrets);
+      secrets.addNamed(this.values, 'given');
+    }
+  }
+}
+
+function isPlainObject(value: unknown): value is Record<string, unknown> {
+  return typeof value === 'object' && value !== null && Object.getPrototypeOf(value) === Object.prototype;
+}
+
+/** `edited` and `fresh` both started as `old`; where both changed something, `edited` wins. */
+function threeWayMerge(old: unknown, fresh: unknown, edited: unknown): unknown {
+  if (valuesEqual(old as Value, edited as Value)) return fresh;
+  if (!isPlainObject(old) || !isPlainObject(fresh) || !isPlainObject(edited)) return edited;
+  const entries = Object.keys({ ...fresh, ...edited }).map(
+    (key) => [key, threeWayMerge(old[key], fresh[key], edited[key])] as const,
+  );
+  return Object.fromEntries(entries.filter(([, value]) => value !== undefined));
+}
