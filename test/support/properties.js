@@ -1,0 +1,7 @@
+import fc from 'fast-check';
+
+/** Seeded, so that a failure repeats. PROPERTY_SEED and PROPERTY_RUNS search further. */
+export function holds(property, numRuns = 200) {
+  const { PROPERTY_SEED = 20261220, PROPERTY_RUNS } = process.env;
+  return fc.assert(property, { seed: Number(PROPERTY_SEED), numRuns: Number(PROPERTY_RUNS ?? numRuns) });
+}
