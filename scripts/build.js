@@ -46,6 +46,12 @@ await Promise.all([
   }),
 ]);
 
+const { CONFIG_SHAPE } = await import('../dist/config/settings.js');
+const { toJsonSchema } = await import('../dist/schema/to-json-schema.js');
+// The config uses nothing newer than draft 7, which every editor reads.
+const configSchema = { ...toJsonSchema(CONFIG_SHAPE), $schema: 'http://json-schema.org/draft-07/schema#' };
+fs.writeFileSync('dist/config.schema.json', `${JSON.stringify(configSchema, undefined, 2)}\n`);
+
 if (!process.argv.includes('--quick')) {
   const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
   execFileSync(process.execPath, [tsc, '--emitDeclarationOnly'], { stdio: 'inherit' });

@@ -1,1 +1,21 @@
-export {};
+export { loadContract, plan, run, startMock, stubApi } from './library/api.js';
+export type { MockOptions, PlanOptions, RunningMock, RunOptions } from './library/api.js';
+export { checkResponse, type CheckResult, type ResponseToCheck } from './library/check-response.js';
+export { describeContract, type DescribeOptions } from './library/describe-contract.js';
+export { initProject, loadApi, type ProjectOptions } from './library/scenario.js';
+export type { ApiCall } from './library/scenario-call.js';
+export { SetupError } from './contract/problem.js';
+export { InvalidStubbingError, type StubbedResponse } from './stubs/registry.js';
+
+export type { AuthSettings, EnvironmentSettings, RamlConfig } from './config/settings.js';
+export type { Contract, Operation } from './contract/contract.js';
+export type { Position } from './contract/position.js';
+export type { Problem } from './contract/problem.js';
+export type { Shape } from './contract/shape.js';
+export type { Value } from './contract/value.js';
+export type { Controller, Plugin, WebApi } from './mock/controller-types.js';
+export type { ListedCase } from './report/plan-listing.js';
+export type { HookRequest } from './run/hook-request.js';
+export type { AfterHook, BeforeHook, HookContext } from './run/hooks.js';
+export type { CaseResult, ReportedViolation, RunEvent, RunReport } from './run/results.js';
+export type { ApiStubs, Stubbing } from './stubs/api-stubs.js';

@@ -77,13 +77,15 @@ export function createProgram(onExit: (code: number) => void): Command {
   const program = new Command('raml-runner')
     .description('Contract tests, a mock server and documentation for RAML 0.8 and 1.0 APIs.')
     .version(packageVersion(), '-V, --version', 'print the version')
-    .addHelpText('after', '\nWith no command, "test" runs. Its flags: raml-runner test --help')
+
     .exitOverride();
   const add = (command: Command, load: () => Promise<Action>): void => {
     command.action(async (...parameters: unknown[]) => onExit(await (await load())(...(parameters as never[]))));
   };
 
-  add(testCommand(program.command('test', { isDefault: true })), async () => (await import('./test-command.js')).test);
+  const test = testCommand(program.command('test', { isDefault: true }));
+  program.addHelpText('after', () => `\nWith no command, "test" runs.\n\n${test.helpInformation()}`);
+  add(test, async () => (await import('./test-command.js')).test);
   add(
     withPlanning(
       program.command('plan').description('list the cases in order, with the source of each value; sends nothing'),
@@ -119,6 +121,17 @@ export function createProgram(onExit: (code: number) => void): Command {
       .option('--filter <text>', 'only requests whose URL contains the text (also: -filter)')
       .option('--force', 'replace an existing file'),
     async () => (await import('./har-command.js')).har,
+  );
+  add(
+    program
+      .command('init')
+      .description('write a config for the contract here or, with none, a small working project')
+      .argument('[file]', 'the contract; by default one is looked for below this folder'),
+    async () => (await import('./init-command.js')).init,
+  );
+  add(
+    withContract(program.command('scaffold').description("add the missing functions to the config's handlers module")),
+    async () => (await import('./scaffold-command.js')).scaffold,
   );
   return program;
 }

@@ -7,22 +7,9 @@ import { createShape } from '../contract/shape.js';
 import { lazy, requireLibrary } from '../system/libraries.js';
 import { decodeBody } from '../wire/body.js';
 import { exampleBody } from './answers.js';
+import type { WebApi } from './controller-types.js';
 import type { Handover } from './messages.js';
 import type { UserFunction } from './user-code.js';
-
-/** The operation, as a controller sees it. */
-export interface WebApi {
-  /** The resource's URI template under `baseUri`. */
-  absoluteUri: string;
-  /** The path of `absoluteUri`. */
-  url: string;
-  /** In lower case. */
-  method: string;
-  description?: string;
-  controller?: string;
-  /** One for each status and media type; `body` is the text of its example. */
-  responses: { code: number; body?: string; mimeType?: string }[];
-}
 
 function webApiOf(operation: Operation, { baseUri = '', version = '{version}' }: Contract): WebApi {
   const { resource, basePath, method, description, controller } = operation;

@@ -9,11 +9,9 @@ import { exportOf, loadUserModule } from '../system/user-module.js';
 import { stringifyJson } from '../text/json.js';
 import { didYouMean } from '../text/suggest.js';
 import { headerKey } from '../wire/http.js';
+import type { Plugin } from './controller-types.js';
 import { handlerNames } from './handler-names.js';
 import { createResponse, type MockResponse } from './messages.js';
-
-/** Gets the text of a body from the contract, and returns the new body: text, bytes, or data to send as JSON. */
-export type Plugin = (body: string) => unknown;
 
 export type UserFunction = (...parameters: unknown[]) => unknown;
 

@@ -1,0 +1,78 @@
+// The commands as functions.
+import { loadProject, type ProjectOptions } from '../config/project.js';
+import type { MockSettings } from '../config/settings.js';
+import type { Contract } from '../contract/contract.js';
+import { MockServer } from '../mock/server.js';
+import { createSite } from '../mock/site.js';
+import { loadContract as load, loadContractSync } from '../raml/load.js';
+import { listCases, type ListedCase } from '../report/plan-listing.js';
+import type { RunReport } from '../run/results.js';
+import { runSetup, type RunOptions as FullRunOptions } from '../run/run.js';
+import { loadContracts, planFor, type Setup, type SetupOptions } from '../run/setup.js';
+import { createStubs, type ApiStubs } from '../stubs/api-stubs.js';
+import { withSurroundings, type WithDefaults } from './options.js';
+
+interface Loaded {
+  /** A contract that is already loaded, in place of `file`. */
+  readonly contract?: Contract;
+}
+
+export type PlanOptions = WithDefaults<SetupOptions> & Loaded;
+export type RunOptions = WithDefaults<FullRunOptions> & Loaded;
+export type MockOptions = WithDefaults<ProjectOptions> &
+  Loaded &
+  MockSettings & { readonly host?: string; readonly port?: number; readonly allowRemote?: boolean };
+
+export interface RunningMock {
+  /** The origin, without the path of `baseUri`. */
+  readonly url: string;
+  readonly port: number;
+  close(): Promise<void>;
+}
+
+async function open(
+  options: ProjectOptions & Loaded & { allowRemote?: boolean },
+): Promise<Parameters<typeof createSite>> {
+  const { contract, file = contract?.files[0]?.path } = options;
+  const project = loadProject({ ...options, file });
+  return [project, contract ? [contract] : await loadContracts(project, options.allowRemote)];
+}
+
+async function prepare(options: SetupOptions & Loaded): Promise<Setup> {
+  const [project, contracts] = await open(options);
+  return planFor(project, contracts, options);
+}
+
+/** Reads a RAML 0.8 or 1.0 contract. Slips and faults are in its `problems`. */
+export function loadContract(
+  file: string,
+  options: { readonly cwd?: string; readonly allowRemote?: boolean } = {},
+): Promise<Contract> {
+  return load(file, { base: withSurroundings(options).cwd, allowRemote: options.allowRemote });
+}
+
+/** The cases that `run` would send, in order. It sends nothing and runs no hook. */
+export async function plan(options: PlanOptions = {}): Promise<ListedCase[]> {
+  return listCases(await prepare(withSurroundings(options)));
+}
+
+/** Runs the contract and prints nothing. A broken server is a result; only a faulty set-up rejects. */
+export async function run(options: RunOptions = {}): Promise<RunReport> {
+  const full = withSurroundings(options);
+  return runSetup(await prepare(full), full);
+}
+
+/** Serves the mock, by default on a free loopback port. */
+export async function startMock(options: MockOptions = {}): Promise<RunningMock> {
+  const { host, port, requireAuth, validate, delay, cors } = options;
+  const [project, contracts] = await open(withSurroundings(options));
+  const site = await createSite(project, contracts, { requireAuth, validate, delay, cors });
+  if (site.code.errors[0]) throw site.code.errors[0];
+  const server = await MockServer.start(site, { host, port });
+  return { url: server.url, port: server.address.port, close: () => server.close() };
+}
+
+/** Stubs for an HTTP client, checked against the contract. They open no socket. */
+export function stubApi(contract: string | Contract): ApiStubs {
+  return createStubs(typeof contract === 'string' ? loadContractSync(contract, withSurroundings({}).cwd) : contract);
+}

@@ -1,0 +1,88 @@
+import { checkResponse as check } from '../check/response.js';
+import type { Contract, Operation } from '../contract/contract.js';
+import { formatOf } from '../contract/media-type.js';
+import { SetupError } from '../contract/problem.js';
+import type { Value } from '../contract/value.js';
+import { Responder } from '../mock/responder.js';
+import { reportViolation } from '../run/evidence.js';
+import type { ReportedViolation } from '../run/results.js';
+import { Secrets } from '../secrets/secrets.js';
+import { pathAndQuery } from '../stubs/registry.js';
+import { stringifyJson } from '../text/json.js';
+import { didYouMean } from '../text/suggest.js';
+import { headerText, lowerCaseHeaders } from '../wire/http.js';
+
+/** An axios response fits as it is. */
+export interface ResponseToCheck {
+  readonly status: number;
+  readonly headers?: object;
+  /** The text or bytes as they arrived, or the parsed JSON. */
+  readonly body?: unknown;
+  /** As axios calls the parsed body. */
+  readonly data?: unknown;
+}
+
+export interface CheckResult {
+  readonly ok: boolean;
+  readonly violations: readonly ReportedViolation[];
+  readonly warnings: readonly string[];
+}
+
+function findOperation(contract: Contract, request: string): Operation {
+  const [, name = '', url = ''] = /^(\w+) +(.*)$/.exec(request) ?? [];
+  const [method, path] = [name.toUpperCase(), pathAndQuery(url).split('?')[0]!];
+  const declared = contract.operations.find(({ key }) => key === `${method} ${path}`);
+  const responder = declared ? undefined : new Responder([contract]);
+  const operation =
+    declared ?? (responder?.route(method, path) ?? responder?.route(method, contract.basePath + path))?.operation;
+  if (!operation)
+    throw new SetupError(
+      `the contract has no operation "${request}"${didYouMean(
+        request,
+        contract.operations.map(({ key }) => key),
+      )}`,
+    );
+  if (operation.faults[0]) throw new SetupError(operation.faults[0].message, operation.faults[0].at);
+  return operation;
+}
+
+function bytesOf({ body, data }: ResponseToCheck, contentType: string): Buffer {
+  const content = body === undefined ? data : body;
+  if (content instanceof Uint8Array || content instanceof ArrayBuffer) return Buffer.from(new Uint8Array(content));
+  if (content === undefined || content === '') return Buffer.alloc(0);
+  const isParsedString = body === undefined && formatOf(contentType) === 'json';
+  return Buffer.from(typeof content === 'string' && !isParsedString ? content : stringifyJson(content as Value));
+}
+
+/**
+ * Holds one response against the contract. `request` is `"GET /products/{id}"` or `"GET /products/7"`.
+ * Any declared status passes, with its own headers and body.
+ */
+export async function checkResponse(
+  contract: Contract,
+  request: string,
+  response: ResponseToCheck | Response,
+  { strict }: { readonly strict?: boolean } = {},
+): Promise<CheckResult> {
+  const operation = findOperation(contract, request);
+  const given = response.headers ?? {};
+  const headers = lowerCaseHeaders(
+    Symbol.iterator in given ? (given as Iterable<[string, unknown]>) : Object.entries(given),
+  );
+  const body =
+    response instanceof Response
+      ? Buffer.from(await response.clone().arrayBuffer())
+      : bytesOf(response, headerText(headers, 'content-type') ?? '');
+  const { violations, drift, notes } = await check(
+    operation,
+    { status: response.status, headers, body },
+    { expect: 'declared', strict },
+  );
+  const report = (found: typeof violations): ReportedViolation[] =>
+    found.map((violation) => reportViolation(violation, new Secrets()));
+  return {
+    ok: violations.length === 0,
+    violations: report(violations),
+    warnings: [...notes, ...report(drift).map(({ place, message }) => `${place}: ${message}`)],
+  };
+}

@@ -1,0 +1,97 @@
+// One call of a scenario test.
+import type { AxiosResponse } from 'axios';
+import { checkResponse } from '../check/response.js';
+import type { Operation } from '../contract/contract.js';
+import { formatOf } from '../contract/media-type.js';
+import { successResponses } from '../contract/operation.js';
+import { formatPosition } from '../contract/position.js';
+import { SetupError } from '../contract/problem.js';
+import { getOwn, type Value } from '../contract/value.js';
+import type { Exchange } from '../net/client.js';
+import type { Case, Input, PlannedRequest } from '../plan/case.js';
+import { reportViolation } from '../run/evidence.js';
+import type { Sender } from '../run/sender.js';
+import type { Stage } from '../run/stage.js';
+
+type Fields = Readonly<Record<string, unknown>> | null;
+export type ApiCall = (uriParameters?: Fields, query?: Fields, body?: unknown) => Promise<AxiosResponse>;
+
+export interface Scenario {
+  readonly stage: Stage;
+  readonly sender: Sender;
+  readonly check: boolean;
+}
+
+/** What the caller gives replaces the plan. Only headers, and URI parameters left out, come from the contract. */
+function withArguments(
+  { operation }: Case,
+  planned: PlannedRequest,
+  [uriParameters, query, body]: Parameters<ApiCall>,
+): PlannedRequest {
+  const given = (name: string, value: unknown): Input => ({
+    name,
+    value: (value instanceof Date ? value.toISOString() : value) as Value,
+    source: 'values',
+    isPinned: true,
+  });
+  const uri = planned.uri.map((input) => {
+    const value = getOwn(uriParameters ?? {}, input.name);
+    if (value !== undefined && value !== null) return given(input.name, value);
+    if (input.source !== 'generated' || !operation.uriParameters.some(({ name }) => name === input.name)) return input;
+    throw new SetupError(`${operation.key} needs a value for {${input.name}}`);
+  });
+  const own = Object.entries(query ?? {}).filter(([, value]) => value !== undefined && value !== null);
+  const configured = planned.query.filter(
+    ({ name, source }) => source === 'values' && !own.some(([other]) => other === name),
+  );
+  const isData = planned.body && ['json', 'form', 'multipart'].includes(formatOf(planned.body.mediaType));
+  const value = (body === undefined && isData ? {} : body) as Value | undefined;
+  const isRaw = typeof value === 'string' || value instanceof Uint8Array || value instanceof URLSearchParams;
+  const text = typeof value === 'string' ? { value, text: value, strict: false, at: operation.at } : undefined;
+  const declared =
+    planned.body && value !== undefined && (!isRaw || text) ? { ...planned.body, value, example: text } : undefined;
+  return { ...planned, uri, query: [...configured, ...own.map(([name, value]) => given(name, value))], body: declared };
+}
+
+async function refuseViolations({ stage }: Scenario, operation: Operation, exchange: Exchange): Promise<void> {
+  const { violations } = await checkResponse(operation, exchange.response, { expect: 'declared' });
+  const isMocksOwn = stage.mock && exchange.response.headers['content-type'] === 'application/problem+json';
+  if (violations.length === 0 || isMocksOwn) return;
+  const reported = violations.slice(0, 20).map((violation) => reportViolation(violation, stage.secrets));
+  const lines = reported.map(({ place, message, at }) => `\n  ${place}: ${message} (${formatPosition(at)})`);
+  throw Object.assign(new Error(`the response to ${operation.key} breaks the contract:${lines.join('')}`), {
+    violations: reported,
+  });
+}
+
+export async function call(
+  scenario: Scenario,
+  operation: Operation,
+  parameters: Parameters<ApiCall>,
+): Promise<AxiosResponse> {
+  const { stage, sender, check } = scenario;
+  const bridge = stage.session.bridge!;
+  const main = stage.plan.mainCases.get(operation)!;
+  if (check && operation.faults[0]) throw new SetupError(operation.faults[0].message, operation.faults[0].at);
+  const draft = await sender.draft(main, (planned) => withArguments(main, planned, parameters));
+  const isEmptyBody = operation.bodies.length === 0 && JSON.stringify(parameters[2] ?? {}) === '{}';
+  if (!draft.planned.body && !isEmptyBody) draft.request.data ??= parameters[2];
+
+  const exchanges: Promise<Exchange>[] = [];
+  const sending = stage.session.sendThroughAxios({ operation, ...draft }, bridge, (pending) => exchanges.push(pending));
+  const [outcome] = await Promise.allSettled([sending]);
+  const exchange = await exchanges.at(-1);
+  if (exchange && check) await refuseViolations(scenario, operation, exchange);
+  // Redirects are not followed, so one that the contract calls a success is the answer.
+  const isDeclaredRedirect =
+    exchange &&
+    exchange.response.status >= 300 &&
+    successResponses(operation).some(({ status }) => status === exchange.response.status);
+  if (outcome.status === 'rejected' && !isDeclaredRedirect) throw outcome.reason;
+  const response = outcome.status === 'fulfilled' ? outcome.value : bridge.toResponse(exchange!);
+  if (exchange && exchange.response.status < 400) {
+    sender.capture(operation, exchange, bridge.toResponse(exchange).data as Value);
+    await sender.runAfterHook(main, exchange);
+  }
+  return response;
+}
