@@ -2,7 +2,7 @@ import type { Contract, Operation } from '../contract/contract.js';
 import { requestShapes, responseShapes, successResponses } from '../contract/operation.js';
 import { SetupError, type Problem } from '../contract/problem.js';
 import type { Example, Shape } from '../contract/shape.js';
-import { describeMismatch, type Mismatch } from '../schema/mismatch.js';
+import { describeMismatches, type Mismatch } from '../schema/mismatch.js';
 import { validate } from '../schema/validate.js';
 
 /** How an example breaks its type. XML text is not judged here: that takes its media type. */
@@ -12,13 +12,11 @@ export function exampleMismatches(shape: Shape, { value, syntax }: Example): Mis
 
 export function exampleProblem(
   { name, at }: Example,
-  [first, ...others]: readonly Mismatch[],
+  mismatches: readonly Mismatch[],
   mask?: (text: string) => string,
 ): Problem[] {
-  if (!first) return [];
-  const where = first.pointer && first.rule !== 'required' ? `${first.pointer}: ` : '';
-  const more = others.length > 0 ? ` (and ${others.length} more)` : '';
-  const message = `the example${name === undefined ? '' : ` "${name}"`} breaks its type: ${where}${describeMismatch(first, mask)}${more}`;
+  if (mismatches.length === 0) return [];
+  const message = `the example${name === undefined ? '' : ` "${name}"`} breaks its type: ${describeMismatches(mismatches, mask)}`;
   return [{ level: 'slip', message, at }];
 }
 

@@ -40,6 +40,14 @@ export function describeMismatch(
   return actual === undefined ? `expected ${expected}` : `expected ${expected}, got ${previewValue(actual, mask)}`;
 }
 
+/** The first of at least one mismatch, with its place and the number of the others. */
+export function describeMismatches(mismatches: readonly Mismatch[], mask?: (text: string) => string): string {
+  const first = mismatches[0]!;
+  const holder = first.rule === 'required' ? first.pointer.replace(/\/[^/]*$/, '') : first.pointer;
+  const more = mismatches.length > 1 ? ` (and ${mismatches.length - 1} more)` : '';
+  return `${holder && `${holder}: `}${describeMismatch(first, mask)}${more}`;
+}
+
 /** The alternative that came nearest to matching: one of the right kind, with the fewest faults of identity. */
 export function nearestAlternative(attempts: readonly Mismatch[][], pointer: string): Mismatch[] | undefined {
   const isOwn = (mismatch: Mismatch): boolean => mismatch.pointer.lastIndexOf('/') <= pointer.length;
