@@ -4,6 +4,7 @@ import path from 'node:path';
 import { watch } from 'chokidar';
 import { formatProblem, messageOf, type Problem } from '../contract/problem.js';
 import type { Site } from './site.js';
+import { watchedFiles } from './watched-files.js';
 
 const SETTLE_MS = 60;
 const CODE_FILE = /\.[cm]?js$/;
@@ -34,13 +35,6 @@ function newBreakage(old: Site, next: Site): string | undefined {
   return fault ? formatProblem(fault) : error?.message;
 }
 
-function ownFiles({ project, contracts }: Site): string[] {
-  const ofContracts = contracts
-    .flatMap(({ files }) => files.map((file) => file.path))
-    .filter((file) => path.isAbsolute(file));
-  return [...ofContracts, ...(project.configFile === undefined ? [] : [project.configFile])];
-}
-
 /** Returns a function that stops watching. */
 export async function watchSite({ current, load, onReload, onRefusal }: Reloading): Promise<() => Promise<void>> {
   const { cache } = createRequire(import.meta.url);
@@ -55,18 +49,8 @@ export async function watchSite({ current, load, onReload, onRefusal }: Reloadin
 
   // Folders, not files: editors save by replacing a file, and a missing include may yet appear.
   function follow(site: Site): void {
-    const { plugins, handlers, controllerFolder } = site.project;
-    const controllers = site.contracts.flatMap(({ operations }) =>
-      operations.flatMap(({ controller }) => (controller ? path.join(controllerFolder, controller.path) : [])),
-    );
-    for (const file of ownFiles(site)) files.add(file);
-    for (const file of [
-      ...files,
-      ...plugins,
-      ...controllers,
-      ...requiredFiles(),
-      ...(handlers === undefined ? [] : [handlers]),
-    ]) {
+    for (const file of watchedFiles(site)) {
+      files.add(file);
       if (!folders.has(path.dirname(file))) watcher.add(path.dirname(file));
       folders.add(path.dirname(file));
     }

@@ -24,7 +24,8 @@ export function applyChange(request: PlannedRequest, change: Change | undefined)
   const { body } = request;
   if (!change) return request;
   if (change.part === 'syntax') {
-    const text = `${stringifyJson(body?.value ?? null).slice(0, -1)},"`;
+    const whole = stringifyJson(body?.value ?? null);
+    const text = /^[[{]/.test(whole) ? whole.slice(0, -1) : `[${whole}`;
     return {
       ...request,
       body: body && {

@@ -120,7 +120,7 @@ function bodyProbes(main: Case, seed: number, givenNames: ReadonlySet<string>): 
       const change: Change = { part: 'body', path, value };
       const isPointless = isValid
         ? namesSomething(name) || givenNames.has(name) || valuesEqual(value, current)
-        : path.length === 0 && typeof value === 'string' && shape.kind !== 'string';
+        : path.length === 0 && format !== 'json' && !isObject(value);
       if (isPointless || isAcceptable(applyChange(main.request, change).body!) !== isValid) return [];
       return [{ label: `body ${path.length > 0 ? `${toPointer(path)} ` : ''}${label}`, change, isValid }];
     });

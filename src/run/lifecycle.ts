@@ -6,6 +6,7 @@ import { isObject, type Value } from '../contract/value.js';
 import type { Case, Input, PlannedRequest } from '../plan/case.js';
 import { asTypeWants, withBodyValue } from '../plan/named-values.js';
 import { placeOf, type ResourceTree } from '../plan/resource-tree.js';
+import { fits } from '../schema/validate.js';
 import { idInBody, idInList, idInLocation, ownId, type FoundId, type IdSearch } from './id-finder.js';
 
 /** One item: the value of each slot on the way to it, by the slot's key. */
@@ -39,11 +40,9 @@ export function addressTo(item: Item, operation: Operation, request: PlannedRequ
     const repeats = slot === own ? [input.name, known.property ?? 'id'] : [input.name].filter((name) => name !== 'id');
     for (const name of known.source === 'created' ? repeats : []) {
       if (!body || body.isPinned || !isObject(body.value) || !Object.hasOwn(body.value, name)) continue;
-      body = withBodyValue(
-        body,
-        { ...body.value, [name]: asTypeWants(propertyNamed(body.shape, name)?.shape, known.value) },
-        body.source,
-      );
+      const shape = propertyNamed(body.shape, name)?.shape;
+      const value = asTypeWants(shape, known.value);
+      if (!shape || fits(shape, value)) body = withBodyValue(body, { ...body.value, [name]: value }, body.source);
     }
     return { name: input.name, value: known.value, source: known.source };
   });

@@ -44,7 +44,8 @@ export class TokenSource {
 
   /** A token that is still good. `refused` is one that the server has turned down. Concurrent cases share one request. */
   async accessToken(refused?: string): Promise<string> {
-    const current = (this.token ??= this.grant());
+    if (!this.token) return (await (this.token = this.grant())).access;
+    const current = this.token;
     const token = await current;
     if (token.access !== refused && performance.now() < token.renewAt) return token.access;
     if (this.token === current) this.token = this.renew(token);
