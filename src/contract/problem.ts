@@ -12,6 +12,8 @@ export interface Problem {
   readonly level: ProblemLevel;
   readonly message: string;
   readonly at: Position;
+  /** Set where the problem is a name that nothing declares. */
+  readonly unknownName?: string;
 }
 
 export function formatProblem({ at, message }: Pick<Problem, 'at' | 'message'>): string {

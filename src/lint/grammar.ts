@@ -38,6 +38,14 @@ export async function grammarRemarks(
     const at = placeOf(finding, root, files);
     if (isOverruled(finding) || taken.has(lineKey(at))) return [];
     const message = finding.message.split('\n')[0]!.trim();
-    return [{ level: finding.isWarning ? 'advice' : 'slip', message, at, code: finding.code }];
+    // The parser only warns of a URI parameter that the path lacks, which the specification forbids.
+    return [
+      {
+        level: finding.isWarning && finding.code !== 'PROPERTY_UNUSED' ? 'advice' : 'slip',
+        message,
+        at,
+        code: finding.code,
+      },
+    ];
   });
 }

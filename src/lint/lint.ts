@@ -6,8 +6,8 @@ import { displayPath } from '../system/files.js';
 import { verdictOf, type Remark, type Verdict } from './finding.js';
 import type { GrammarThread } from './grammar-thread.js';
 import { grammarRemarks } from './grammar.js';
+import { ownRemarks } from './own-checks.js';
 import { missingUserCode } from './user-code.js';
-import { checkValues } from './values.js';
 
 export interface LintOptions {
   readonly project: Project;
@@ -29,9 +29,11 @@ export async function lintFile(file: string, options: LintOptions): Promise<File
   const path = displayPath(file, project.cwd);
   try {
     const read = await loadWithReaders(file, { base: project.cwd, allowRemote });
-    const { contract, reading } = read;
-    await checkValues(read);
-    const own: Remark[] = [...reading.problems.all(), ...missingUserCode(contract, { ...project, contracts: [file] })];
+    const { contract } = read;
+    const own: Remark[] = [
+      ...(await ownRemarks(read)),
+      ...missingUserCode(contract, { ...project, contracts: [file] }),
+    ];
     const others = grammar ? await grammarRemarks(contract, own, grammar) : [];
     return { path, sources: contract.files, ...verdictOf([...own, ...others], strict) };
   } catch (error) {

@@ -26,9 +26,18 @@ const FILES = codes('INCLUDE_ERROR INVALID_LIBRARY_PATH PATH_EXCEEDS_ROOT');
 /** The specification has no such rule. */
 const TASTE = codes('SPACES_IN_KEY SUSPICIOUS_DOUBLEQUOTE');
 
-const OVERRULED = new Set([...VALUES, ...SCHEMAS, ...FILES, ...TASTE]);
+/** It cannot see through a path that the reader mended, and then takes every name behind it for unknown. */
+const NAMES = codes(`
+  INHERITING_UNKNOWN_TYPE UNKNOWN_UNION_OPTION UNKNOWN_ARRAY_COMPONENT UNKNOWN_ARRAY_COMPONENT_TYPE UNKNOWN_FACET
+  UNKNOWN_IN_PROPERTY_DEFINITION UNRECOGNIZED_ELEMENT UNKNOWN_ANNOTATION UNKNOWN_ANNOTATION_TYPE VALUE_NOT_PROVIDED`);
+
+/** It refuses forms that the specification allows; raml-runner checks these itself. */
+const TOO_STRICT = codes('ALLOWED_FORMAT_VALUES INVALID_ANNOTATION_LOCATION PROTOCOLS_ARRAY');
+
+const OVERRULED = new Set([...VALUES, ...SCHEMAS, ...FILES, ...TASTE, ...NAMES, ...TOO_STRICT]);
 const OWN_ANNOTATION = new RegExp(`'\\(?(${OWN_ANNOTATIONS.join('|')})\\)?'`);
 
 export function isOverruled({ code, message }: ParserFinding): boolean {
-  return OVERRULED.has(code) || (code.startsWith('UNKNOWN_') && OWN_ANNOTATION.test(message));
+  const isProtocol = code === 'INVALID_VALUE' && message.includes("'HTTP', 'HTTPS'");
+  return OVERRULED.has(code) || isProtocol || (code.startsWith('UNKNOWN_') && OWN_ANNOTATION.test(message));
 }

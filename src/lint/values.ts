@@ -1,50 +1,84 @@
-// Holds each example, default and enum entry against the type that declares it.
+// Holds each example, default, enum entry and facet value against its type.
 import { checkBody } from '../check/body.js';
 import { exampleMismatches, exampleProblem } from '../check/examples.js';
-import type { Position } from '../contract/position.js';
 import { SetupError } from '../contract/problem.js';
-import type { Example, Shape } from '../contract/shape.js';
+import type { Example, Shape, XmlSchema } from '../contract/shape.js';
 import type { Value } from '../contract/value.js';
-import { child, isEmpty, itemsOf, type MapNode } from '../raml/node.js';
+import { child, entriesOf, firstBroken, isEmpty, itemsOf, type MapNode, type Node } from '../raml/node.js';
 import type { Problems } from '../raml/problems.js';
 import type { ReadResult } from '../raml/read-contract.js';
-import { positionOf } from '../raml/source.js';
 import { typedValue } from '../raml/typed-value.js';
 import { describeMismatches, type Mismatch } from '../schema/mismatch.js';
 import { validate } from '../schema/validate.js';
+import { exampleNode, nodeAt } from './value-places.js';
 
-export function checkValue(what: string, shape: Shape, value: Value, at: Position, problems: Problems): void {
-  const mismatches = shape.fault ? [] : validate(shape, value);
-  if (mismatches.length > 0) problems.slip(at, `${what} breaks its type: ${describeMismatches(mismatches)}`);
+/** `value` is what the reader made of `node`, where it has read it. */
+export function checkValue(
+  what: string,
+  shape: Shape,
+  node: Node,
+  problems: Problems,
+  value: Value = typedValue(node, [shape], problems),
+): void {
+  const mismatches = shape.fault || firstBroken(node) ? [] : validate(shape, value);
+  if (mismatches[0])
+    problems.slip(nodeAt(node, mismatches[0].pointer), `${what} breaks its type: ${describeMismatches(mismatches)}`);
 }
 
-async function mismatchesOf(shape: Shape, example: Example): Promise<Mismatch[]> {
-  if (example.syntax !== 'xml' || shape.fault) return exampleMismatches(shape, example);
+async function xmlMismatches(shape: Shape, text: string): Promise<Mismatch[]> {
   const mediaType = 'application/xml; charset=utf-8';
-  const body = { mediaType, shape, at: example.at };
-  return (await checkBody(body, Buffer.from(example.text ?? ''), mediaType)).violations;
+  return (await checkBody({ mediaType, shape, at: shape.at }, Buffer.from(text), mediaType)).violations;
 }
 
-function checkFacetValues(shape: Shape, declaration: MapNode, problems: Problems): void {
-  const fallback = child(declaration, 'default');
-  if (fallback && !isEmpty(fallback) && shape.default !== undefined)
-    checkValue('the default', shape, shape.default, positionOf(fallback), problems);
-  for (const entry of itemsOf(child(declaration, 'enum'))) {
-    checkValue('this enum entry', shape, typedValue(entry, [shape], problems), positionOf(entry), problems);
+async function checkExample(example: Example, shape: Shape, declaration: MapNode, problems: Problems): Promise<void> {
+  const mismatches =
+    example.syntax === 'xml' ? await xmlMismatches(shape, example.text ?? '') : exampleMismatches(shape, example);
+  for (const { at, message } of exampleProblem(example, mismatches)) {
+    const node = example.syntax === 'xml' ? undefined : exampleNode(declaration, example);
+    problems.slip(node ? nodeAt(node, mismatches[0]!.pointer) : at, message);
   }
 }
 
-export async function checkValues({ types, reading: { problems } }: ReadResult): Promise<void> {
-  // A type that only wraps another shares its examples; parents come first.
-  const seen = new Set<Example>();
-  for (const [shape, declaration] of types.declarations) {
+/** The types of the facets that a shape's ancestors define, by name. */
+function inheritedFacets(shape: Shape, { types }: ReadResult): [string, Node][] {
+  const ancestors = new Set(shape.parents);
+  for (const ancestor of ancestors) for (const parent of ancestor.parents) ancestors.add(parent);
+  return [...ancestors]
+    .flatMap((ancestor) => entriesOf(child(types.declarations.get(ancestor), 'facets')))
+    .map(({ key, value }) => [key.text.replace(/\?$/, ''), value]);
+}
+
+function checkFacetValues(shape: Shape, declaration: MapNode, read: ReadResult): void {
+  const { problems } = read.reading;
+  const fallback = child(declaration, 'default');
+  if (fallback && !isEmpty(fallback) && shape.default !== undefined)
+    checkValue('the default', shape, fallback, problems, shape.default);
+  // An entry is held against the enum that it inherits, and passes its own.
+  for (const entry of itemsOf(child(declaration, 'enum'))) {
+    checkValue('this enum entry', { ...shape, enum: shape.parents[0]?.enum }, entry, problems);
+  }
+  for (const [name, type] of inheritedFacets(shape, read)) {
+    const node = child(declaration, name);
+    if (!node) continue;
+    const facetType = read.types.declare(type);
+    read.types.finish();
+    checkValue(`the facet ${name}`, facetType, node, problems);
+  }
+}
+
+export async function checkValues(read: ReadResult): Promise<void> {
+  const { problems } = read.reading;
+  // A type that only wraps another shares its examples and its schema; parents come first.
+  const seen = new Set<Example | XmlSchema>();
+  const isNew = (thing: Example | XmlSchema): boolean => !seen.has(thing) && Boolean(seen.add(thing));
+  for (const [shape, declaration] of [...read.types.declarations]) {
+    if (shape.fault) continue;
     try {
-      checkFacetValues(shape, declaration, problems);
+      if (!declaration.entries.has('$schema')) checkFacetValues(shape, declaration, read);
+      // Only checking a document compiles an XML Schema.
+      if (shape.xmlSchema && isNew(shape.xmlSchema)) await xmlMismatches(shape, `<${shape.xmlSchema.root ?? 'any'}/>`);
       for (const example of shape.examples) {
-        if (seen.has(example) || !example.strict) continue;
-        seen.add(example);
-        for (const { at, message } of exampleProblem(example, await mismatchesOf(shape, example)))
-          problems.slip(at, message);
+        if (example.strict && isNew(example)) await checkExample(example, shape, declaration, problems);
       }
     } catch (error) {
       if (!(error instanceof SetupError)) throw error;

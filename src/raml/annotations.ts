@@ -14,9 +14,10 @@ import {
   toValue,
   type Entry,
   type Node,
+  type ScalarNode,
 } from './node.js';
 import type { Reading } from './reading.js';
-import { findDeclaration } from './scope.js';
+import { findDeclaration, visibleNames } from './scope.js';
 import { positionOf } from './source.js';
 
 export const OWN_ANNOTATIONS = ['runner', 'controller', 'uriParameters'] as const;
@@ -29,16 +30,19 @@ export function ownAnnotation(node: Node | undefined, name: (typeof OWN_ANNOTATI
   );
 }
 
-export function readAnnotations(node: Node, { problems }: Reading): Record<string, Value> {
+export function noteUndeclaredAnnotation(key: ScalarNode, { problems }: Reading): void {
+  const name = key.text.slice(1, -1);
+  const hint = didYouMean(name, [...OWN_ANNOTATIONS, ...visibleNames(key, 'annotationTypes')]);
+  problems.unknownName('slip', key, name, `the annotation (${name}) is not declared in annotationTypes${hint}`);
+}
+
+export function readAnnotations(node: Node, reading: Reading): Record<string, Value> {
   const annotations: Record<string, Value> = {};
   for (const { key, value } of entriesOf(node).filter((entry) => isAnnotationKey(entry.key.text))) {
     const name = key.text.slice(1, -1);
     setOwn(annotations, name, toValue(value));
     if (!(OWN_ANNOTATIONS as readonly string[]).includes(name) && !findDeclaration(key, 'annotationTypes', name)) {
-      problems.slip(
-        key,
-        `the annotation (${name}) is not declared in annotationTypes${didYouMean(name, OWN_ANNOTATIONS)}`,
-      );
+      noteUndeclaredAnnotation(key, reading);
     }
   }
   return annotations;

@@ -25,6 +25,8 @@ export interface Document {
   readonly file: SourceFile;
   readonly header?: Header;
   readonly root: Node;
+  /** False for the root file, the files that it extends, and libraries. */
+  readonly isIncluded: boolean;
 }
 
 /** Follows `!include` and `uses`. */
@@ -59,7 +61,12 @@ export class Documents {
     this.chain.push(file);
     try {
       const tree = buildTree(source, events, { problems: this.problems, include: (path) => this.include(path) });
-      const document = { file, header, root: mayUse ? this.applyUses(tree, scope) : tree };
+      const document = {
+        file,
+        header,
+        root: mayUse ? this.applyUses(tree, scope) : tree,
+        isIncluded: outer !== undefined,
+      };
       this.all.push(document);
       return document;
     } finally {

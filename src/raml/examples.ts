@@ -3,7 +3,7 @@ import { messageOf, SetupError } from '../contract/problem.js';
 import { alternativesOf, isTextKind, isUntyped, propertyNamed, type Example, type Shape } from '../contract/shape.js';
 import { JsonError, parseJson, tryParseJson } from '../text/json.js';
 import { child, entriesOf, isAnnotationKey, isEmpty, textOf, type Node, type ScalarNode } from './node.js';
-import type { Problems } from './problems.js';
+import { Problems } from './problems.js';
 import { positionOf } from './source.js';
 import { typedValue } from './typed-value.js';
 
@@ -86,7 +86,7 @@ function readExample(written: Node, name: string | undefined, context: ExampleCo
   const strict = textOf(child(long, 'strict')) !== 'false';
   const mayBeDocument = node.kind === 'scalar' && (!context.isParameter || /^\s*[[{]/.test(node.text));
   const content = (mayBeDocument ? readDocument(node, context, strict) : undefined) ?? {
-    value: readValue(node, context),
+    value: readValue(node, strict ? context : { ...context, problems: new Problems() }),
   };
   return { ...content, name, strict, description: textOf(child(long, 'description')), at: positionOf(node) };
 }

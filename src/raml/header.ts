@@ -14,7 +14,7 @@ export const FRAGMENT_KINDS = [
 export interface Header {
   readonly version: string;
   readonly fragment?: string;
-  /** Whether it is the first line, spelt as the specification has it. */
+  /** Whether it is the first line, spelt as the specification has it, however many spaces part its words. */
   readonly isExact: boolean;
 }
 
@@ -26,5 +26,9 @@ export function readHeader(text: string): Header | undefined {
   const [whole, number = '', word = ''] = match;
   const version = number === '1' ? '1.0' : number;
   const fragment = FRAGMENT_KINDS.find((kind) => kind.toLowerCase() === word.toLowerCase());
-  return { version, fragment, isExact: whole.trimEnd() === `#%RAML ${version}${fragment ? ` ${fragment}` : ''}` };
+  return {
+    version,
+    fragment,
+    isExact: whole.trimEnd().replace(/ +/g, ' ') === `#%RAML ${version}${fragment ? ` ${fragment}` : ''}`,
+  };
 }

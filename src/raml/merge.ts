@@ -26,7 +26,7 @@ export interface MergeRules {
 /** What the keys of a map are: RAML's own words, or names of declarations. */
 type Place = 'syntax' | 'names' | 'declaration';
 
-const WHOLE_VALUES = new Set(['example', 'default', 'type', 'schema', 'securedBy', 'mediaType']);
+const WHOLE_VALUES = new Set(['example', 'default', 'type', 'schema', 'mediaType']);
 const RIVALS = new Map([
   ['example', 'examples'],
   ['examples', 'example'],

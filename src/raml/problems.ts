@@ -18,13 +18,17 @@ export class Problems {
     return this.add('nit', at, message);
   }
 
+  unknownName(level: ProblemLevel, at: Located, name: string, message: string): Problem {
+    return Object.assign(this.add(level, at, message), { unknownName: name });
+  }
+
   all(): Problem[] {
     return [...this.found.values()];
   }
 
   private add(level: ProblemLevel, where: Located | Position, message: string): Problem {
     const at = 'source' in where ? positionOf(where) : where;
-    const key = `${formatPosition(at)} ${message}`;
+    const key = `${level} ${formatPosition(at)} ${message}`;
     if (!this.found.has(key)) this.found.set(key, { level, message, at });
     return this.found.get(key)!;
   }

@@ -53,5 +53,5 @@ export function unknownName(
   const [unreadable] = reading.documents.unreadable;
   const hint = didYouMean(name, [...visibleNames(site, kind), ...builtIn]);
   const cause = unreadable ? ` (${unreadable.message})` : hint;
-  return reading.problems.fault(site, `unknown ${NOUNS[kind]} "${name}"${cause}`);
+  return reading.problems.unknownName('fault', site, name, `unknown ${NOUNS[kind]} "${name}"${cause}`);
 }

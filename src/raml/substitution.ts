@@ -14,9 +14,19 @@ import {
 import type { Problems } from './problems.js';
 import { positionOf } from './source.js';
 import { parseTemplateText, type Placeholder, type TemplateParse } from './template-text.js';
+import { DECLARATION_MAPS } from './vocabulary.js';
 import { refuseIfOversized } from './yaml.js';
 
 export type Arguments = ReadonlyMap<string, Node>;
+
+/** `prose` is a description or an example: a check loses nothing where one cannot be filled. */
+type Place = 'syntax' | 'names' | 'prose';
+
+function placeBelow(place: Place, key: string): Place {
+  if (place !== 'syntax') return place === 'prose' ? 'prose' : 'syntax';
+  if (DECLARATION_MAPS.has(key.replace(/\?$/, ''))) return 'names';
+  return /^(description|displayName|examples?)$/.test(key) ? 'prose' : 'syntax';
+}
 
 /** Fills the parameters of resource types and traits. */
 export class Substitution {
@@ -26,24 +36,24 @@ export class Substitution {
   constructor(private readonly problems: Problems) {}
 
   /** `site` is where the template was applied, which is where a missing argument belongs. */
-  fill(node: Node, values: Arguments, site: ScalarNode): Node {
+  fill(node: Node, values: Arguments, site: ScalarNode, place: Place = 'syntax'): Node {
     if (!this.hasPlaceholders(node)) return node;
-    if (node.kind === 'scalar') return this.fillScalar(node, values, site);
+    if (node.kind === 'scalar') return this.fillScalar(node, values, site, place === 'prose');
     let filled = node;
     if (node.kind === 'list')
       filled = listNode(
         node,
-        node.items.map((item) => this.fill(item, values, site)),
+        node.items.map((item) => this.fill(item, values, site, place)),
       );
     if (node.kind === 'map') {
       const entries = new Map<string, Entry>();
       for (const entry of node.entries.values()) {
-        const key = this.fill(entry.key, values, site);
+        const key = this.fill(entry.key, values, site, place);
         if (key.kind !== 'scalar')
           return key.kind === 'broken'
             ? key
             : this.refuse(site, `${entry.key.text} is a key, so its argument must be text`);
-        entries.set(key.text, { key, value: this.fill(entry.value, values, site) });
+        entries.set(key.text, { key, value: this.fill(entry.value, values, site, placeBelow(place, key.text)) });
       }
       filled = mapNode(node, entries);
     }
@@ -66,16 +76,25 @@ export class Substitution {
     return brokenNode(at, this.problems.fault(at, message));
   }
 
-  private fillScalar(node: ScalarNode, values: Arguments, site: ScalarNode): Node {
+  private fillScalar(node: ScalarNode, values: Arguments, site: ScalarNode, isProse: boolean): Node {
     const parse = this.parsed.get(node) ?? parseTemplateText(node.text);
     this.parsed.set(node, parse);
-    if ('error' in parse) return this.refuse(node, parse.error);
+    if ('error' in parse && !isProse) return this.refuse(node, parse.error);
+    if ('error' in parse) {
+      this.problems.slip(node, `${parse.error}; the text is used as written`);
+      return node;
+    }
 
     const placeholders = parse.parts.filter((part) => typeof part !== 'string');
     const given = placeholders.map(({ name }) => values.get(name));
     const missing = placeholders[given.indexOf(undefined)];
-    if (missing)
-      return { ...this.refuse(site, `"${site.text}" needs a value for <<${missing.name}>>`), lacksArgument: true };
+    if (missing) {
+      const problem = this.problems[isProse ? 'slip' : 'fault'](
+        site,
+        `"${site.text}" needs a value for <<${missing.name}>>`,
+      );
+      return { ...brokenNode(site, problem), lacksArgument: true };
+    }
     if (parse.parts.length === 1 && placeholders[0]?.functions.length === 0) return given[0]!;
     const notText = given.find((value) => textOf(value) === undefined && !isEmpty(value));
     if (notText?.kind === 'broken') return notText;

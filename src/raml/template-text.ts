@@ -3,7 +3,12 @@ import type pluralizeLibrary from 'pluralize';
 import { lazy, requireLibrary } from '../system/libraries.js';
 import { didYouMean } from '../text/suggest.js';
 
-const pluralize = lazy(() => requireLibrary('pluralize') as typeof pluralizeLibrary);
+const pluralize = lazy(() => {
+  const library = requireLibrary('pluralize') as typeof pluralizeLibrary;
+  // The library has come to leave "media" as it is; RAML's other tools do not.
+  library.addIrregularRule('medium', 'media');
+  return library;
+});
 
 function wordsOf(text: string): string[] {
   const spaced = text.replace(/([\p{Ll}\d])(\p{Lu})/gu, '$1 $2').replace(/(\p{Lu})(\p{Lu}\p{Ll})/gu, '$1 $2');

@@ -12,8 +12,8 @@ import {
 } from '../contract/shape.js';
 import { valuesEqual } from '../contract/value.js';
 
-const LOWER_BOUNDS = ['minLength', 'minimum', 'minItems', 'minProperties'] as const;
-const UPPER_BOUNDS = ['maxLength', 'maximum', 'maxItems', 'maxProperties'] as const;
+export const LOWER_BOUNDS = ['minLength', 'minimum', 'minItems', 'minProperties'] as const;
+export const UPPER_BOUNDS = ['maxLength', 'maximum', 'maxItems', 'maxProperties'] as const;
 const LAST_WINS = [
   'format',
   'fileTypes',

@@ -168,6 +168,10 @@ export function convertKeywords(schema: ValueObject, node: MapNode, conversion: 
   }
   if (schema.const !== undefined) schema.const = asAjvSeesIt(schema.const);
   const listed = child(node, 'required');
+  if (listed && draft !== undefined && (listed.kind === 'list') === (draft === 3)) {
+    const form = draft === 3 ? 'true or false in draft 3' : 'a list of names after draft 3';
+    conversion.problems.nit(listed, `required is ${form}; it is read as meant`);
+  }
   const flagged = entriesOf(child(node, 'properties')).filter(({ value }) => conversion.isRequired(value));
   const required = [...(listed?.kind === 'list' ? namesIn(listed) : []), ...flagged.map(({ key }) => key.text)];
   if (required.length > 0) schema.required = [...new Set(required)];
