@@ -1,0 +1,131 @@
+// npm run bench [-- --peers] [--large FILE] [--only TEXT] [--rounds N]; docs/performance.md has the method.
+import assert from 'node:assert/strict';
+import { execFileSync } from 'node:child_process';
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import { parseArgs } from 'node:util';
+import { loadContract } from '../dist/index.js';
+import { sideBySide } from './measure.js';
+import { mockRates, mockSoak } from './mock.js';
+import { answerOfSize, EXAMPLE, startTarget, writeWorkload } from './workload.js';
+
+const { values: flags } = parseArgs({
+  options: {
+    peers: { type: 'boolean' },
+    large: { type: 'string' },
+    only: { type: 'string', default: '' },
+    rounds: { type: 'string', default: '11' },
+  },
+});
+const rounds = Number(flags.rounds);
+const root = path.join(import.meta.dirname, '..');
+const command = path.join(root, 'bin/raml-runner.js');
+const limit = (name) => path.join(import.meta.dirname, 'limits', `${name}.js`);
+const scratch = fs.mkdtempSync(path.join(os.tmpdir(), 'raml-runner-bench-'));
+process.on('exit', () => fs.rmSync(scratch, { recursive: true, force: true }));
+
+/** The script behind a peer's command; undefined without --peers, or where it cannot be installed. */
+function peer(spec, bin) {
+  const folder = path.join(scratch, bin);
+  try {
+    if (flags.peers && !fs.existsSync(folder))
+      execFileSync('npm', ['install', '--prefix', folder, '--ignore-scripts', '--silent', spec], { cwd: scratch });
+    return flags.peers ? fs.realpathSync(path.join(folder, 'node_modules/.bin', bin)) : undefined;
+  } catch {
+    console.log(`  ${spec} could not be installed`);
+  }
+}
+
+let workloads = 0;
+async function runner(name, operations, targetOptions) {
+  const target = await startTarget(targetOptions);
+  const cwd = writeWorkload(path.join(scratch, `workload-${workloads++}`), operations, target.url);
+  const verify = () => assert.equal(target.takeCount(), operations);
+  const checkedAll = (output) => (verify(), assert.ok(output.includes(`PASS ${operations} passed`)));
+  return { target, verify, ours: { name, cwd, args: [command, '--env', 'dev'], verify: checkedAll } };
+}
+
+async function againstBareClient(operations, delayMs) {
+  const { target, verify, ours } = await runner('raml-runner', operations, { delayMs });
+  const dredd = peer('dredd@14', 'dredd');
+  const contenders = [
+    { name: 'bare client', args: [limit('bare-client'), target.url, String(operations)], verify },
+    ours,
+    ...(dredd
+      ? [{ name: 'Dredd', cwd: ours.cwd, args: [dredd, 'openapi.json', target.url], verify, mostRounds: 3 }]
+      : []),
+  ];
+  return sideBySide(contenders, rounds).finally(target.close);
+}
+
+async function againstATenth(small, large) {
+  const pair = [await runner('a tenth', ...small), await runner('whole', ...large)];
+  return sideBySide(
+    pair.map(({ ours }) => ours),
+    Math.min(rounds, 5),
+  ).finally(() => pair.forEach(({ target }) => target.close()));
+}
+
+async function largeContract() {
+  if (!flags.large) return console.log('  left out; name its root file with --large');
+  const file = path.resolve(process.env.INIT_CWD ?? '.', flags.large);
+  const { files, operations } = await loadContract(file);
+  const list = path.join(scratch, 'files.json');
+  fs.writeFileSync(list, JSON.stringify(files.map((each) => each.path)));
+  console.log(`  ${operations.length} operations in ${files.length} files`);
+  const parser = {
+    name: 'raml-1-parser',
+    cwd: root,
+    args: ['-e', "require('raml-1-parser').loadSync(process.argv[1])", file],
+    mostRounds: 1,
+  };
+  const contenders = [
+    { name: 'read and tokenise', args: [limit('tokenise'), list] },
+    { name: 'raml-runner plan', cwd: scratch, args: [command, 'plan', file] },
+  ];
+  return sideBySide([...contenders, ...(flags.peers ? [parser] : [])], Math.min(rounds, 7));
+}
+
+function mockServers() {
+  const cwd = writeWorkload(path.join(scratch, 'mock'), 200, 'http://127.0.0.1');
+  const prism = peer('@stoplight/prism-cli@5.14.2', 'prism');
+  const contenders = [
+    { name: 'node:http', args: (port) => [limit('bare-server'), String(port), EXAMPLE] },
+    { name: 'raml-runner mock', cwd, args: (port) => [command, 'mock', '--port', String(port)] },
+    ...(prism ? [{ name: 'Prism', cwd, args: (port) => [prism, 'mock', 'openapi.json', '--port', String(port)] }] : []),
+  ];
+  return mockRates(contenders, 200, Math.min(rounds, 5));
+}
+
+async function soak() {
+  const { statuses, megabytes } = await mockSoak({
+    cwd: root,
+    args: (port) => [command, 'mock', '--port', String(port)],
+  });
+  console.log(`  answers by status: ${JSON.stringify(statuses)}\n  MB every 5 s: ${megabytes.join(', ')}`);
+}
+
+const MIB = 2 ** 20;
+const benchmarks = {
+  '10 operations': () => againstBareClient(10, 0),
+  '200 operations, 20 ms each': () => againstBareClient(200, 20),
+  '1,000 operations': () => againstBareClient(1000, 0),
+  'plan of a large contract': largeContract,
+  'mock rate, 200 operations': mockServers,
+  'scaling to 10,000 operations': () => againstATenth([1000], [10_000]),
+  'scaling to a 40 MiB response': () =>
+    againstATenth([1, { answer: answerOfSize(4 * MIB) }], [1, { answer: answerOfSize(40 * MIB) }]),
+  'mock soak, 30 s': soak,
+};
+
+console.log(`${os.availableParallelism()} cores of ${os.cpus()[0]?.model}, Node.js ${process.version}, ${os.type()}`);
+for (const [title, measure] of Object.entries(benchmarks).filter(([name]) => name.includes(flags.only))) {
+  console.log(`\n${title}`);
+  for (const { name, ms, perSecond, ratio, megabytes } of (await measure()) ?? []) {
+    const amount = ms === undefined ? `${Math.round(perSecond)} /s` : `${Math.round(ms)} ms`;
+    console.log(
+      `  ${name.padEnd(20)}${amount.padStart(10)}${`${ratio.toFixed(2)}x`.padStart(9)}${`${Math.round(megabytes)} MB`.padStart(9)}`,
+    );
+  }
+}
