@@ -3,6 +3,7 @@ import path from 'node:path';
 import { getOwn } from '../contract/value.js';
 import { SetupError } from '../contract/problem.js';
 import { REPORTERS, type ReporterContext } from '../report/reporter.js';
+import { defuseCommands } from '../report/workflow-commands.js';
 import type { RunEvent } from '../run/results.js';
 import type { Setup } from '../run/setup.js';
 import { assertWritable, writeAtomically } from '../system/files.js';
@@ -57,13 +58,15 @@ export async function openReporters(
         throw new SetupError(`the ${name} report would overwrite ${file}, which the run reads`);
       if (file !== undefined) assertWritable(file);
       const chunks: string[] = [];
-      const write = stream?.write ?? ((text: string): void => void chunks.push(text));
+      const write = (text: string): void =>
+        stream ? stream.write(name === 'github' ? text : defuseCommands(text)) : void chunks.push(text);
       const context: ReporterContext = {
         write,
         hasColor: stream?.hasColor ?? false,
         columns: stream?.columns,
         files,
         mask: (text) => secrets.maskDocument(text),
+        showsSecrets: secrets.areShown,
         variables,
         cwd: project.cwd,
       };

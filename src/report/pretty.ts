@@ -11,6 +11,7 @@ import {
   describeTarget,
   describeWarning,
   emptyRunNote,
+  verdictOf,
 } from './wording.js';
 
 const MOST_LISTED = 5;
@@ -38,7 +39,7 @@ export function renderWarnings(warnings: readonly Warning[], paint: Palette): st
 function renderSummary(report: RunReport, paint: Palette): string {
   const { coverage, baseline, leftovers, exitCode, cases } = report;
   const bad = cases.filter(({ outcome }) => outcome === 'failed' || outcome === 'errored');
-  const verdict = exitCode === 0 ? paint.green('PASS') : paint.red(exitCode === 1 ? 'FAIL' : 'ERROR');
+  const verdict = (exitCode === 0 ? paint.green : paint.red)(verdictOf(report));
   const note = emptyRunNote(report);
   return [
     '\n',

@@ -10,6 +10,7 @@ export interface ReporterContext {
   readonly files: readonly SourceFile[];
   /** Takes the run's secrets out of text that does not come from an event, such as those lines. */
   readonly mask: (text: string) => string;
+  readonly showsSecrets?: boolean;
   readonly variables: Readonly<Record<string, string | undefined>>;
   readonly cwd: string;
 }
@@ -23,4 +24,6 @@ export const REPORTERS: Readonly<Record<string, () => Promise<Reporter>>> = {
   tap: async () => (await import('./tap.js')).tapReporter,
   junit: async () => (await import('./junit.js')).junitReporter,
   json: async () => (await import('./json.js')).jsonReporter,
+  html: async () => (await import('./html/page.js')).htmlReporter,
+  github: async () => (await import('./github.js')).githubReporter,
 };

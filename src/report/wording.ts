@@ -43,6 +43,10 @@ export function describeFailure(result: CaseResult, mostViolations = 20): string
   return lines.join('\n');
 }
 
+export function verdictOf({ exitCode }: RunReport): 'PASS' | 'FAIL' | 'ERROR' {
+  return exitCode === 0 ? 'PASS' : exitCode === 1 ? 'FAIL' : 'ERROR';
+}
+
 export function describeCounts({ summary, baseline }: RunReport): string {
   const known = baseline?.known ? ` (${countOf(baseline.known, 'known failure')})` : '';
   return `${summary.passed} passed, ${summary.failed} failed, ${summary.errored} errored, ${summary.skipped} skipped${known}`;
