@@ -139,7 +139,20 @@ export function isUntyped(shape: Shape): boolean {
 
 /** The members of a union, nested unions expanded; any other shape alone. */
 export function alternativesOf(shape: Shape): readonly Shape[] {
-  return shape.members ? [...new Set(shape.members.flatMap(alternativesOf))] : [shape];
+  return shape.members ? expandUnions(shape.members, () => true) : [shape];
+}
+
+/** Replaces each union that `expands` with its members. A union that is reached twice is expanded once. */
+export function expandUnions(shapes: readonly Shape[], expands: (union: Shape) => boolean): Shape[] {
+  const [seen, found] = [new Set<Shape>(), [] as Shape[]];
+  const visit = (shape: Shape): void => {
+    if (seen.has(shape)) return;
+    seen.add(shape);
+    if (shape.members && expands(shape)) shape.members.forEach(visit);
+    else found.push(shape);
+  };
+  shapes.forEach(visit);
+  return found;
 }
 
 export function propertyNamed(shape: Shape, name: string): Property | undefined {

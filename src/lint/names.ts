@@ -1,4 +1,5 @@
 // The names that a run never looks up: those in templates that nothing applies, and above resources with no method.
+import { facetMeantBy } from '../raml/messages.js';
 import { child, entriesOf, isEmpty, itemsOf, type Node, type ScalarNode } from '../raml/node.js';
 import type { ReadResult } from '../raml/read-contract.js';
 import { lookUp, unknownName } from '../raml/reading.js';
@@ -27,11 +28,8 @@ export function checkNames(sites: readonly Site[], { reading, types }: ReadResul
           unknownName(reading, name, kind, name.text);
       }
     }
-    // A parameter's text may be an example, which only its use tells.
     const isType =
-      roles[0] === 'TypeDeclaration' &&
-      node.kind === 'scalar' &&
-      !(roles.includes('parameter') && node.text.includes('/'));
+      roles[0] === 'TypeDeclaration' && node.kind === 'scalar' && !(roles.includes('parameter') && facetMeantBy(node));
     if (isInTemplate && isType && !holdsPlaceholder(node)) types.declare(node);
   }
   types.finish();

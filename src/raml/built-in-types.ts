@@ -1,6 +1,6 @@
 import { DATE_KINDS, type Shape, type ShapeKind } from '../contract/shape.js';
 
-type BuiltIn = Pick<Shape, 'kind' | 'format'>;
+export type BuiltIn = Pick<Shape, 'kind' | 'format'>;
 
 const KINDS: readonly ShapeKind[] = [
   'any',

@@ -3,6 +3,7 @@ import type { Body, Parameter, Response } from '../contract/contract.js';
 import type { Problem } from '../contract/problem.js';
 import type { DraftShape } from '../contract/shape.js';
 import { fits } from '../schema/validate.js';
+import { builtInAsMeant } from './built-in-types.js';
 import type { Layout } from './layout.js';
 import {
   child,
@@ -21,6 +22,14 @@ import { positionOf } from './source.js';
 import type { TypeReader } from './types.js';
 import { isMediaTypeKey, isStatusKey, TYPE_KEYS } from './vocabulary.js';
 
+/** Where a parameter's type belongs, people write an example (`Location: /orders/1`) or a sentence. */
+export function facetMeantBy(node: Node): 'example' | 'description' | undefined {
+  if (node.kind !== 'scalar') return undefined;
+  if (/^(\/|\w+:\/\/|\w+\/[\w.+-]+(;.*)?$)/.test(node.text)) return 'example';
+  const firstWord = /^(\p{L}+) [\p{L}\d][^ |]* [^|]+$/u.exec(node.text)?.[1];
+  return firstWord !== undefined && !builtInAsMeant(firstWord) ? 'description' : undefined;
+}
+
 export class MessageReader {
   private readonly withStrayExamples: DraftShape[] = [];
 
@@ -32,16 +41,11 @@ export class MessageReader {
 
   parameters(node: Node | undefined, isInUri = false): Parameter[] {
     if (!node) return [];
-    // `Location: /orders/1` gives an example where a type belongs.
-    const isExample = ({ value }: Entry): boolean =>
-      value.kind === 'scalar' && /^(\/|\w+:\/\/|\w+\/[\w.+-]+(;.*)?$)/.test(value.text);
     const entries = entriesOf(node);
-    for (const { value } of entries.filter(isExample))
-      this.reading.problems.slip(value, 'this is not a type; it is read as an example');
-    const declarations = entries.some(isExample)
+    const declarations = entries.some(({ value }) => facetMeantBy(value))
       ? mapOfEntries(
           node,
-          entries.map((entry) => (isExample(entry) ? { key: entry.key, value: wrap('example', entry.value) } : entry)),
+          entries.map((entry) => this.asDeclaration(entry)),
         )
       : node;
     return this.types.declareProperties(declarations, { isParameter: true, isInUri });
@@ -102,6 +106,12 @@ export class MessageReader {
       );
       shape.examples = fitting.length > 0 ? fitting : (shape.parents[0]?.examples ?? []);
     }
+  }
+
+  private asDeclaration({ key, value }: Entry): Entry {
+    const facet = facetMeantBy(value);
+    if (facet) this.reading.problems.slip(value, `this is not a type; it is read as the ${facet}`);
+    return { key, value: facet ? wrap(facet, value) : value };
   }
 
   private body(mediaType: string, site: Node, written: Node): Body {

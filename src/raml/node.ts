@@ -40,8 +40,8 @@ export interface MapNode extends Collection {
 export interface BrokenNode extends Located {
   readonly kind: 'broken';
   readonly problem: Problem;
-  /** A template's parameter got no value. In an example that only means there is no example. */
-  readonly lacksArgument?: boolean;
+  /** A template's parameter could not be filled. In an example that only means there is no example. */
+  readonly isUnfilled?: boolean;
 }
 
 export type Node = ScalarNode | ListNode | MapNode | BrokenNode;

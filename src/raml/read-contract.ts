@@ -78,6 +78,7 @@ export function readContract(options: StoreOptions): ReadResult {
     version,
     problems.all().some(({ level }) => level === 'fault'),
   );
+  problems.excuseUnneeded([...resourceReader.gaps, ...operations.flatMap(({ faults }) => faults)]);
   const contract: Contract = {
     ramlVersion: reading.version,
     fragment: chain[0]!.header?.fragment,

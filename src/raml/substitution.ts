@@ -14,19 +14,9 @@ import {
 import type { Problems } from './problems.js';
 import { positionOf } from './source.js';
 import { parseTemplateText, type Placeholder, type TemplateParse } from './template-text.js';
-import { DECLARATION_MAPS } from './vocabulary.js';
 import { refuseIfOversized } from './yaml.js';
 
 export type Arguments = ReadonlyMap<string, Node>;
-
-/** `prose` is a description or an example: a check loses nothing where one cannot be filled. */
-type Place = 'syntax' | 'names' | 'prose';
-
-function placeBelow(place: Place, key: string): Place {
-  if (place !== 'syntax') return place === 'prose' ? 'prose' : 'syntax';
-  if (DECLARATION_MAPS.has(key.replace(/\?$/, ''))) return 'names';
-  return /^(description|displayName|examples?)$/.test(key) ? 'prose' : 'syntax';
-}
 
 /** Fills the parameters of resource types and traits. */
 export class Substitution {
@@ -36,24 +26,24 @@ export class Substitution {
   constructor(private readonly problems: Problems) {}
 
   /** `site` is where the template was applied, which is where a missing argument belongs. */
-  fill(node: Node, values: Arguments, site: ScalarNode, place: Place = 'syntax'): Node {
+  fill(node: Node, values: Arguments, site: ScalarNode): Node {
     if (!this.hasPlaceholders(node)) return node;
-    if (node.kind === 'scalar') return this.fillScalar(node, values, site, place === 'prose');
+    if (node.kind === 'scalar') return this.fillScalar(node, values, site);
     let filled = node;
     if (node.kind === 'list')
       filled = listNode(
         node,
-        node.items.map((item) => this.fill(item, values, site, place)),
+        node.items.map((item) => this.fill(item, values, site)),
       );
     if (node.kind === 'map') {
       const entries = new Map<string, Entry>();
       for (const entry of node.entries.values()) {
-        const key = this.fill(entry.key, values, site, place);
+        const key = this.fill(entry.key, values, site);
         if (key.kind !== 'scalar')
           return key.kind === 'broken'
             ? key
             : this.refuse(site, `${entry.key.text} is a key, so its argument must be text`);
-        entries.set(key.text, { key, value: this.fill(entry.value, values, site, placeBelow(place, key.text)) });
+        entries.set(key.text, { key, value: this.fill(entry.value, values, site) });
       }
       filled = mapNode(node, entries);
     }
@@ -73,28 +63,18 @@ export class Substitution {
   }
 
   private refuse(at: ScalarNode, message: string): BrokenNode {
-    return brokenNode(at, this.problems.fault(at, message));
+    return { ...brokenNode(at, this.problems.faultIfNeeded(at, message)), isUnfilled: true };
   }
 
-  private fillScalar(node: ScalarNode, values: Arguments, site: ScalarNode, isProse: boolean): Node {
+  private fillScalar(node: ScalarNode, values: Arguments, site: ScalarNode): Node {
     const parse = this.parsed.get(node) ?? parseTemplateText(node.text);
     this.parsed.set(node, parse);
-    if ('error' in parse && !isProse) return this.refuse(node, parse.error);
-    if ('error' in parse) {
-      this.problems.slip(node, `${parse.error}; the text is used as written`);
-      return node;
-    }
+    if ('error' in parse) return this.refuse(node, parse.error);
 
     const placeholders = parse.parts.filter((part) => typeof part !== 'string');
     const given = placeholders.map(({ name }) => values.get(name));
     const missing = placeholders[given.indexOf(undefined)];
-    if (missing) {
-      const problem = this.problems[isProse ? 'slip' : 'fault'](
-        site,
-        `"${site.text}" needs a value for <<${missing.name}>>`,
-      );
-      return { ...brokenNode(site, problem), lacksArgument: true };
-    }
+    if (missing) return this.refuse(site, `"${site.text}" needs a value for <<${missing.name}>>`);
     if (parse.parts.length === 1 && placeholders[0]?.functions.length === 0) return given[0]!;
     const notText = given.find((value) => textOf(value) === undefined && !isEmpty(value));
     if (notText?.kind === 'broken') return notText;

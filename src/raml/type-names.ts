@@ -3,7 +3,7 @@ import type { Problem } from '../contract/problem.js';
 import { createShape, type Shape } from '../contract/shape.js';
 import type { ShapeBuilder } from '../schema/intersect.js';
 import { truncate } from '../text/printable.js';
-import { BUILT_IN_TYPES, builtInAsMeant, DATE_OF_RAML_08 } from './built-in-types.js';
+import { BUILT_IN_TYPES, builtInAsMeant, DATE_OF_RAML_08, type BuiltIn } from './built-in-types.js';
 import { JsonSchemas } from './json-schema/read.js';
 import type { Entry, ScalarNode } from './node.js';
 import { lookUp, unknownName, type Reading } from './reading.js';
@@ -13,6 +13,13 @@ import { readXmlSchema } from './xml-schema.js';
 
 export function faultyShape(at: Located, fault: Problem): Shape {
   return createShape('any', positionOf(at), { fault });
+}
+
+function builtInShape({ kind, format }: BuiltIn, site: Located): Shape {
+  const shape = createShape(kind, positionOf(site));
+  shape.facetAt.type = shape.at;
+  if (format) shape.format = format;
+  return shape;
 }
 
 export class TypeNames {
@@ -27,8 +34,11 @@ export class TypeNames {
     this.jsonSchemas = new JsonSchemas(reading, builder);
   }
 
-  resolve(site: ScalarNode): Shape {
+  resolve(site: ScalarNode, isParameter = false): Shape {
     const text = site.text.trim();
+    const builtIn = text === 'date' && this.reading.version === '0.8' ? DATE_OF_RAML_08 : BUILT_IN_TYPES.get(text);
+    // RAML 0.8 lets a schema be called `file` or `date`, but only a body can have a schema.
+    if (builtIn && (isParameter || this.reading.version !== '0.8')) return builtInShape(builtIn, site);
     if (text.startsWith('{') || /^\/[/*]/.test(text)) return this.jsonSchemas.read(site);
     if (/^<[^<]/.test(text)) return readXmlSchema(site, this.reading);
     const isDeclaredAsWritten = /[^\w.]/.test(text) && site.source.scope.home.types.has(text);
@@ -59,7 +69,6 @@ export class TypeNames {
   private named(name: string, site: ScalarNode): Shape {
     const { version, problems } = this.reading;
     let builtIn = BUILT_IN_TYPES.get(name);
-    // RAML 0.8 lets a schema be called `file` or `object`.
     if (!builtIn || version === '0.8') {
       const entry = lookUp(this.reading, site, 'types', name);
       if (entry) return this.declared.get(entry)!;
@@ -70,9 +79,6 @@ export class TypeNames {
       if (!builtIn) return faultyShape(site, unknownName(this.reading, site, 'types', name, BUILT_IN_TYPES.keys()));
       problems.slip(site, `"${name}" is not a type; it is read as ${builtIn.kind}`);
     }
-    const at = positionOf(site);
-    const shape = createShape(builtIn.kind, at, { facetAt: { type: at } });
-    if (builtIn.format) shape.format = builtIn.format;
-    return shape;
+    return builtInShape(builtIn, site);
   }
 }

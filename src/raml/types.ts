@@ -73,7 +73,7 @@ export class TypeReader {
 
   /** The shape is complete only after `finish`. */
   declare(node: Node, usage: Usage = {}): Shape {
-    if (node.kind === 'scalar' && !isEmpty(node)) return this.names.resolve(node);
+    if (node.kind === 'scalar' && !isEmpty(node)) return this.names.resolve(node, usage.isParameter);
     return this.builder.defer(createShape('any', positionOf(node)), (shape) => this.fill(shape, node, usage));
   }
 
@@ -224,7 +224,7 @@ export class TypeReader {
     };
     const written = child(declaration, 'example') ?? child(declaration, 'examples');
     const broken = written && firstBroken(written);
-    if (broken && !broken.lacksArgument) shape.fault ??= broken.problem;
+    if (broken && !broken.isUnfilled) shape.fault ??= broken.problem;
     if (written && !broken) shape.examples = readExamples(declaration, context);
     const [parent] = wrapped?.length === 1 ? wrapped : [];
     if (shape.examples.length === 0 && parent) shape.examples = parent.examples;

@@ -89,6 +89,7 @@ export const TYPE_KEYS = new Set([
   'required',
   'repeat',
   'allowedTargets',
+  'usage',
 ]);
 
 /** Keys whose own keys are names that the author chose, each with a type declaration. */

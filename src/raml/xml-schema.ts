@@ -1,8 +1,9 @@
 import path from 'node:path';
+import type { Position } from '../contract/position.js';
 import { messageOf } from '../contract/problem.js';
 import { createShape, type Shape, type XmlSchema } from '../contract/shape.js';
 import { findXsdDeclaration } from '../schema/xsd.js';
-import { parseXml } from '../text/xml.js';
+import { parseXml, type XmlElement } from '../text/xml.js';
 import { isUrl } from './file-finder.js';
 import type { ScalarNode } from './node.js';
 import type { Reading } from './reading.js';
@@ -10,6 +11,31 @@ import { positionOf, type Source } from './source.js';
 
 const IMPORT =
   /<!--[\s\S]*?-->|(<(?:[\w.-]+:)?(?:import|include|redefine)\b[^>]*?\bschemaLocation\s*=\s*)(["'])(.*?)\2/g;
+
+class XmlSyntaxError extends Error {
+  constructor(
+    message: string,
+    readonly at: Position,
+  ) {
+    super(message);
+  }
+}
+
+function parseSchemaFile(source: Source, text: string): XmlElement {
+  try {
+    return parseXml(text);
+  } catch (error) {
+    // The parser counts from the first line that is not blank, and starts its message with "line:column: ".
+    const [, line, column, reason] = /^(\d+):(\d+): (.*?)\.?$/s.exec(messageOf(error)) ?? [];
+    if (!reason || text !== source.text) throw error;
+    const blankLines = /^\s*/.exec(text)![0].split('\n').length - 1;
+    throw new XmlSyntaxError(reason, {
+      file: source.name,
+      line: blankLines + Number(line),
+      column: Number(column) || 1,
+    });
+  }
+}
 
 /** The validator sees no disk, so each imported file is gathered and given a flat name. */
 function gatherFiles(site: ScalarNode, { store }: Reading): XmlSchema['files'] {
@@ -20,7 +46,8 @@ function gatherFiles(site: ScalarNode, { store }: Reading): XmlSchema['files'] {
     const file = { fileName: `schema-${files.length}.xsd`, contents: '' };
     names.set(source.path, file.fileName);
     files.push(file);
-    if (parseXml(text).name !== 'schema') throw new Error(`the root element in ${source.name} is not xs:schema`);
+    if (parseSchemaFile(source, text).name !== 'schema')
+      throw new Error(`the root element in ${source.name} is not xs:schema`);
     const withoutDeclaration = text.trimStart().replace(/^<\?xml[^>]*\?>/, '');
     file.contents = withoutDeclaration.replace(IMPORT, (whole, start?: string, _quote?: string, location = '') => {
       if (start === undefined) return whole;
@@ -46,7 +73,10 @@ export function readXmlSchema(site: ScalarNode, reading: Reading): Shape {
       throw new Error(`it has no element or type "${schema.root}"`);
     shape.xmlSchema = schema;
   } catch (error) {
-    shape.fault = reading.problems.fault(site, `the XML Schema cannot be used: ${messageOf(error)}`);
+    shape.fault = reading.problems.fault(
+      error instanceof XmlSyntaxError ? error.at : site,
+      `the XML Schema cannot be used: ${messageOf(error)}`,
+    );
   }
   return shape;
 }

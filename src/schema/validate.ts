@@ -1,7 +1,7 @@
 // Checks a value against a shape. RAML types are walked directly, not compiled to JSON Schema: that costs no
 // start-up time, and keeps what Ajv cannot say, such as 64-bit ranges and "the first matching pattern wins".
 import { toPointer, type PathSegment } from '../contract/pointer.js';
-import { propertyNamed, typeLabel, type Shape } from '../contract/shape.js';
+import { expandUnions, propertyNamed, typeLabel, type Shape } from '../contract/shape.js';
 import { getOwn, isNumeric, isObject, valuesEqual, type Value, type ValueObject } from '../contract/value.js';
 import { stringifyJson } from '../text/json.js';
 import { countOf } from '../text/printable.js';
@@ -94,7 +94,8 @@ class Validation {
 
   private checkUnion(union: Shape, members: readonly Shape[], value: Value): void {
     const attempts: Mismatch[][] = [];
-    for (const member of members) {
+    const isNested = members.some((member) => member.members);
+    for (const member of isNested ? expandUnions(members, (inner) => !inner.enum && !inner.jsonSchema) : members) {
       if (!member.jsonSchema && !hasKind(member, value)) continue;
       const attempt = this.attemptMember(member, value);
       if (attempt.length === 0) return;

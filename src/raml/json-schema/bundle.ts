@@ -34,7 +34,8 @@ export function bundleSchema(start: Subschema, references: References, problems:
     // A dynamic reference goes to the outermost schema with the same anchor, which is where the bundle starts.
     const anchorKeyword = keyword.replace('Ref', 'Anchor');
     const anchor = keyword === '$ref' ? undefined : textOf(child(target.node, anchorKeyword));
-    if (anchor === undefined || anchor === 'false') return target;
+    const namesAnchor = keyword === '$recursiveRef' ? anchor === 'true' : reference.text.endsWith(`#${anchor}`);
+    if (!namesAnchor) return target;
     const { document } = start;
     const outer =
       keyword === '$recursiveRef'
