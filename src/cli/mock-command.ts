@@ -1,12 +1,14 @@
 import { contractWarnings } from '../check/examples.js';
 import { loadProject } from '../config/project.js';
 import type { MockSettings } from '../config/settings.js';
+import { CONSOLE_PATH } from '../console/protocol.js';
 import { messageOf } from '../contract/problem.js';
 import { MockServer, type ServerOptions } from '../mock/server.js';
 import { createSite, type Site } from '../mock/site.js';
 import { paletteFor, type Palette } from '../report/palette.js';
 import { renderWarnings } from '../report/pretty.js';
 import { loadContracts } from '../run/setup.js';
+import { lazy } from '../system/libraries.js';
 import { countOf, printable } from '../text/printable.js';
 import { surroundings } from './surroundings.js';
 import { stderr, stdout } from './terminal.js';
@@ -36,7 +38,7 @@ function requestLog(paint: Palette): ServerOptions['log'] {
 }
 
 export async function mock(file: string | undefined, flags: MockFlags): Promise<number> {
-  const { cwd } = surroundings();
+  const { cwd, variables } = surroundings();
   const { requireAuth, delay, cors } = flags;
   const paint = paletteFor(stdout().hasColor);
   const load = async (generation: number): Promise<Site> => {
@@ -65,17 +67,19 @@ export async function mock(file: string | undefined, flags: MockFlags): Promise<
       onRefusal: (cause) => stderr().write(`error: ${printable(cause)}\nstill serving the last good version\n`),
     });
   }
+  const loadConsole = lazy(async () => new (await import('../console/console.js')).Console(served.server!, variables));
   const server = (served.server = await MockServer.start(site, {
     host: flags.host,
     port: flags.port ?? site.project.port,
     log: flags.quiet ? undefined : requestLog(paint),
+    mount: { path: CONSOLE_PATH, handle: async (req, res, body) => (await loadConsole()).handle(req, res, body) },
   }));
   for (const { title, basePath, operations } of site.contracts) {
     stdout().write(
       `${paint.bold(printable(title))}: mock of ${countOf(operations.length, 'operation')} at ${paint.cyan(server.url + printable(basePath))}\n`,
     );
   }
-  stdout().write(warningsOf(site, paint));
+  stdout().write(`documentation and console: ${paint.cyan(server.url + CONSOLE_PATH)}\n${warningsOf(site, paint)}`);
   await stopped;
   await server.close();
   return 0;

@@ -1,0 +1,101 @@
+// From what the user filled in to a request.
+import type { Operation } from '../contract/contract.js';
+import { bodyFor, formatOf } from '../contract/media-type.js';
+import { createShape } from '../contract/shape.js';
+import { isObject, type ValueObject } from '../contract/value.js';
+import { credentialSlots, exampleRequest } from '../docs/example-request.js';
+import type { BodyInput, Input, InputPart, PlannedRequest } from '../plan/case.js';
+import { applyValues, valuesFor } from '../plan/named-values.js';
+import { toHookRequest, type HookRequest } from '../run/hook-request.js';
+import { tryParseJson } from '../text/json.js';
+import { encodeBody, type EncodedBody } from '../wire/body.js';
+import { encodeText } from '../wire/charset.js';
+import { setHeader } from '../wire/http.js';
+import { toHeaderText, toText, toTexts } from '../wire/parameters.js';
+import { isSetByConsole } from './guards.js';
+import type { Entry, FormSubmission } from './protocol.js';
+
+export interface Draft extends Pick<FormSubmission, 'example' | 'entries' | 'body'> {
+  readonly operation: Operation;
+}
+
+export interface Composed {
+  /** Without the body, which is already bytes in `request`. */
+  readonly planned: PlannedRequest;
+  readonly request: HookRequest & { data?: Buffer };
+}
+
+const valueOf = ({ texts }: Entry): string | string[] => (texts.length === 1 ? texts[0]! : [...texts]);
+
+function inputsOf({ operation, entries }: Draft, part: InputPart, example: PlannedRequest): Input[] {
+  const slots = operation.securedBy.flatMap(({ scheme }) => credentialSlots(scheme));
+  return entries
+    .filter((entry) => entry.part === part && (part === 'uri' || entry.texts.length > 0))
+    .filter(({ name }) => part !== 'headers' || !isSetByConsole(name))
+    .map((entry) => {
+      const { name, isEdited } = entry;
+      const value = entry.texts.length === 0 ? '' : valueOf(entry);
+      const planned = example[part].find((input) => input.name === name && toText(input.value) === value);
+      const isStandIn = slots.some((slot) => slot.part === part && slot.name.toLowerCase() === name.toLowerCase());
+      // The path must be known to be the contract's own: the guards trust that more than what a person typed.
+      const isPinned = isEdited || (part === 'uri' && !planned);
+      return { name, value, source: isPinned ? 'values' : (planned?.source ?? 'example'), isPinned, isStandIn };
+    });
+}
+
+function bodyInput({ operation, entries, body }: Draft): BodyInput | undefined {
+  if (!body) return undefined;
+  const { mediaType, text, isEdited } = body;
+  const fields = entries.filter(({ part, texts }) => part === 'body' && texts.length > 0);
+  const parsed = text !== undefined && formatOf(mediaType) === 'json' ? tryParseJson(text) : undefined;
+  return {
+    mediaType,
+    shape: bodyFor(operation.bodies, mediaType)?.shape ?? createShape('any', operation.at),
+    value: parsed ?? text ?? Object.fromEntries(fields.map((entry) => [entry.name, valueOf(entry)])),
+    source: 'example',
+    isPinned: isEdited,
+  };
+}
+
+async function encodeMultipartForm(fields: ValueObject, entries: readonly Entry[]): Promise<EncodedBody> {
+  const form = new FormData();
+  for (const [name, value] of Object.entries(fields)) for (const text of toTexts(value)) form.append(name, text);
+  for (const { name, upload } of entries)
+    if (upload)
+      form.append(name, new Blob([Buffer.from(upload.base64, 'base64')], { type: upload.mediaType }), upload.name);
+  const encoded = new Response(form);
+  return { contentType: encoded.headers.get('content-type')!, bytes: Buffer.from(await encoded.arrayBuffer()) };
+}
+
+/** Text goes out as it was typed, broken or not, unless the environment's values changed it. */
+async function encode({ body, entries }: Draft, input: BodyInput): Promise<EncodedBody> {
+  const { mediaType, value, source } = input;
+  if (body?.upload) return { contentType: mediaType, bytes: Buffer.from(body.upload.base64, 'base64') };
+  if (body?.text !== undefined && source !== 'values') return encodeText(body.text, mediaType);
+  return formatOf(mediaType) === 'multipart' && isObject(value)
+    ? encodeMultipartForm(value, entries)
+    : encodeBody(input);
+}
+
+/** The environment's `values` fill in what the user has not edited. */
+export async function compose(draft: Draft, values: ValueObject = {}): Promise<Composed> {
+  const { operation, entries } = draft;
+  const example = exampleRequest(operation, draft.example);
+  const edited = new Set(entries.filter(({ isEdited }) => isEdited).map(({ name }) => name.toLowerCase()));
+  const open = Object.entries(valuesFor(values, operation)).filter(([name]) => !edited.has(name.toLowerCase()));
+  const [uri, query, headers] = [
+    inputsOf(draft, 'uri', example),
+    inputsOf(draft, 'query', example),
+    inputsOf(draft, 'headers', example),
+  ];
+  const { body, ...planned } = applyValues(
+    { uri, query, headers, body: bodyInput(draft) },
+    operation,
+    Object.fromEntries(open),
+  );
+  const request = { ...toHookRequest(operation, planned), data: undefined };
+  if (!body) return { planned, request };
+  const { contentType, bytes } = await encode(draft, body);
+  setHeader(request.headers, 'Content-Type', toHeaderText(contentType));
+  return { planned, request: { ...request, data: bytes } };
+}

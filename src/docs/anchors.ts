@@ -1,0 +1,25 @@
+export function slugOf(text: string): string {
+  return text
+    .toLowerCase()
+    .replace(/[^\p{L}\p{N}_]+/gu, '-')
+    .replace(/^-|-$/g, '');
+}
+
+/** Gives out the fragment names of one document: readable, unique, and the same while the contract is. */
+export class Anchors {
+  private readonly taken = new Set<string>();
+  private readonly owners = new Map<object, string>();
+
+  claim(words: string, owner?: object): string {
+    const slug = slugOf(words) || 'section';
+    let anchor = slug;
+    for (let count = 2; this.taken.has(anchor); count++) anchor = `${slug}-${count}`;
+    this.taken.add(anchor);
+    if (owner) this.owners.set(owner, anchor);
+    return anchor;
+  }
+
+  of(owner: object): string | undefined {
+    return this.owners.get(owner);
+  }
+}
