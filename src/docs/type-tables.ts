@@ -97,7 +97,7 @@ class RowWriter {
     }
     for (const pattern of patterns) this.add({ ...pattern, name: pattern.name ? `/${pattern.name}/` : '*' }, place);
     for (const member of members) {
-      const name = `(${member.displayName ?? `option ${shape.members!.indexOf(member) + 1}`})`;
+      const name = `(${member.displayName ?? member.items?.displayName ?? `option ${shape.members!.indexOf(member) + 1}`})`;
       this.add({ name, required: false, shape: member }, place);
     }
     return [];

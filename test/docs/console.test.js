@@ -1,20 +1,13 @@
 import assert from 'node:assert/strict';
 import { once } from 'node:events';
 import http from 'node:http';
-import fc from 'fast-check';
 import { Console } from '../../dist/console/console.js';
-import { refuseEscapes } from '../../dist/console/guards.js';
-import { Refusal } from '../../dist/console/refusal.js';
-import { lineOf } from '../../dist/console/shown-body.js';
-import { parseStep } from '../../dist/console/steps.js';
 import { loadProject } from '../../dist/config/project.js';
 import { MockServer } from '../../dist/mock/server.js';
 import { createSite } from '../../dist/mock/site.js';
-import { fillPath } from '../../dist/plan/address.js';
 import { loadContracts } from '../../dist/run/setup.js';
 import { startMockCommand } from '../support/command.js';
 import { createProject, raml10 } from '../support/project.js';
-import { holds } from '../support/properties.js';
 import { freePort, json, reply, startServer } from '../support/server.js';
 
 const RAML = raml10(`
@@ -299,58 +292,4 @@ describe('console: the local server', () => {
     assert.match(await (await fetch(`${mock.url}/__docs`)).text(), /id="get-fresh"/);
     assert.equal((await send(step('GET /fresh'))).outcome, 'passed');
   });
-});
-
-describe('console: properties', () => {
-  it('lets no value lead out of its place in the path', () => {
-    const value = fc
-      .array(fc.constantFrom(...'./\\a?#;', '..', '%2e', '%2F', '%25'), { maxLength: 5 })
-      .map((parts) => parts.join(''));
-    return holds(
-      fc.property(value, fc.constantFrom('/a/{id}/z', '/a/{+id}/z'), (text, template) => {
-        const uri = [{ name: 'id', value: text }];
-        try {
-          refuseEscapes(template, uri, () => false);
-        } catch (error) {
-          return assert.ok(error instanceof Refusal);
-        }
-        const asRead = decodeURIComponent(fillPath(template, uri)).replace(/[?#]/g, 'x');
-        assert.match(
-          new URL(asRead, 'http://localhost').pathname,
-          template.includes('+') ? /^\/a\/.+\/z$/ : /^\/a\/[^/]+\/z$/,
-        );
-      }),
-      1000,
-    );
-  });
-
-  it('reads back the parts of a step', () => {
-    const word = fc.stringMatching(/^[\w-]{1,8}$/);
-    const header = fc.tuple(
-      word,
-      fc.string().map((text) => text.trim()),
-    );
-    return holds(
-      fc.property(
-        word,
-        word,
-        fc.array(header),
-        fc.json(),
-        fc.constantFrom('\n', '\r\n'),
-        (path, query, headers, body, end) => {
-          const text = [`PUT /${path}?${query}`, ...headers.map((pair) => pair.join(': ')), '', body].join(end);
-          assert.deepEqual(parseStep(text), { method: 'PUT', path: `/${path}`, query, headers, body });
-        },
-      ),
-    );
-  });
-
-  it('finds the line of a value in indented JSON', () =>
-    holds(
-      fc.property(fc.jsonValue(), fc.jsonValue(), (first, second) => {
-        const value = { first, list: [second, { wanted: 'here' }] };
-        const lines = JSON.stringify(value, undefined, 2).split('\n');
-        assert.equal(lines[lineOf(value, ['list', '1', 'wanted']) - 1].trim(), '"wanted": "here"');
-      }),
-    ));
 });

@@ -6,7 +6,7 @@ export function escapeText(text: string): string {
     .replace(/[\\`*[\]~#]|(?<![\p{L}\p{N}])_|_(?![\p{L}\p{N}])|!$/gu, '\\$&')
     .replace(/&(?=#?\\?#?\w+;)/g, '&amp;')
     .replaceAll('<', '&lt;')
-    .replace(/^( ?\d+)([.)])/, '$1\\$2')
+    .replace(/^( ?\d+)([.)])(?!\S)/, '$1\\$2')
     .replace(/^ ?[-+=>]/, (start) => `\\${start.trim()}`);
 }
 
