@@ -55,4 +55,9 @@ fs.writeFileSync('dist/config.schema.json', `${JSON.stringify(configSchema, unde
 if (!process.argv.includes('--quick')) {
   const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
   execFileSync(process.execPath, [tsc, '--emitDeclarationOnly'], { stdio: 'inherit' });
+  // TypeScript's node16 mode refuses to require an ES module, so `require` gets the same declarations as CommonJS.
+  for (const file of fs.readdirSync('dist', { recursive: true }).filter((name) => name.endsWith('.d.ts'))) {
+    fs.cpSync(path.join('dist', file), path.join('dist/require-types', file));
+  }
+  fs.writeFileSync('dist/require-types/package.json', '{ "type": "commonjs" }\n');
 }

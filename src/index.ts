@@ -1,3 +1,4 @@
+/// <reference types="node" preserve="true" />
 export { loadContract, plan, run, startMock, stubApi } from './library/api.js';
 export type { MockOptions, PlanOptions, RunningMock, RunOptions } from './library/api.js';
 export { checkResponse, type CheckResult, type ResponseToCheck } from './library/check-response.js';

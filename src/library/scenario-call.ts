@@ -42,7 +42,7 @@ function withArguments(
   });
   const own = Object.entries(query ?? {}).filter(([, value]) => value !== undefined && value !== null);
   const configured = planned.query.filter(
-    ({ name, source }) => source === 'values' && !own.some(([other]) => other === name),
+    ({ name, source }) => (source === 'values' || source === 'captured') && !own.some(([other]) => other === name),
   );
   const isData = planned.body && ['json', 'form', 'multipart'].includes(formatOf(planned.body.mediaType));
   const value = (body === undefined && isData ? {} : body) as Value | undefined;

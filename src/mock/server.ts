@@ -21,17 +21,25 @@ export interface ServerOptions {
   };
 }
 
-/** Undefined for a body past the limit. The rest of it is read and dropped, so that the client can see the answer. */
+/** A client that is still sending when the connection closes may never see the answer, so it gets this long to finish. */
+const DRAIN_MS = 1000;
+
+/** Undefined for a body past the limit. */
 function readBody(req: IncomingMessage): Promise<Buffer | undefined> {
   return new Promise((resolve, reject) => {
-    const chunks: Buffer[] = [];
+    let chunks: Buffer[] | undefined = [];
     let size = 0;
-    req.on('data', (chunk: Buffer) =>
-      (size += chunk.length) > LIMITS.mockRequestBytes ? (chunks.length = 0) : chunks.push(chunk),
-    );
-    req
-      .on('end', () => resolve(size > LIMITS.mockRequestBytes ? undefined : Buffer.concat(chunks)))
-      .on('error', reject);
+    const refuseIfPast = (bytes: number): void => {
+      if (!chunks || bytes <= LIMITS.mockRequestBytes) return;
+      chunks = undefined;
+      setTimeout(() => resolve(undefined), DRAIN_MS).unref();
+    };
+    refuseIfPast(Number(req.headers['content-length'] ?? 0));
+    req.on('data', (chunk: Buffer) => {
+      refuseIfPast((size += chunk.length));
+      chunks?.push(chunk);
+    });
+    req.on('end', () => resolve(chunks && Buffer.concat(chunks))).on('error', reject);
   });
 }
 

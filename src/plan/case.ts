@@ -7,7 +7,7 @@ import type { ContractSource } from '../values/choose.js';
 import type { Payload } from '../wire/body.js';
 
 /** `created` and `listed` are ids learned in the run; `probe` is a probe's one change. */
-export type ValueSource = ContractSource | 'values' | 'created' | 'listed' | '(uriParameters)' | 'probe';
+export type ValueSource = ContractSource | 'values' | 'captured' | 'created' | 'listed' | '(uriParameters)' | 'probe';
 
 export interface Input {
   /** Empty for a `queryString` that is one piece of text. */

@@ -1,9 +1,10 @@
 // The cases that an operation's examples give.
 import type { Operation } from '../contract/contract.js';
+import type { Example } from '../contract/shape.js';
 import type { ValueObject } from '../contract/value.js';
 import { stringifyJson } from '../text/json.js';
 import type { Case, Input, PlannedRequest, Step } from './case.js';
-import { pairedResponses, pairsWithError, requestExampleNames } from './example-names.js';
+import { pairedResponses, pairsWithError, requestExampleNames, requestExamples } from './example-names.js';
 import { applyValues, valuesFor } from './named-values.js';
 import { RequestPlanner } from './requests.js';
 
@@ -13,8 +14,8 @@ export interface ExampleOptions {
   readonly step: Step;
   readonly seed: number;
   readonly values: ValueObject;
-  /** Example names that any operation of the contract pairs with an error. */
-  readonly errorNames: ReadonlySet<string>;
+  /** The request examples that any operation of the contract pairs with an error. */
+  readonly errorExamples: ReadonlySet<Example>;
 }
 
 function fingerprint({ uri, query, headers, body }: PlannedRequest): string {
@@ -43,11 +44,10 @@ export function exampleCases(operation: Operation, options: ExampleOptions): Cas
   const names = requestExampleNames(operation);
   const expectsError = (name: string): boolean => pairsWithError(operation, name);
   // A parameter that several methods share brings its "unknown id" to those that declare no answer for it.
-  const errorNames = new Set(
-    names.filter(
-      (name) => expectsError(name) || (options.errorNames.has(name) && pairedResponses(operation, name).length === 0),
-    ),
-  );
+  const isErrorElsewhere = (name: string): boolean =>
+    pairedResponses(operation, name).length === 0 &&
+    requestExamples(operation).some((example) => example.name === name && options.errorExamples.has(example));
+  const errorNames = new Set(names.filter((name) => expectsError(name) || isErrorElsewhere(name)));
   const variesQuery = (operation.method === 'GET' || operation.method === 'HEAD') && step !== 'login';
 
   function plan(exampleName?: string): { planned: Case; optional: Input[] } {

@@ -1,7 +1,7 @@
 // Request and response examples that share a name belong together.
 import type { Operation, Response } from '../contract/contract.js';
 import { requestShapes, responseShapes, successResponses } from '../contract/operation.js';
-import type { Shape } from '../contract/shape.js';
+import type { Example, Shape } from '../contract/shape.js';
 
 function namesIn(shapes: readonly Shape[]): string[] {
   return [...new Set(shapes.flatMap((shape) => shape.examples.flatMap(({ name }) => name ?? [])))];
@@ -9,6 +9,10 @@ function namesIn(shapes: readonly Shape[]): string[] {
 
 export function requestExampleNames(operation: Operation): string[] {
   return namesIn(requestShapes(operation));
+}
+
+export function requestExamples(operation: Operation): Example[] {
+  return requestShapes(operation).flatMap((shape) => shape.examples);
 }
 
 /** The responses that have an example of this name; where a successful one has, only the successful ones. */

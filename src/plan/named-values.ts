@@ -6,6 +6,8 @@ import { fits } from '../schema/validate.js';
 import { fromText } from '../wire/parameters.js';
 import type { BodyInput, Input, PlannedRequest } from './case.js';
 
+type NamedSource = 'values' | 'captured';
+
 export const isOperationKey = (key: string): boolean => /^[A-Za-z]+ +\//.test(key);
 
 export function isKeyOf(key: string, { method, resource, template }: Operation): boolean {
@@ -33,12 +35,13 @@ function setInputs(
   inputs: readonly Input[],
   declared: readonly Parameter[],
   find: (name: string) => Value | undefined,
+  source: NamedSource,
 ): Input[] {
   const names = new Set([...inputs, ...declared].map(({ name }) => name));
   return [...names].flatMap((name): Input[] => {
     const [planned, value] = [inputs.find((input) => input.name === name), find(name)];
     if (value === undefined || planned?.isPinned) return planned ? [planned] : [];
-    return [{ name, value, source: 'values' }];
+    return [{ name, value, source }];
   });
 }
 
@@ -71,7 +74,12 @@ export function withBodyValue(body: BodyInput, value: Value, source: BodyInput['
 }
 
 /** `values` must come from `valuesFor`. A declared parameter that has a value is sent, even if it is optional. */
-export function applyValues(request: PlannedRequest, operation: Operation, values: ValueObject): PlannedRequest {
+export function applyValues(
+  request: PlannedRequest,
+  operation: Operation,
+  values: ValueObject,
+  source: NamedSource = 'values',
+): PlannedRequest {
   const names = Object.keys(values);
   if (names.length === 0) return request;
   const schemes = operation.securedBy.map(({ scheme }) => scheme);
@@ -80,20 +88,22 @@ export function applyValues(request: PlannedRequest, operation: Operation, value
     byName(names.find((key) => key.toLowerCase() === name.toLowerCase()) ?? name);
   const { body } = request;
   return {
-    uri: setInputs(request.uri, [], byName),
+    uri: setInputs(request.uri, [], byName, source),
     query: setInputs(
       request.query,
       [...operation.queryParameters, ...schemes.flatMap((scheme) => scheme.queryParameters)],
       byName,
+      source,
     ),
     headers: setInputs(
       request.headers,
       [...operation.headers, ...schemes.flatMap((scheme) => scheme.headers)],
       inAnyCase,
+      source,
     ),
     body:
       body && !body.isPinned
-        ? withBodyValue(body, setProperties(body.value, [body.shape], values, true), 'values')
+        ? withBodyValue(body, setProperties(body.value, [body.shape], values, true), source)
         : body,
   };
 }

@@ -5,7 +5,7 @@ import { didYouMean } from '../text/suggest.js';
 import { DEFAULT_SEED } from '../values/random.js';
 import type { Case } from './case.js';
 import { exampleCases } from './example-cases.js';
-import { pairsWithError, requestExampleNames } from './example-names.js';
+import { pairsWithError, requestExamples } from './example-names.js';
 import { isKeyOf, isOperationKey, valuesFor } from './named-values.js';
 import { orderCases, stepOf } from './order.js';
 import { goneProbe, withProbes } from './probes.js';
@@ -76,8 +76,10 @@ export function createPlan(contracts: readonly Contract[], options: PlanOptions 
   const operations = contracts.flatMap((contract) => contract.operations);
   refuseUnknownOperations(values, operations);
   const tree = new ResourceTree(operations);
-  const errorNames = new Set(
-    operations.flatMap((operation) => requestExampleNames(operation).filter((name) => pairsWithError(operation, name))),
+  const errorExamples = new Set(
+    operations.flatMap((operation) =>
+      requestExamples(operation).filter(({ name }) => name !== undefined && pairsWithError(operation, name)),
+    ),
   );
   const idOf = ({ key, basePath }: Operation): string =>
     contracts.length > 1 ? key.replace(' ', ` ${basePath}`) : key;
@@ -85,7 +87,7 @@ export function createPlan(contracts: readonly Contract[], options: PlanOptions 
   const groups = operations.map((operation) => {
     const [id, step] = [idOf(operation), stepOf(operation, tree)];
     const make = (): Case[] => {
-      const cases = exampleCases(operation, { id, step, seed, values, errorNames });
+      const cases = exampleCases(operation, { id, step, seed, values, errorExamples });
       return options.probe
         ? withProbes(cases, { id, seed, tree, givenNames: new Set(Object.keys(valuesFor(values, operation))) })
         : cases;

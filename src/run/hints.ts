@@ -59,7 +59,7 @@ function contractHint({ verdict, exchange, testCase }: Failure): string | undefi
   if (example)
     return `the contract's own fault: the mock answered with the example at ${formatPosition(example.at)}, which breaks its type`;
   return body?.shape.xmlSchema
-    ? 'the mock cannot make XML from an XSD; give this body an example'
+    ? 'the XML that the mock made does not cover this XSD; give the body an example'
     : "the contract's own fault: the mock found no answer in it that fits its types";
 }
 

@@ -7,7 +7,7 @@ import type { Case, Input, PlannedRequest } from '../plan/case.js';
 import { asTypeWants, withBodyValue } from '../plan/named-values.js';
 import { placeOf, type ResourceTree } from '../plan/resource-tree.js';
 import { fits } from '../schema/validate.js';
-import { idInBody, idInList, idInLocation, ownId, type FoundId, type IdSearch } from './id-finder.js';
+import { idInBody, idInList, idInLocation, isUsableId, ownId, type FoundId, type IdSearch } from './id-finder.js';
 
 /** One item: the value of each slot on the way to it, by the slot's key. */
 export type Item = ReadonlyMap<string, Input & { readonly property?: string }>;
@@ -18,6 +18,8 @@ export interface Answer {
   /** The absolute URL that was requested, without its query. */
   readonly url: string;
   readonly value?: Value;
+  /** What the method's `capture` names; undefined where it found nothing. */
+  readonly captured: ReadonlyMap<string, Value | undefined>;
 }
 
 export function itemAddressed(operation: Operation, { uri }: PlannedRequest): Item {
@@ -35,7 +37,11 @@ export function addressTo(item: Item, operation: Operation, request: PlannedRequ
   const uri = request.uri.map((input): Input => {
     const slot = slots.find(({ parameter }) => parameter === input.name);
     const known = slot && item.get(slot.key);
-    if (!known || (!force && (input.isPinned || input.source === 'values'))) return input;
+    const isStronger =
+      input.isPinned === true ||
+      input.source === 'values' ||
+      (input.source === 'captured' && known?.source !== 'created');
+    if (!known || (isStronger && !force)) return input;
     // A body that repeats the id must repeat the same one.
     const repeats = slot === own ? [input.name, known.property ?? 'id'] : [input.name].filter((name) => name !== 'id');
     for (const name of known.source === 'created' ? repeats : []) {
@@ -73,7 +79,7 @@ export class Lifecycle {
   /** The id of the case that should have created what a request addresses, and did not. */
   failedCreateFor(operation: Operation, request: PlannedRequest): string | undefined {
     const addressed = [...itemAddressed(operation, request)].filter(
-      ([, { source, isPinned }]) => source !== 'values' && source !== 'created' && !isPinned,
+      ([, { source, isPinned }]) => source !== 'values' && source !== 'created' && source !== 'captured' && !isPinned,
     );
     return addressed.map(([key]) => this.failedCreates.get(key)).find(Boolean);
   }
@@ -86,10 +92,19 @@ export class Lifecycle {
   learnCreated(
     { operation, isMain }: Case,
     request: PlannedRequest,
-    { status, location, url, value }: Answer,
+    { status, location, url, value, captured }: Answer,
   ): Item | undefined {
     const search = this.searchFor(operation);
     if (!search) return undefined;
+    const memory = isMain ? this.created : undefined;
+    // A capture says where the id is, so nothing else may be taken for it.
+    const named = search.parameters.find(({ name }) => captured.has(name));
+    if (named) {
+      const id = captured.get(named.name);
+      return isUsableId(id)
+        ? this.remember(memory, operation, request, { value: id, property: named.name }, 'created')
+        : undefined;
+    }
     const sent = request.body?.value;
     const inBody = idInBody(value, search);
     // The mock's Location is an example, which may not be a valid id.
@@ -99,7 +114,7 @@ export class Lifecycle {
       (usable && { ...inBody, ...usable }) ??
       inBody ??
       (status === 201 && isObject(sent) ? ownId(sent, search, true) : undefined);
-    return found && this.remember(isMain ? this.created : undefined, operation, request, found, 'created');
+    return found && this.remember(memory, operation, request, found, 'created');
   }
 
   learnListed({ operation }: Case, request: PlannedRequest, value: Value | undefined): void {

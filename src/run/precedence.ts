@@ -14,7 +14,8 @@ interface Defaults {
   readonly parameters: Readonly<Record<string, unknown>>;
 }
 
-const isChosenByUser = (input: Input): boolean => input.isPinned === true || input.source === 'values';
+const isChosenByUser = (input: Input): boolean =>
+  input.isPinned === true || input.source === 'values' || input.source === 'captured';
 
 /** The request without what the defaults override, and with the credential. */
 export function applyPrecedence(

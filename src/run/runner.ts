@@ -13,6 +13,7 @@ import { tryParseJson } from '../text/json.js';
 import { headerText } from '../wire/http.js';
 import { toHeaderText } from '../wire/parameters.js';
 import type { Baseline } from './baseline.js';
+import { capturesIn } from './captures.js';
 import { Cleanup } from './cleanup.js';
 import { CoverageTracker } from './coverage.js';
 import { HookError } from './hook-timing.js';
@@ -226,6 +227,7 @@ export class Runner {
     const answer = {
       status,
       value,
+      captured: capturesIn(operation, response, value),
       location: headerText(response.headers, 'location'),
       url: request.origin + request.path.split('?')[0],
     };

@@ -1,14 +1,13 @@
 // Sends one planned request with its hooks, and keeps the values that the run picks up on the way.
 import type { AxiosInstance } from 'axios';
 import type { Operation } from '../contract/contract.js';
-import { valueAt } from '../contract/pointer.js';
-import { setOwn, valuesEqual, type Value, type ValueObject } from '../contract/value.js';
+import { getOwn, setOwn, valuesEqual, type Value, type ValueObject } from '../contract/value.js';
 import type { Exchange } from '../net/client.js';
 import type { Case, PlannedRequest } from '../plan/case.js';
 import { applyChange } from '../plan/change.js';
 import { applyValues, valuesFor } from '../plan/named-values.js';
 import { isSecretName } from '../secrets/names.js';
-import { headerText } from '../wire/http.js';
+import { capturesIn } from './captures.js';
 import { toHookRequest, type HookRequest } from './hook-request.js';
 import type { HookContext } from './hooks.js';
 import type { Stage } from './stage.js';
@@ -21,6 +20,7 @@ export interface Draft {
 export class Sender {
   /** The config's values, then whatever hooks and captures add. */
   private readonly values: ValueObject;
+  private readonly captured: ValueObject = {};
 
   constructor(private readonly stage: Stage) {
     this.values = structuredClone(stage.values);
@@ -29,11 +29,7 @@ export class Sender {
   /** Fills in the run's values and runs the `before` hook. `address` adds the ids; a probe's change comes last. */
   async draft(testCase: Case, address: (request: PlannedRequest) => PlannedRequest): Promise<Draft> {
     const { operation } = testCase;
-    const plan = (): PlannedRequest =>
-      applyChange(
-        address(applyValues(testCase.request, operation, valuesFor(this.values, operation))),
-        testCase.change,
-      );
+    const plan = (): PlannedRequest => applyChange(address(this.withValues(testCase)), testCase.change);
     const planned = plan();
     const request = toHookRequest(operation, planned);
     const before = this.stage.hooks.get(operation)?.before;
@@ -59,16 +55,24 @@ export class Sender {
   }
 
   /** Returns a warning for each capture that found nothing. */
-  capture({ runner }: Operation, { response }: Exchange, body: Value | undefined): string[] {
-    return Object.entries(runner?.capture ?? {}).flatMap(([name, source]) => {
-      const value = source.startsWith('/')
-        ? valueAt(body, source)
-        : headerText(response.headers, source.replace(/^header[.: ]\s*/i, '').toLowerCase());
-      if (value === undefined || value === null) return `capture "${name}" found nothing at ${source}`;
-      setOwn(this.values, name, value);
+  capture(operation: Operation, { response }: Exchange, body: Value | undefined): string[] {
+    return [...capturesIn(operation, response, body)].flatMap(([name, value]) => {
+      if (value === undefined) return `capture "${name}" found nothing at ${operation.runner?.capture[name]}`;
       if (isSecretName(name)) this.stage.secrets.add(value);
+      if (!Object.hasOwn(this.stage.values, name))
+        for (const store of [this.values, this.captured]) setOwn(store, name, value);
       return [];
     });
+  }
+
+  /** A capture is weaker than the config's values, and than an id that the run learns from a create. */
+  private withValues({ request, operation }: Case): PlannedRequest {
+    const chosen = Object.entries(this.values).filter(([name, value]) => value !== getOwn(this.captured, name));
+    return applyValues(
+      applyValues(request, operation, this.captured, 'captured'),
+      operation,
+      valuesFor(Object.fromEntries(chosen), operation),
+    );
   }
 
   private async withAxios(

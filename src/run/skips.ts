@@ -16,7 +16,7 @@ export function unsafeWrite({ operation }: Case, request: PlannedRequest): strin
   // An unset variable or a failed capture must not turn an item's path into its collection's.
   const blank = request.uri.filter(
     ({ name, value, source }) =>
-      source === 'values' &&
+      (source === 'values' || source === 'captured') &&
       !isUsableId(value) &&
       typeof value !== 'boolean' &&
       !Array.isArray(value) &&

@@ -2,6 +2,7 @@ import type { Example, Shape } from '../contract/shape.js';
 import type { Value } from '../contract/value.js';
 import { fits } from '../schema/validate.js';
 import { generate, type GenerateOptions } from './generate.js';
+import { generateXml } from './xsd.js';
 
 export type ContractSource = 'example' | 'default' | 'enum' | 'generated';
 
@@ -29,6 +30,8 @@ export function chooseValue(shape: Shape, options: ChooseOptions): Choice {
   if (shape.default !== undefined) return { value: shape.default, source: 'default' };
   if (shape.enum?.length)
     return { value: shape.enum.find((entry) => fits(shape, entry)) ?? shape.enum[0]!, source: 'enum' };
+  const xml = shape.xmlSchema && generateXml(shape.xmlSchema, shape.at, options.random);
+  if (xml !== undefined) return { value: xml, source: 'generated' };
   const { value, isMadeUp } = generate(shape, options);
   return { value, source: isMadeUp ? 'generated' : 'example' };
 }

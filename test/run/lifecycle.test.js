@@ -132,6 +132,20 @@ describe('lifecycles', () => {
   });
 });
 
+describe('a capture on a create', () => {
+  const raml = raml10(`
+    /a: { post: { (runner): { capture: { id: /ref } }, ${OK} }, "/{id}": { delete: { ${OK} } } }
+    /b: { post: { ${OK} }, "/{id}": { delete: { ${OK} } } }`);
+  const answer = ({ path }) => json(path === '/a' ? { id: 'internal', ref: 'a1' } : { id: 'b1' });
+
+  it('names its own item, also for the clean-up, and no other', async () => {
+    for (const args of [[], ['--method', 'POST']]) {
+      const { lines } = await runScenario({ raml, answer, args, exit: 0 });
+      assert.deepEqual(lines.filter((line) => line.startsWith('DELETE')).sort(), ['DELETE /a/a1', 'DELETE /b/b1']);
+    }
+  });
+});
+
 describe('cleaning up', () => {
   const numbering = () => {
     let last = 0;

@@ -157,6 +157,15 @@ describe('examples that share a name', () => {
     assert.deepEqual(stdout.match(/hook saw \d+/g), ['hook saw 200']);
   });
 
+  it('leave alone an example of the same name in another operation', async () => {
+    const { outcomes } = await runScenario({
+      raml: `${raml}/other: { post: { body: { examples: { wrong: {} } } } }`,
+      files,
+      exit: 0,
+    });
+    assert.equal(outcomes['POST /other [wrong]'], 'passed');
+  });
+
   it('fail a server that accepts the wrong one', async () => {
     assert.equal(
       (await runScenario({ raml, files, answer: json({ ok: true }), exit: 1 })).outcomes['POST /login [wrong]'],
