@@ -15,20 +15,22 @@ import { CONFIG_SHAPE, type RamlConfig } from './settings.js';
 
 export interface JsonFile {
   readonly value: Value;
+  /** Where the first character is that had to be guessed, in a file that is not Unicode. */
+  readonly guessedAt?: Position;
   /** Where the key at the end of a path of keys is written. */
   readonly locate: (...keys: string[]) => Position;
 }
 
 /** Reads a JSON file of the user's; `name` is what messages call it. */
 export function readJsonFile(file: string, name: string): JsonFile {
-  let text = '';
   try {
-    text = decodeFile(fs.readFileSync(file)).text;
+    const { text, guessed } = decodeFile(fs.readFileSync(file));
+    const positionAt = (offset: number): Position => ({ file: name, ...locateOffset(lineStartsOf(text), offset) });
     const locate = (...keys: string[]): Position => {
       const offset = keys.reduce((from, key) => Math.max(from, text.indexOf(JSON.stringify(key), from)), 0);
-      return { file: name, ...locateOffset(lineStartsOf(text), offset) };
+      return positionAt(offset);
     };
-    return { value: parseJson(text), locate };
+    return { value: parseJson(text), locate, guessedAt: guessed ? positionAt(text.search(/[^\0-\x7f]/)) : undefined };
   } catch (error) {
     if (error instanceof JsonError)
       throw new SetupError(`not valid JSON: ${error.reason}`, { file: name, line: error.line, column: error.column });
@@ -45,8 +47,10 @@ function knownKeys(keys: readonly string[]): string[] {
 }
 
 /** Checks a config. A top-level key that resembles none of ours may be another tool's, so it only warns. */
-export function checkConfig({ value, locate }: JsonFile): { settings: RamlConfig; warnings: string[] } {
-  const warnings: string[] = [];
+export function checkConfig({ value, locate, guessedAt }: JsonFile): { settings: RamlConfig; warnings: string[] } {
+  const warnings = guessedAt
+    ? [formatProblem({ at: guessedAt, message: 'this file is not UTF-8; it is read as Windows-1252' })]
+    : [];
   for (const mismatch of validate(CONFIG_SHAPE, value)) {
     const keys = splitPointer(mismatch.pointer);
     const at = locate(...keys);

@@ -55,6 +55,23 @@ describe('bad input', () => {
   });
 });
 
+describe('the config', () => {
+  const text = '{\r\n"values": { "city": "Köln" }\r\n}';
+  const saved = {
+    'UTF-8 with a mark': Buffer.from(`\ufeff${text}`),
+    'UTF-16': Buffer.from(`\ufeff${text}`, 'utf16le'),
+    'Windows-1252': Buffer.from(text, 'latin1'),
+  };
+  for (const [encoding, bytes] of Object.entries(saved)) {
+    it(`is read when saved as ${encoding}`, async () => {
+      const { root: cwd } = createProject({ '.raml-config.json': bytes, 'api.raml': raml10('/{city}: { get: }') });
+      const { stdout } = await runCommand(['plan'], { cwd });
+      assert.match(stdout, /city = "Köln"/);
+      assert.equal(/\.raml-config\.json:2:\d+: this file is not UTF-8/.test(stdout), encoding === 'Windows-1252');
+    });
+  }
+});
+
 describe('the target', () => {
   let server, project;
   before(async () => {
