@@ -1,5 +1,46 @@
+import fs from 'node:fs';
+import path from 'node:path';
 import { SetupError } from '../contract/problem.js';
+import { writeContract } from '../har/contract.js';
+import { scenarioFor } from '../har/project-scenario.js';
+import { readRecording } from '../har/recording.js';
+import { isFile, writeAtomically } from '../system/files.js';
+import { printable } from '../text/printable.js';
+import { surroundings } from './surroundings.js';
+import { stderr, stdout } from './terminal.js';
 
-export function har(): Promise<number> {
-  return Promise.reject(new SetupError('the har command is not available in this build'));
+export interface HarFlags {
+  readonly file?: string;
+  readonly output?: string;
+  readonly filter?: string;
+  readonly force?: boolean;
+}
+
+const CONTRACT = /\.raml$/i;
+const SCENARIO = /\.([cm]?js|ts)$/;
+
+function checkOutput(output: string, recording: string, force = false): void {
+  if (!CONTRACT.test(output) && !SCENARIO.test(output))
+    throw new SetupError(`cannot tell what to write to ${output}; name a .raml contract or a .spec.js scenario`);
+  if (!isFile(output)) return;
+  if (isFile(recording) && fs.realpathSync(recording) === fs.realpathSync(output))
+    throw new SetupError(`${output} is the recording itself; name another output`);
+  if (!force) throw new SetupError(`${output} already exists; --force replaces it`);
+}
+
+export async function har(argument: string | undefined, { file, output, filter, force }: HarFlags): Promise<number> {
+  const recording = argument ?? file;
+  if (recording === undefined) throw new SetupError('name a recording: raml-runner har session.har -o api.raml');
+  if (file !== undefined && file !== recording)
+    throw new SetupError(`name one recording, not both ${argument} and ${file}`);
+  if (output !== undefined) checkOutput(output, recording, force);
+
+  const { cwd } = surroundings();
+  const { calls, notes } = await readRecording(path.resolve(cwd, recording), recording, filter);
+  const isScenario = output !== undefined && SCENARIO.test(output);
+  const result = isScenario ? scenarioFor(calls, path.resolve(cwd, output), cwd) : writeContract(calls);
+  if (output !== undefined) writeAtomically(output, result.text);
+  for (const note of [...notes, ...result.notes]) stderr().write(`note: ${printable(note)}\n`);
+  stdout().write(output === undefined ? result.text : `${printable(`Wrote ${output}: ${result.summary}`)}\n`);
+  return 0;
 }
