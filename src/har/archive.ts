@@ -1,8 +1,11 @@
 // Reads the entries of an HTTP Archive. Exporters leave out fields that HAR 1.2 requires, so few are relied on.
+import fs from 'node:fs';
 import { readJsonFile } from '../config/config-file.js';
 import { valueAt } from '../contract/pointer.js';
 import { SetupError } from '../contract/problem.js';
 import { isObject, type Value } from '../contract/value.js';
+import { isFile } from '../system/files.js';
+import { decodeFile } from '../text/decode.js';
 
 export type Pair = [name: string, value: string];
 
@@ -75,6 +78,11 @@ function readEntry(entry: Value, where: string): Entry {
     fields: listAt(entry, '/request/postData/params').map(readField),
     response: readMessage(valueAt(entry, '/response'), 'content'),
   };
+}
+
+/** HAR must be UTF-8, but an editor may have saved it again in a code page. */
+export function isInCodePage(file: string): boolean {
+  return isFile(file) && decodeFile(fs.readFileSync(file)).guessed;
 }
 
 /** The entries in the order in which they were sent; `name` is what messages call the file. */

@@ -7,7 +7,7 @@ const ID_LOOKS = [
   /^(?=.*\d)[\da-f]{7,}$/i,
   // p-100, ord_9fK2, T0120190118
   /^(?!(utf|sha|iso|ipv|top|step)[-_])[a-z]{1,8}[-_]\d+$/i,
-  /^[a-z]{1,8}_(?=.*\d)(?!v\d+$)[a-z\d]{4,}$/i,
+  /^[a-z]{1,8}_(?=.*\d)(?![a-z]+\d$)[a-zA-Z\d]{4,}$/,
   /\d{4}/,
   /^(?=(.*\d){2})[a-z\d]{12,}$/i,
   /^[^@]+@[^@]+$/,
@@ -17,6 +17,9 @@ const ID_LOOKS = [
 const ADDRESSING = ['id', '_id', 'uuid', 'slug', 'username', 'login', 'handle', 'sku', 'number', 'code', 'name'];
 
 export const looksLikeId = (text: string): boolean => text.length <= 256 && ID_LOOKS.some((look) => look.test(text));
+
+/** Stricter than for a path: `line_1` and `iso3166` are ordinary property names. */
+export const isIdKey = (name: string): boolean => /^(-?\d+|\d{4}-\d\d.*|[\da-f-]{20,}|[^@\s]+@[\w.-]+)$/i.test(name);
 
 /** The objects at the top of a body: itself, the items of a list, and those inside an envelope. */
 function itemsIn(value: Value | undefined, depth = 0): ValueObject[] {

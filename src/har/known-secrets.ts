@@ -6,6 +6,7 @@ import { tryParseJson } from '../text/json.js';
 import { parseFields } from '../wire/parameters.js';
 import type { Entry, Pair } from './archive.js';
 import { fieldsAsValue } from './content.js';
+import { SecretIndex } from './secret-index.js';
 import {
   holdsSecret,
   isPlainWord,
@@ -14,12 +15,14 @@ import {
   NAMED_IN_TEXT,
   namesSecret,
   SECRET_LOOKS,
+  WITH_SCHEME,
 } from './secret-signs.js';
 
 const XML_FIELD = /(<(?:[\w-]+:)?([\w.-]{1,80})(?:\s[^<>]*)?>)([^<]+)/g;
 
 export class KnownSecrets {
-  private readonly secrets = new Secrets();
+  private readonly byValue = new SecretIndex();
+  private readonly byName = new Secrets();
   private readonly masked = new Map<string, string>();
 
   /** Also for entries that are left out: a page's URL or cookie may come back in an API call. */
@@ -49,20 +52,31 @@ export class KnownSecrets {
   /** A short number, or a word that is not a password, would be found in much that is no secret. */
   learn(name: string, text: string): void {
     const isCommon = /^\d{0,5}$/.test(text) || (isPlainWord(text) && !/pass|pwd?|secret|token|api/i.test(name));
-    if (!isCommon) this.secrets.addHeader('', text);
+    // Many APIs call an id a key.
+    const isId = name === 'key' && !looksRandom(text);
+    if (isCommon || isId) return;
+    const [, scheme, token = text] = WITH_SCHEME.exec(text) ?? [];
+    this.byValue.add(token);
+    if (scheme?.toLowerCase() === 'basic ')
+      this.learn(
+        'password',
+        Buffer.from(token, 'base64')
+          .toString()
+          .replace(/^[^:]*:/, ''),
+      );
   }
 
   isKnown(text: string): boolean {
-    return this.secrets.mask(text) === REDACTED;
+    return this.byValue.mask(text) === REDACTED;
   }
 
   /** Masks by value, by look, and by name in the URLs, XML and code that text may hold. Call it once all is learned. */
   mask(text: string): string {
     let masked = this.masked.get(text);
     if (masked !== undefined) return masked;
-    masked = SECRET_LOOKS.reduce((rest, look) => rest.replace(look, REDACTED), text);
+    masked = SECRET_LOOKS.reduce((rest, look) => rest.replace(look, REDACTED), this.byValue.mask(text));
     const hide = (whole: string, start: string, name: string): string => (namesSecret(name) ? start + REDACTED : whole);
-    masked = this.secrets.maskDocument(NAMED_IN_TEXT.reduce((rest, field) => rest.replace(field, hide), masked));
+    masked = this.byName.maskDocument(NAMED_IN_TEXT.reduce((rest, field) => rest.replace(field, hide), masked));
     this.masked.set(text, masked);
     return masked;
   }
@@ -93,7 +107,7 @@ export class KnownSecrets {
       const pairs = /^set/i.test(name) ? value.split('\n').map((line) => line.split(';')[0]!) : value.split(';');
       for (const pair of pairs)
         this.learnCookie([pair.split('=')[0]!.trim(), pair.slice(pair.indexOf('=') + 1).trim()]);
-    } else if (namesSecret(name)) this.learn(name, value);
+    } else if (namesSecret(name)) for (const form of [value, value.replace(/^\w+ /, '')]) this.learn(name, form);
     else if (/^(referer|location)$/i.test(name)) this.learnUrl(value);
   }
 

@@ -5,7 +5,7 @@
 import type { Operation } from '../contract/contract.js';
 import { isSafeMethod } from '../contract/operation.js';
 import { createShape } from '../contract/shape.js';
-import { placeOf, type Place } from '../plan/resource-tree.js';
+import { placeOf, type Place, type Slot } from '../plan/resource-tree.js';
 import { idInBody, idInList, idInLocation, type IdSearch } from '../run/id-finder.js';
 import { toText } from '../wire/parameters.js';
 import { pathOf, successesAmong } from './call.js';
@@ -42,8 +42,7 @@ function slotValues(endpoint: Endpoint, { uri }: Sample): string[] {
 }
 
 /** How a run would look for the id of an item in the response of the collection at `key`. */
-function searchAt(key: string, endpoints: readonly Endpoint[]): IdSearch | undefined {
-  const slots = endpoints.flatMap((endpoint) => placeOfEndpoint(endpoint).slots);
+function searchAt(key: string, slots: readonly Slot[]): IdSearch | undefined {
   const name = slots.find(({ collection }) => collection === key)?.parameter;
   if (name === undefined) return undefined;
   const parameter = { name, required: true, shape: createShape('any', NOWHERE), at: NOWHERE };
@@ -62,6 +61,7 @@ function idLearnedFrom(sample: Sample, search: IdSearch): string | undefined {
 export function chooseMainSamples(endpoints: readonly Endpoint[]): Map<Endpoint, MainSample> {
   const [created, listed] = [new Map<string, Learned>(), new Map<string, Learned>()];
   const chosen = new Map<Endpoint, MainSample>();
+  const allSlots = endpoints.flatMap((endpoint) => placeOfEndpoint(endpoint).slots);
   const depthOf = (endpoint: Endpoint): number => placeOfEndpoint(endpoint).ancestry.length;
   for (const endpoint of endpoints.toSorted((a, b) => depthOf(a) - depthOf(b))) {
     const { key, slots } = placeOfEndpoint(endpoint);
@@ -79,7 +79,7 @@ export function chooseMainSamples(endpoints: readonly Endpoint[]): Map<Endpoint,
 
     const memory =
       endpoint.method === 'GET' ? listed : endpoint.method === 'POST' && !strayIdFrom ? created : undefined;
-    const search = memory && searchAt(key, endpoints);
+    const search = memory && searchAt(key, allSlots);
     const id = sample && search && idLearnedFrom(sample, search);
     if (sample && id !== undefined && !memory?.has(`${key}/{}`))
       memory?.set(`${key}/{}`, { values: [...slotValues(endpoint, sample), id], from: endpoint });

@@ -2,7 +2,7 @@
 import { isNumeric, isObject, type Value, type ValueObject } from '../contract/value.js';
 import { isDateText } from '../schema/dates.js';
 import type { Content } from './call.js';
-import { looksLikeId } from './identifiers.js';
+import { isIdKey } from './identifiers.js';
 import { claimName, pascalCase, singularOf } from './naming.js';
 
 /** The values seen in one place. */
@@ -50,7 +50,7 @@ function scalarKind(value: Value, isDecimal: boolean): string {
 }
 
 function isAlike({ properties }: ObjectType, object: ValueObject): boolean {
-  const keys = Object.keys(object);
+  const keys = Object.keys(object).filter((key) => !isIdKey(key));
   const shared = keys.filter((key) => properties.has(key)).length;
   return shared >= ALIKE * (keys.length + properties.size - shared);
 }
@@ -59,6 +59,7 @@ export class Observer {
   readonly types: ObjectType[] = [];
   private readonly byNaming = new Map<string, ObjectType[]>();
   private readonly names = new Set<string>();
+  private readonly words = new Map<string, [whole: string, singular: string]>();
 
   observe(place: Observed, { value, decimals }: Content, naming: Naming): void {
     const visit = (place: Observed, value: Value, naming: Naming, key = ''): void => {
@@ -67,18 +68,16 @@ export class Observer {
         for (const item of value) visit(place.items, item, { ...naming, name: naming.item, content: naming.item }, key);
       } else if (isObject(value)) {
         const type = (place.object ??= this.typeFor(value, naming));
-        const isKeyedById = Object.keys(value).every((name) => looksLikeId(name) && !/^[a-z]+[-_]\d$/i.test(name));
         type.count++;
         for (const [name, inner] of Object.entries(value)) {
-          if (isKeyedById) visit((type.byId ??= nothingObserved()), inner, { ...naming, name: `${naming.item}Entry` });
+          if (isIdKey(name))
+            visit((type.byId ??= nothingObserved()), inner, { ...naming, name: `${naming.item}Entry` });
           else visit(this.counted(type, name), inner, this.namingOf(name, naming), name);
         }
       } else place.scalars.add(scalarKind(value, decimals?.has(key) === true));
     };
     if (value !== undefined) visit(place, value, naming);
   }
-
-  private readonly words = new Map<string, [whole: string, singular: string]>();
 
   private namingOf(property: string, outer: Naming): Naming {
     if (ENVELOPE.test(property)) return { ...outer, name: outer.content };

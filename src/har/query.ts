@@ -1,6 +1,7 @@
 // Declares an operation's query so that a run sends only combinations that were recorded.
 import { getOwn, valuesEqual, type ValueObject } from '../contract/value.js';
 import { stringifyJson } from '../text/json.js';
+import { toTexts } from '../wire/parameters.js';
 import { pathOf } from './call.js';
 import type { Sample } from './endpoints.js';
 import { withExamples } from './examples.js';
@@ -81,6 +82,10 @@ export function declareQuery(query: QuerySamples): YamlFields {
   const suitsParameters =
     refusals.length === 0 &&
     [...fields.keys()].every(isPlainName) &&
+    // The reader takes a parameter's last line break for that of a YAML block.
+    !Object.values(examples)
+      .flatMap(toTexts)
+      .some((text) => text.endsWith('\n')) &&
     losesNothing &&
     plannedQueries(examples, fields, isVaried).every(wasRecorded);
   return suitsParameters ? asParameters(examples, fields) : asQueryString(recorded, fields, query);

@@ -2,7 +2,7 @@
 import { countOf } from '../text/printable.js';
 import { isHeaderName } from '../wire/http.js';
 import { parseFields } from '../wire/parameters.js';
-import { headerOf, readArchive, type Entry } from './archive.js';
+import { headerOf, isInCodePage, readArchive, type Entry } from './archive.js';
 import type { Call } from './call.js';
 import { fieldsAsValue, requestContent, responseContent } from './content.js';
 import { KnownSecrets } from './known-secrets.js';
@@ -72,6 +72,14 @@ export async function readRecording(file: string, name: string, filter?: string)
   const bodiless = calls.filter(
     ({ answer }) => answer?.mediaType.endsWith('json') && answer.value === undefined,
   ).length;
-  const missing = `${countOf(bodiless, 'JSON response')} had no readable body, and so gave no type`;
-  return { calls: calls.map((call) => redactor.redact(call)), notes: bodiless > 0 ? [...notes, missing] : notes };
+  return {
+    calls: calls.map((call) => redactor.redact(call)),
+    notes: [
+      ...(isInCodePage(file)
+        ? [`${name} is not UTF-8 and was read as Windows-1252; if text looks wrong, save it as UTF-8`]
+        : []),
+      ...notes,
+      ...(bodiless > 0 ? [`${countOf(bodiless, 'JSON response')} had no readable body, and so gave no type`] : []),
+    ],
+  };
 }

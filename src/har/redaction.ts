@@ -7,7 +7,7 @@ import { REDACTED } from '../secrets/secrets.js';
 import { stringifyJson, tryParseJson } from '../text/json.js';
 import { pathOf, type Call, type Content, type Hidden } from './call.js';
 import type { KnownSecrets } from './known-secrets.js';
-import { holdsSecret, isLoginPath, isPlainWord, looksRandom, namesSecret } from './secret-signs.js';
+import { holdsSecret, isLoginPath, isPlainWord, looksRandom, namesSecret, WITH_SCHEME } from './secret-signs.js';
 
 export const STAND_IN = 'REDACTED';
 
@@ -58,7 +58,7 @@ export class Redactor {
   /** The scheme, as in `Bearer`, stays. */
   private header(name: string, text: string): string {
     if (!namesSecret(name) && !looksRandom(text) && this.known.mask(text) === text) return text;
-    const [, scheme = '', token = text] = /^((?:Bearer|Basic|Digest|Token|JWT) )(.+)$/i.exec(text) ?? [];
+    const [, scheme = '', token = text] = WITH_SCHEME.exec(text) ?? [];
     this.note({ part: 'headers', keys: [name], name }, token);
     return scheme + STAND_IN;
   }

@@ -1,6 +1,7 @@
 // Writes a Mocha test that repeats the calls of a recording through `loadApi`.
 import { LIMITS } from '../contract/limits.js';
 import { formatOf } from '../contract/media-type.js';
+import { percentDecode } from '../contract/path-template.js';
 import { toPointer } from '../contract/pointer.js';
 import { isObject, valuesEqual, type Value } from '../contract/value.js';
 import { stringifyJson } from '../text/json.js';
@@ -11,7 +12,7 @@ import type { Output } from './contract.js';
 import { asKind } from './fields.js';
 import { indent, keyLiteral, literal, stringLiteral, type Substitute } from './javascript.js';
 import type { ModuleStyle } from './module-style.js';
-import { camelCase, claimName } from './naming.js';
+import { claimName, pascalCase, singularOf } from './naming.js';
 import { STAND_IN } from './redaction.js';
 import { ScenarioValues, variableName } from './scenario-values.js';
 import type { Step } from './steps.js';
@@ -19,6 +20,15 @@ import type { Step } from './steps.js';
 function isRepeat(call: Call, previous: Call | undefined): boolean {
   const parts = ({ method, segments, query, status }: Call): Value => [method, [...segments], query, status];
   return call.method === 'GET' && previous !== undefined && valuesEqual(parts(call), parts(previous));
+}
+
+/** `getOrders` for a collection, `getOrder` for one of its items. */
+function responseName({ call, uri }: Step): string {
+  const ids = [...uri.values()];
+  const segments = call.segments.filter(Boolean).map((segment) => percentDecode(segment) ?? segment);
+  const index = segments.findLastIndex((segment) => !ids.some((id) => segment.startsWith(id)));
+  const subject = (index < segments.length - 1 ? singularOf : pascalCase)(segments[index] ?? '');
+  return call.method.toLowerCase() + (subject || 'Root');
 }
 
 class StepWriter {
@@ -36,10 +46,7 @@ class StepWriter {
   write(step: Step): string {
     const { call, name } = step;
     if (name === undefined) return `// The contract has no ${printable(`${call.method} ${pathOf(call)}`)}.`;
-    const subject = call.segments.findLast(
-      (segment) => segment !== '' && ![...step.uri.values()].map(encodeURI).includes(segment),
-    );
-    const response = claimName(camelCase(`${call.method} ${camelCase(subject ?? '') || 'root'}`), this.names);
+    const response = claimName(responseName(step), this.names);
     const request = `loadApi(${stringLiteral(name)})(${this.argumentsOf(step).join(', ')})`;
     const lines = [
       ...this.credentials(call),

@@ -7,7 +7,7 @@ const FURTHER_NAMES =
 
 /** JSON Web Tokens, private keys, the keys of well-known services, credentials after a scheme, and those in a URL. */
 export const SECRET_LOOKS = [
-  /\beyJ[\w-]{4,}\.[\w-]{2,}(\.[\w-]*)*/g,
+  /(?<![\w-])eyJ[\w-]{4,}\.[\w-]{2,}(\.[\w-]*)*/g,
   /-----BEGIN [A-Z ]*PRIVATE KEY-----[^]*?(-----END [A-Z ]+-----|$)/g,
   /\b([sr]k_(live|test)_|gh[opsu]_|github_pat_|glpat-|xox[abp]-|AKIA|AIza)[\w-]{12,}/g,
   /(?<=\b(Bearer|Basic) )(?=[a-z]*[^a-z\s])[\w.~+/-]{12,}=*/g,
@@ -16,10 +16,13 @@ export const SECRET_LOOKS = [
 
 /** `password: "…"` as GraphQL and YAML write it, and XML's `<password><![CDATA[…]]>`. */
 export const NAMED_IN_TEXT = [
-  /(\b([\w-]{1,80})\s{0,9}:\s{0,9}["'])((?:[^"'\\\n]|\\.)+)/g,
+  /(\b([\w-]{1,80})\s{0,9}:\s{0,9}")((?:[^"\\\n]+|\\.)+)/g,
+  /(\b([\w-]{1,80})'?\s{0,9}:\s{0,9}')((?:[^'\\\n]+|\\.)+)/g,
   /(^[ \t]{0,40}([\w-]{1,80}): )([^\s"'{[].*)/gm,
   /(<(?:[\w-]+:)?([\w.-]{1,80})(?:\s[^<>]*)?>\s*<!\[CDATA\[)([^]*?)(?=\]\]>)/g,
 ];
+
+export const WITH_SCHEME = /^((?:Bearer|Basic|Digest|Token|JWT|ApiKey|Key|Bot|OAuth|SSWS) )(.+)$/i;
 
 /** Such a word is no secret as a path segment or a property name, even if it is also somebody's password. */
 export const isPlainWord = (text: string): boolean => /^[A-Za-z]{0,10}$/.test(text);

@@ -13,17 +13,17 @@ const ASSET_PATH =
   /\.([cm]?js|css|map|png|jpe?g|gif|svg|ico|webp|avif|woff2?|[ot]tf|eot|mp[34]|webm|wasm|webmanifest)$/i;
 const ASSET_JSON = /\.map$|\/manifest\.json$|\/(assets|static|locales|i18n|_next|_nuxt)\/.*\.json$/i;
 
-function isAsset({ method, url, purpose, response }: Entry): boolean {
+function isAsset({ method, url, status, purpose, response }: Entry): boolean {
   const { pathname } = new URL(url);
   if (method !== 'GET' && method !== 'HEAD') return false;
   if (ASSET_PURPOSE.test(purpose) || ASSET_JSON.test(pathname)) return true;
   // `/packages/chart.js` may well be an API's resource.
-  if (formatOf(response.contentType) === 'json') return false;
+  if (formatOf(response.contentType) === 'json' && status < 300) return false;
   return ASSET_TYPE.test(essenceOf(response.contentType)) || ASSET_PATH.test(pathname);
 }
 
 function isPage({ method, status, purpose, response }: Entry): boolean {
-  if (method !== 'GET' || formatOf(response.contentType) === 'json') return false;
+  if (method !== 'GET') return false;
   const isHtml = essenceOf(response.contentType).includes('html');
   // A gateway's error page still answers an API call.
   if (BY_SCRIPT.test(purpose)) return isHtml && status < 300;

@@ -50,6 +50,7 @@ export function declareObject({ properties, count, byId }: ObjectType): YamlFiel
   const declared = new Map<string, Yaml>(
     [...properties].map(([name, seen]) => [propertyKey(name, seen.count === count), typeExpression(seen)]),
   );
-  if (byId) declared.set('//', typeExpression(byId));
+  // Beside named properties, a type for all other keys would refuse any that the API adds later.
+  if (byId) declared.set('//', properties.size > 0 ? 'any' : typeExpression(byId));
   return { properties: declared };
 }

@@ -70,6 +70,13 @@ describe("har: browsers' exports", () => {
       assert.equal((await convert(bytes)).text, plain.text);
   });
 
+  it('says when a file is in a code page, and when bodies are missing', async () => {
+    const entries = [entry('GET /a', 200, { name: 'thé' }), entry('GET /b', 200, '')];
+    const { text, stderr } = await convert(Buffer.from(JSON.stringify(archive(entries)), 'latin1'));
+    assert.match(text, /"thé"/);
+    assert.match(stderr, /not UTF-8 and was read as Windows-1252.*\nnote: 1 JSON response had no readable body/);
+  });
+
   it('reads base64 bodies, and a byte-order mark inside a body', async () => {
     const text = `\uFEFF${teas.response.content.text}`;
     const mimeType = 'Application/JSON; charset=utf-8';

@@ -123,6 +123,11 @@ describe('har: types', () => {
     assert.deepEqual([properties, labels(patternProperties)], [[], { '?': 'integer' }]);
   });
 
+  it('does not take numbered property names for ids', async () => {
+    const { operation } = await contractOf([entry('GET /address', 200, { line_1: 'a', iso3166: 'JP' })]);
+    assert.deepEqual(labels(answerOf(operation('GET /address')).properties), { line_1: 'string', iso3166: 'string' });
+  });
+
   it('cuts a long example, and still types all of it', async () => {
     const teas = Array.from({ length: 2000 }, (_, id) => (id < 1999 ? { id } : { id, rare: true }));
     const shape = answerOf((await contractOf([entry('GET /teas', 200, teas)])).operation('GET /teas'));
@@ -148,6 +153,11 @@ describe('har: types', () => {
       queryParameters.map(({ shape }) => shape.examples[0].value),
       [2, '007', '1.10', 1.5, true, ['a', 'b'], '100% green'],
     );
+  });
+
+  it('keeps the line break at the end of a query value', async () => {
+    const { operation } = await contractOf(reads('/teas?q=a%0A'));
+    assert.deepEqual(operation('GET /teas').queryString.examples[0].value, { q: 'a\n' });
   });
 
   it('types the fields of a form', async () => {

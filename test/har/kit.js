@@ -98,7 +98,9 @@ export function startReplay(entries, { isStrict = true } = {}) {
     if (!found) return reply(501, 'not recorded');
     waiting.delete(found);
     const { status, headers, content } = found.response;
-    const own = Object.fromEntries(headers.map(({ name, value }) => [name, value]));
+    const own = Object.fromEntries(
+      headers.filter(({ name }) => /^location$/i.test(name)).map(({ name, value }) => [name, value]),
+    );
     return reply(status, Buffer.from(content.text ?? '', content.encoding), {
       'content-type': content.mimeType,
       ...own,

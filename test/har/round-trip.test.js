@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { literal } from '../../dist/har/javascript.js';
+import { namesSecret } from '../../dist/har/secret-signs.js';
 import { GrammarThread } from '../../dist/lint/grammar-thread.js';
 import { lintFile } from '../../dist/lint/lint.js';
 import { loadProject } from '../../dist/config/project.js';
@@ -61,11 +62,13 @@ const AWKWARD = [
   ],
   ...['2024-05-06', '2024-05-06T07:08:09.123456+02:00', '2024-05-06T07:08:09'],
 ];
-const wellFormed = fc.oneof(
-  { arbitrary: fc.constantFrom(...AWKWARD), weight: 4 },
-  fc.string({ maxLength: 5 }),
-  fc.string({ unit: 'binary', maxLength: 4 }),
-);
+const wellFormed = fc
+  .oneof(
+    { arbitrary: fc.constantFrom(...AWKWARD), weight: 4 },
+    fc.string({ maxLength: 5 }),
+    fc.string({ unit: 'binary', maxLength: 4 }),
+  )
+  .filter((each) => !namesSecret(each));
 const text = fc.oneof({ arbitrary: wellFormed, weight: 20 }, fc.constant('\ud800'));
 const objectOf = (keys, values) => fc.array(fc.tuple(keys, values), { maxLength: 4 }).map(Object.fromEntries);
 const { value } = fc.letrec((tie) => ({

@@ -10,12 +10,7 @@ const headers = { Authorization: 'Bearer tok-4f9a77c1' };
 const SESSION = [
   entry('POST /api/login', 401, { message: 'no' }, { body: { user: 'ada', password: 'mistyped1' } }),
   entry('POST /api/login', 200, { token: 'tok-4f9a77c1' }, { body: { user: 'ada', password: 'hunter2!' } }),
-  entry(
-    'POST /api/orders',
-    201,
-    { id: 7 },
-    { headers, body: '{"tea":9223372036854775807,"__proto__":"it\'s `${x}`"}' },
-  ),
+  entry('POST /api/orders', 201, { id: 7 }, { headers, body: '{"tea":9223372036854775807,"a b":"it\'s `${x}`"}' }),
   entry('GET /api/orders/7?with=a&with=b', 200, { id: 7 }, { headers }),
   entry('POST /api/payments', 303, undefined, { headers, body: 'orderId=7', bodyType: FORM }),
   entry('DELETE /api/orders/7', 204, undefined, { headers }),
