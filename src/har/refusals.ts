@@ -24,8 +24,9 @@ function causeOf(
   // A stand-in would not be refused for the reason that the secret was.
   if (sample.hidden.some(({ part }) => part === 'path' || part === 'body')) return undefined;
   if (status === 404 || status === 410) {
+    const fitsAnExample = ![...sample.uri.values()].some((text) => text.includes('/'));
     // An id that is missing today may exist tomorrow, so nothing is written under it.
-    return isSafeMethod(method) && hasMainQuery && !existing.has(pathOf(sample)) ? 'uri' : undefined;
+    return isSafeMethod(method) && hasMainQuery && fitsAnExample && !existing.has(pathOf(sample)) ? 'uri' : undefined;
   }
   // Other errors come from credentials, from earlier calls or from the server's own state.
   if ((status !== 400 && status !== 422) || pathOf(sample) !== pathOf(main)) return undefined;

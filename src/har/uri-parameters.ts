@@ -45,8 +45,11 @@ export class UriParameters {
     return own.length > 0 ? new Map(own) : undefined;
   }
 
+  /** RAML allows no slash in an example, so such an id goes in `(uriParameters)`. */
   private exampleOf(segment: Segment, name: string): string | undefined {
     const mains = this.users.get(segment)!.map(({ main }) => main);
-    return [...successesAmong(mains), ...mains].map(({ uri }) => uri.get(name)).find((text) => text !== STAND_IN);
+    return [...successesAmong(mains), ...mains]
+      .map(({ uri }) => uri.get(name)!)
+      .find((text) => text !== STAND_IN && !text.includes('/'));
   }
 }
