@@ -1,6 +1,7 @@
 import type { Operation } from '../contract/contract.js';
+import { createShape } from '../contract/shape.js';
 import { valuesEqual, type Value } from '../contract/value.js';
-import { acceptHeader, fillPath } from '../plan/address.js';
+import { acceptHeader, fillPath, querySuffix } from '../plan/address.js';
 import type { BodyInput, PlannedRequest } from '../plan/case.js';
 import { encodeBody, type EncodedBody } from '../wire/body.js';
 import { setHeader } from '../wire/http.js';
@@ -35,17 +36,38 @@ export function toHookRequest(
   };
 }
 
+const DROPPED_BY_AXIOS = new Set(['__proto__', 'constructor', 'prototype']);
+
+function hasDroppedKey(value: unknown): boolean {
+  if (typeof value !== 'object' || value === null || value instanceof Uint8Array) return false;
+  return Object.entries(value).some(([key, item]) => DROPPED_BY_AXIOS.has(key) || hasDroppedKey(item));
+}
+
+/** axios leaves some keys out when it merges a config, so what has them goes to it already encoded. */
+export function safeForAxios(request: HookRequest, encode: (data: unknown) => Buffer | undefined): HookRequest {
+  const { url, params, data } = request;
+  const [dropped = [], kept = []] = [true, false].map((isDropped) =>
+    Object.entries(params).filter(([name]) => DROPPED_BY_AXIOS.has(name) === isDropped),
+  );
+  return {
+    ...request,
+    url: url + querySuffix(dropped),
+    params: Object.fromEntries(kept),
+    data: hasDroppedKey(data) ? encode(data) : data,
+  };
+}
+
 /** The bytes for `data`, which hooks and interceptors may have changed since the body was planned. */
-export function encodeData(
-  data: unknown,
-  planned: BodyInput | undefined,
-  fallback: Pick<BodyInput, 'shape' | 'mediaType'>,
-): Partial<EncodedBody> {
+export function encodeData(data: unknown, planned: BodyInput | undefined, { at }: Operation): Partial<EncodedBody> {
   if (planned && valuesEqual(data as Value, planned.value)) return encodeBody(planned);
   if (data === undefined || data === null) return {};
   if (data instanceof Uint8Array) return { bytes: Buffer.from(data) };
   if (data instanceof URLSearchParams)
     return { contentType: 'application/x-www-form-urlencoded', bytes: Buffer.from(data.toString()) };
   if (typeof data === 'string' && typeof planned?.value !== 'string') return { bytes: Buffer.from(data) };
-  return encodeBody({ ...(planned ?? fallback), value: data as Value, example: undefined });
+  return encodeBody({
+    ...(planned ?? { mediaType: 'application/json', shape: createShape('any', at) }),
+    value: data as Value,
+    example: undefined,
+  });
 }

@@ -4,7 +4,6 @@ import type { NetworkSettings } from '../config/settings.js';
 import type { Target, Variables } from '../config/target.js';
 import type { Contract, Operation } from '../contract/contract.js';
 import { isSuccessStatus } from '../contract/operation.js';
-import { createShape } from '../contract/shape.js';
 import { Client, type Exchange } from '../net/client.js';
 import { Cookies } from '../net/cookies.js';
 import { NetworkError } from '../net/network-error.js';
@@ -17,7 +16,7 @@ import { deleteHeader, headerKey, setHeader } from '../wire/http.js';
 import { toHeaderText } from '../wire/parameters.js';
 import type { AxiosBridge, MergedRequest } from './axios-bridge.js';
 import { Credentials, type Credential } from './credentials.js';
-import { encodeData, type HookRequest } from './hook-request.js';
+import { encodeData, safeForAxios, type HookRequest } from './hook-request.js';
 import { HookError, withinTime } from './hook-timing.js';
 import { applyPrecedence } from './precedence.js';
 import { tamper } from './tampering.js';
@@ -93,17 +92,14 @@ export class Session {
     watch: (pending: Promise<Exchange>) => void,
     credential?: Credential,
   ): Promise<AxiosResponse> {
-    const request = this.withCredentials(sending, credential ?? (await this.credentials.for(sending.operation)));
-    return bridge.request(
-      request,
-      this.basePathOf(sending.operation, sending.planned),
-      sending.isValid === false,
-      (merged) => {
-        const pending = this.deliver(sending, merged);
-        watch(pending);
-        return pending;
-      },
-    );
+    const { operation, planned } = sending;
+    const withCredentials = this.withCredentials(sending, credential ?? (await this.credentials.for(operation)));
+    const request = safeForAxios(withCredentials, (data) => encodeData(data, planned.body, operation).bytes);
+    return bridge.request(request, this.basePathOf(operation, planned), sending.isValid === false, (merged) => {
+      const pending = this.deliver(sending, merged);
+      watch(pending);
+      return pending;
+    });
   }
 
   private async attempt(sending: Sending, credential: Credential | undefined): Promise<Exchange> {
@@ -163,10 +159,7 @@ export class Session {
     const [, origin = '', path = ''] = /^(https?:\/\/[^/?]*)(.*)$/is.exec(url) ?? [];
     const headers: Record<string, string> = { ...STANDARD_HEADERS };
     for (const [name, value] of Object.entries(merged)) setHeader(headers, name, value);
-    const { contentType, bytes } = encodeData(data, planned.body, {
-      mediaType: 'application/json',
-      shape: createShape('any', operation.at),
-    });
+    const { contentType, bytes } = encodeData(data, planned.body, operation);
     if (contentType !== undefined && (!planned.body || !headerKey(headers, 'content-type')))
       setHeader(headers, 'Content-Type', contentType);
     const ownCookie = planned.headers.find(({ name }) => /^cookie$/i.test(name));

@@ -124,6 +124,14 @@ describe('requests', () => {
       );
     });
 
+    it(`keep names that JavaScript objects have too ${route}`, async () => {
+      const raml = raml10(
+        `${login}/x: { post: { queryParameters: { constructor: { example: a }, z: { example: b } }, body: { example: { car: { constructor: c, __proto__: d } } }, ${OK} } }`,
+      );
+      const { url, body } = (await send(raml, { files })).requests.at(-1);
+      assert.deepEqual([url, body], ['/x?constructor=a&z=b', '{"car":{"constructor":"c","__proto__":"d"}}']);
+    });
+
     it(`stay on the target for a path that starts with two slashes ${route}`, async () => {
       const { lines } = await send(raml10(`${login}/: { /x: { get: { ${OK} } } }`), { files });
       assert.equal(lines.at(-1), 'GET //x');
