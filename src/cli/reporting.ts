@@ -1,7 +1,7 @@
 // Connects the reporters named on the command line to standard output and to files.
 import path from 'node:path';
 import { getOwn } from '../contract/value.js';
-import { SetupError } from '../contract/problem.js';
+import { messageOf, SetupError } from '../contract/problem.js';
 import { REPORTERS, type ReporterContext } from '../report/reporter.js';
 import { defuseCommands } from '../report/workflow-commands.js';
 import type { RunEvent } from '../run/results.js';
@@ -19,6 +19,7 @@ export interface ReporterChoice {
 
 /** Annotations are lines among others in a job's log, so `github` shares standard output with the terminal report. */
 const SHARES_STDOUT = new Set(['pretty', 'github']);
+const STDOUT_NAMES = new Set(['', '-', '/dev/stdout']);
 
 /** The terminal report is always there: on standard error where a machine format has standard output. */
 export function chooseReporters(flags: readonly string[] = []): ReporterChoice[] {
@@ -28,7 +29,8 @@ export function chooseReporters(flags: readonly string[] = []): ReporterChoice[]
     if (!getOwn(REPORTERS, name))
       throw new SetupError(`unknown reporter "${name}"; there are ${names.join(', ')}${didYouMean(name, names)}`);
     if (rest.length > 0 && rest.join('') === '') throw new SetupError(`--reporter ${name}= needs a file after the "="`);
-    return { name, file: rest.length === 0 || rest[0] === '-' ? undefined : rest.join('=') };
+    const file = rest.join('=');
+    return { name, file: STDOUT_NAMES.has(file) ? undefined : file };
   });
   const files = chosen.flatMap(({ file }) => (file === undefined ? [] : path.resolve(file)));
   if (new Set(files).size < files.length) throw new SetupError('two reporters name the same file');
@@ -45,13 +47,27 @@ export function chooseReporters(flags: readonly string[] = []): ReporterChoice[]
   );
 }
 
+/** A file that can no longer be written does not cost the others. */
+function saveAll(reports: readonly { file?: string; chunks: string[] }[]): void {
+  const faults: string[] = [];
+  for (const { file, chunks } of reports) {
+    try {
+      if (file !== undefined) writeAtomically(file, chunks.join(''));
+    } catch (error) {
+      faults.push(messageOf(error));
+    }
+  }
+  if (faults.length > 0) throw new SetupError(faults.join('; '));
+}
+
 /** Finds an unwritable file now, before the first request. */
 export async function openReporters(
   choices: readonly ReporterChoice[],
   { project, plan, secrets, variables }: Setup,
+  baseline?: string,
 ): Promise<{ onEvent: (event: RunEvent) => void; save: () => void }> {
   const files = plan.contracts.flatMap((contract) => contract.files);
-  const inputs = new Set([project.configFile, ...files.map((file) => file.path)]);
+  const inputs = new Set([project.configFile, baseline && path.resolve(baseline), ...files.map((file) => file.path)]);
   const opened = await Promise.all(
     choices.map(async ({ name, file, stream }) => {
       if (file !== undefined && inputs.has(path.resolve(file)))
@@ -70,11 +86,12 @@ export async function openReporters(
         variables,
         cwd: project.cwd,
       };
-      return { file, chunks, handle: (await REPORTERS[name]!())(context) };
+      // A hook may change the working folder.
+      return { file: file && path.resolve(file), chunks, handle: (await REPORTERS[name]!())(context) };
     }),
   );
   return {
     onEvent: (event) => opened.forEach(({ handle }) => handle(event)),
-    save: () => opened.forEach(({ file, chunks }) => file !== undefined && writeAtomically(file, chunks.join(''))),
+    save: () => saveAll(opened),
   };
 }

@@ -1,4 +1,4 @@
-import { setTimeout as sleep } from 'node:timers/promises';
+import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
 import { runSetup, type RunOptions } from '../run/run.js';
 import { setUp } from '../run/setup.js';
 import { toSetupOptions, type PlanFlags } from './plan-flags.js';
@@ -8,7 +8,8 @@ import { flushAll, stderr } from './terminal.js';
 type TestFlags = PlanFlags & Omit<RunOptions, 'cwd' | 'variables'> & { readonly reporter?: string[] };
 
 /** How long a timer that users' code left behind gets to fail before the verdict. */
-const GRACE_MS = 300;
+const GRACE_MS = 1000;
+const POLL_MS = 10;
 /** npm passes a terminal's Ctrl-C on, so one key press can arrive twice. */
 const SAME_SIGNAL_MS = 300;
 
@@ -33,22 +34,37 @@ function watchStrayErrors(): () => Promise<unknown[]> {
   return async () => {
     await flushAll();
     const deadline = performance.now() + GRACE_MS;
-    do await sleep(1);
-    while (
-      errors.length === 0 &&
-      performance.now() < deadline &&
-      process.getActiveResourcesInfo().filter((kind) => kind === 'Timeout').length > 1
+    // After a turn of the event loop, pending rejections have been reported and no timer of ours is counted.
+    const hasTimers = async (): Promise<boolean> => (
+      await nextTurn(),
+      process.getActiveResourcesInfo().includes('Timeout')
     );
+    while ((await hasTimers()) && errors.length === 0 && performance.now() < deadline) await sleep(POLL_MS);
     return errors;
   };
+}
+
+/** Users' code that calls `process.exit` fails instead, so that the clean-up and the reports still follow. */
+async function withoutExit<T>(work: () => Promise<T>): Promise<T> {
+  const exit = process.exit.bind(process);
+  process.exit = (code) => {
+    throw new Error(`it called process.exit(${code ?? ''})`);
+  };
+  try {
+    return await work();
+  } finally {
+    process.exit = exit;
+  }
 }
 
 export async function test(file: string | undefined, flags: TestFlags): Promise<number> {
   const choices = chooseReporters(flags.reporter);
   const options = toSetupOptions(file, flags);
   const setup = await setUp(options);
-  const { onEvent, save } = await openReporters(choices, setup);
-  const report = await runSetup(setup, { ...options, ...watchSignals(), onEvent, strayErrors: watchStrayErrors() });
+  const { onEvent, save } = await openReporters(choices, setup, flags.baseline);
+  const report = await withoutExit(() =>
+    runSetup(setup, { ...options, ...watchSignals(), onEvent, strayErrors: watchStrayErrors() }),
+  );
   save();
   return report.exitCode;
 }

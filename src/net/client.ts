@@ -6,7 +6,7 @@ import type { Variables } from '../config/target.js';
 import { LIMITS } from '../contract/limits.js';
 import { isIdempotentMethod, isSafeMethod } from '../contract/operation.js';
 import { headerText } from '../wire/http.js';
-import { NetworkError } from './network-error.js';
+import { interruption, NetworkError } from './network-error.js';
 import { Routes } from './routes.js';
 import { Transport, type IncomingResponse, type OutgoingRequest } from './transport.js';
 
@@ -37,6 +37,9 @@ export class Client {
   private waits?: AbortController;
   /** No request starts before this moment: the rate and a 429 both hold for the whole run. */
   private nextStart = 0;
+  /** Waiting has not got a request past 429, so none waits until the target gives another answer. */
+  private isThrottledForGood = false;
+  private interruptions = 0;
 
   constructor(
     private readonly settings: NetworkSettings,
@@ -52,13 +55,19 @@ export class Client {
 
   async send(request: OutgoingRequest, waitsOut429 = true): Promise<Exchange> {
     let [faults, throttles, throttledMs, mayBeStale] = [0, 0, 0, true];
+    const { interruptions } = this;
     for (let retries = 0; ; retries++) {
+      if (this.interruptions > interruptions) throw interruption();
       if (this.nextStart > 0 || this.settings.rate) await this.takeTurn();
       try {
         const response = await this.transport.send(request);
-        const wait = waitsOut429 ? retryAfterMs(response) : undefined;
-        if (wait === undefined || ++throttles > MOST_THROTTLES || (throttledMs += wait) > MOST_THROTTLED_MS)
+        if (response.status !== 429) this.isThrottledForGood = false;
+        const wait = waitsOut429 && !this.isThrottledForGood ? retryAfterMs(response) : undefined;
+        if (wait === undefined) return { request, response, retries };
+        if (++throttles > MOST_THROTTLES || (throttledMs += wait) > MOST_THROTTLED_MS) {
+          this.isThrottledForGood = retries > 0;
           return { request, response, retries };
+        }
         this.nextStart = Math.max(this.nextStart, performance.now() + wait);
       } catch (error) {
         if (!(error instanceof NetworkError)) throw error;
@@ -97,6 +106,7 @@ export class Client {
 
   /** Ends reads and waits. Writes go on, so that what they create can be cleaned up, unless `all` is set. */
   interrupt(all: boolean): void {
+    this.interruptions++;
     this.waits?.abort();
     this.waits = undefined;
     this.nextStart = 0;
@@ -118,7 +128,7 @@ export class Client {
     const { signal } = this.waits;
     setMaxListeners(0, signal);
     await sleep(Math.ceil(ms), undefined, { signal }).catch(() => {
-      throw new NetworkError('interrupted', 'the run was interrupted');
+      throw interruption();
     });
   }
 }

@@ -64,3 +64,13 @@ export function bodyLimitError(maxBody: number): NetworkError {
   const size = maxBody % 2 ** 20 === 0 ? `${maxBody / 2 ** 20} MiB` : `${maxBody} bytes`;
   return new NetworkError('limit', `the response body passes the limit of ${size}; raise it with --max-body`);
 }
+
+export function interruption(): NetworkError {
+  return new NetworkError('interrupted', 'the run was interrupted');
+}
+
+/** The proxy answered in place of the target, which the contract therefore cannot be held against. */
+export function proxyRefusal(peer: string, status: number): NetworkError {
+  const remedy = status === 407 ? '; put the credentials in its URL, as in http://user:password@host:port' : '';
+  return new NetworkError('unreachable', `cannot reach ${peer}: the proxy answered ${status}${remedy}`);
+}

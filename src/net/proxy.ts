@@ -1,3 +1,4 @@
+import { BlockList, isIP } from 'node:net';
 import type { Variables } from '../config/target.js';
 import { SetupError } from '../contract/problem.js';
 
@@ -7,12 +8,28 @@ export function isLoopback(hostname: string): boolean {
   );
 }
 
+/** A URL writes an IPv6 address in brackets. */
+export const withoutBrackets = (hostname: string): string => hostname.replace(/^\[|\]$/g, '');
+
+/** Whether `entry` is an address, or a range such as 10.0.0.0/8, that holds `address`. */
+function isInRange(address: string, entry: string): boolean {
+  const family = isIP(address);
+  const longest = family === 6 ? 128 : 32;
+  const [, network = '', bits = longest] = /^([^/]+)(?:\/(\d+))?$/.exec(entry) ?? [];
+  if (family === 0 || isIP(network) !== family || Number(bits) > longest) return false;
+  const type = family === 6 ? 'ipv6' : 'ipv4';
+  const range = new BlockList();
+  range.addSubnet(network, Number(bits), type);
+  return range.check(address, type);
+}
+
 function isExempt({ hostname, port, protocol }: URL, noProxy: string): boolean {
   return noProxy
     .toLowerCase()
     .split(/[,\s]+/)
     .filter(Boolean)
     .some((entry) => {
+      if (isInRange(withoutBrackets(hostname), entry)) return true;
       const [, host = '', onlyPort] = /^(.*?)(?::(\d+))?$/.exec(entry)!;
       const domain = host.replace(/^\*?\./, '');
       const portMatches = onlyPort === undefined || onlyPort === (port || (protocol === 'https:' ? '443' : '80'));

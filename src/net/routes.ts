@@ -2,6 +2,7 @@
 import fs from 'node:fs';
 import http from 'node:http';
 import type https from 'node:https';
+import { isIP } from 'node:net';
 import type tls from 'node:tls';
 import type * as ProxyAgents from 'https-proxy-agent';
 import type { NetworkSettings } from '../config/settings.js';
@@ -10,7 +11,7 @@ import { percentDecode } from '../contract/path-template.js';
 import { messageOf, SetupError } from '../contract/problem.js';
 import { fileErrorCause } from '../system/files.js';
 import { requireLibrary } from '../system/libraries.js';
-import { proxyFor } from './proxy.js';
+import { proxyFor, withoutBrackets } from './proxy.js';
 
 export interface Route {
   readonly request: typeof http.request;
@@ -18,7 +19,7 @@ export interface Route {
   /** What messages call the other end. */
   readonly peer: string;
   /** A plain HTTP proxy takes the whole URL as its path, and headers of its own. */
-  readonly proxied?: { readonly prefix: string; readonly headers: Record<string, string> };
+  readonly proxied?: { readonly proxy: URL; readonly prefix: string; readonly headers: Record<string, string> };
 }
 
 function readTlsOptions({ ca, cert, key, insecure }: NetworkSettings): tls.ConnectionOptions {
@@ -76,16 +77,12 @@ export class Routes {
     const { protocol, hostname, port } = proxy && !isTunnelled ? proxy : url;
     const isSecure = protocol === 'https:';
     const library = isSecure ? (requireLibrary('node:https') as typeof http) : http;
-    const agentOptions = { keepAlive: true, ...(isSecure && this.tls) };
+    const host = withoutBrackets(hostname);
     const agent = isTunnelled
-      ? new (requireLibrary('https-proxy-agent') as typeof ProxyAgents).HttpsProxyAgent(proxy, agentOptions)
-      : new library.Agent(agentOptions);
-    const options = {
-      host: hostname.replace(/^\[|\]$/g, ''),
-      port: port || (isSecure ? 443 : 80),
-      agent,
-      ...(isSecure && this.tls),
-    };
+      ? this.tunnel(proxy, host)
+      : new library.Agent({ keepAlive: true, ...(isSecure && this.tls) });
+    const defaultPort = isSecure ? 443 : 80;
+    const options = { protocol, host, port: port || defaultPort, defaultPort, agent, ...(isSecure && this.tls) };
     if (!proxy || isTunnelled) return { request: library.request, options, peer };
 
     const headers: Record<string, string> = { Host: url.host };
@@ -94,6 +91,26 @@ export class Routes {
         percentDecode(proxy.username) ?? '',
         percentDecode(proxy.password) ?? '',
       );
-    return { request: library.request, options, peer, proxied: { prefix: url.origin, headers } };
+    // Node.js would check the proxy's certificate against the Host header.
+    const servername = isIP(host) ? '' : host;
+    return {
+      request: library.request,
+      options: { ...options, servername },
+      peer,
+      proxied: { proxy, prefix: url.origin, headers },
+    };
+  }
+
+  private tunnel(proxy: URL, host: string): http.Agent {
+    const { HttpsProxyAgent } = requireLibrary('https-proxy-agent') as typeof ProxyAgents;
+    const { checkServerIdentity } = requireLibrary('node:tls') as typeof tls;
+    const agent = new HttpsProxyAgent(proxy, { keepAlive: true, ...this.tls });
+    // The constructor's options hold only as far as the proxy, and the agent forgets a host that is an IP address.
+    const toTarget: tls.ConnectionOptions = {
+      ...this.tls,
+      ...(isIP(host) && { checkServerIdentity: (_, certificate) => checkServerIdentity(host, certificate) }),
+    };
+    Object.assign(agent.options, toTarget);
+    return agent;
   }
 }

@@ -1,9 +1,10 @@
 // One request on the wire. axios's own adapter times only the wait for headers and idle gaps, so a dripping body
 // never ends; this one bounds the whole exchange, and costs a fraction of the time.
 import type http from 'node:http';
+import { codeOf } from '../contract/problem.js';
 import type { ReceivedResponse } from '../wire/http.js';
 import { decompress } from './decompress.js';
-import { bodyLimitError, NetworkError, toNetworkError } from './network-error.js';
+import { bodyLimitError, interruption, NetworkError, proxyRefusal, toNetworkError } from './network-error.js';
 import type { Routes } from './routes.js';
 
 export interface OutgoingRequest {
@@ -33,8 +34,7 @@ export class Transport {
 
   /** Ends the requests in flight that `ends` picks by their method. */
   abort(ends: (method: string) => boolean): void {
-    for (const [request, fail] of this.inFlight)
-      if (ends(request.method)) fail(new NetworkError('interrupted', 'the run was interrupted'));
+    for (const [request, fail] of this.inFlight) if (ends(request.method)) fail(interruption());
   }
 
   send(outgoing: OutgoingRequest, timeout = this.limits.timeout): Promise<IncomingResponse> {
@@ -55,7 +55,7 @@ export class Transport {
       const fail = (cause: unknown): void => {
         if (!end()) return;
         const error = toNetworkError(cause, peer, hasResponse);
-        error.wasStale = error.fault === 'connection' && request.reusedSocket && !hasResponse;
+        error.wasStale = request.reusedSocket && !hasResponse && /^(ECONNRESET|EPIPE)$/.test(codeOf(cause) ?? '');
         request.destroy();
         reject(error);
       };
@@ -73,7 +73,16 @@ export class Transport {
       }, timeout);
       this.inFlight.set(request, fail);
 
+      // https-proxy-agent would pass a refused tunnel off as the target's response.
+      request.on('proxyConnect', ({ statusCode }: { statusCode: number }) => {
+        if (statusCode !== 200) fail(proxyRefusal(peer, statusCode));
+      });
+      request.on('upgrade', (_, socket) => {
+        socket.destroy();
+        fail(new NetworkError('connection', 'the server left HTTP for another protocol (101)'));
+      });
       request.on('error', fail).on('response', (response) => {
+        if (proxied && response.statusCode === 407) return fail(proxyRefusal(peer, 407));
         hasResponse = true;
         const chunks: Buffer[] = [];
         let size = 0;

@@ -1,4 +1,5 @@
 import { messageOf } from '../contract/problem.js';
+import { interruption } from '../net/network-error.js';
 
 /** Users' code threw, rejected or hung. */
 export class HookError extends Error {
@@ -29,4 +30,13 @@ export function withinTime<T>(
     timer = setTimeout(look, ms, false);
   });
   return Promise.race([work, expiry]).finally(() => clearTimeout(timer));
+}
+
+/** Stops waiting for users' code when the run is interrupted. */
+export function unlessInterrupted(work: Promise<unknown>, signal?: AbortSignal): Promise<unknown> {
+  return new Promise((resolve, reject) => {
+    const stop = (): void => reject(interruption());
+    signal?.addEventListener('abort', stop);
+    void work.then(resolve, reject).finally(() => signal?.removeEventListener('abort', stop));
+  });
 }

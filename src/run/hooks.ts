@@ -1,13 +1,14 @@
-import vm from 'node:vm';
 import type { AxiosInstance, AxiosResponse } from 'axios';
 import { hookPath, type Project } from '../config/project.js';
 import type { CodeReference, Operation } from '../contract/contract.js';
-import { codeOf, SetupError } from '../contract/problem.js';
+import { SetupError } from '../contract/problem.js';
 import type { ValueObject } from '../contract/value.js';
+import { NetworkError } from '../net/network-error.js';
 import { displayPath } from '../system/files.js';
 import { exportOf, findUserModule, lineInStack, loadUserModule } from '../system/user-module.js';
 import type { HookRequest } from './hook-request.js';
-import { HookError, withinTime } from './hook-timing.js';
+import { HookError, unlessInterrupted, withinTime } from './hook-timing.js';
+import { breakingLoops } from './loop-breaker.js';
 
 export interface HookContext {
   /** The run's `values`. What a hook sets here holds for the requests that follow. */
@@ -34,16 +35,18 @@ async function loadHook(
   moment: 'before' | 'after',
   { path, at }: CodeReference,
   timeout: number,
+  signal?: AbortSignal,
 ): Promise<AnyHook> {
   const [written = '', exportName] = path.split('#');
   const file = hookPath(project, written);
   const found = findUserModule(file) ?? file;
   const name = displayPath(found, project.cwd);
-  const module = await withinTime(
+  const loading = withinTime(
     loadUserModule(file, { role: 'hook', base: project.cwd, at }),
     timeout,
     `loading the hook ${name}`,
-  ).catch((error: unknown) => {
+  );
+  const module = await breakingLoops(loading, timeout).catch((error: unknown) => {
     throw error instanceof HookError ? new SetupError(error.message, at) : error;
   });
   const hook = (exportName === undefined ? ['default', moment] : [exportName])
@@ -58,16 +61,10 @@ async function loadHook(
   return async (...parameters) => {
     const what = `the ${moment} hook ${name}`;
     try {
-      // Only vm can stop an endless loop, which would never let a timer fire.
-      const result: unknown = vm.runInNewContext(
-        'call()',
-        { call: () => (hook as AnyHook)(...parameters) },
-        { timeout, displayErrors: false },
-      );
-      return await withinTime(Promise.resolve(result), timeout, what);
+      const call = Promise.resolve().then(() => (hook as AnyHook)(...parameters));
+      return await breakingLoops(withinTime(unlessInterrupted(call, signal), timeout, what), timeout);
     } catch (error) {
-      if (error instanceof HookError) throw error;
-      if (codeOf(error) === 'ERR_SCRIPT_EXECUTION_TIMEOUT') throw HookError.timeout(what, timeout);
+      if (error instanceof HookError || error instanceof NetworkError) throw error;
       const line = lineInStack(error, found);
       throw HookError.of(line ? `${what}:${line}` : what, error);
     }
@@ -79,14 +76,15 @@ export async function loadHooks(
   project: Project,
   operations: Iterable<Operation>,
   timeout: number,
+  signal?: AbortSignal,
 ): Promise<Map<Operation, OperationHooks>> {
   const hooks = new Map<Operation, OperationHooks>();
   for (const operation of operations) {
     const { before, after, skip } = operation.runner ?? {};
     if ((!before && !after) || skip !== undefined) continue;
     hooks.set(operation, {
-      before: before && (await loadHook(project, 'before', before, timeout)),
-      after: after && (await loadHook(project, 'after', after, timeout)),
+      before: before && (await loadHook(project, 'before', before, timeout, signal)),
+      after: after && (await loadHook(project, 'after', after, timeout, signal)),
     });
   }
   return hooks;

@@ -31,11 +31,24 @@ export function isFile(file: string): boolean {
   }
 }
 
+/** Node.js's recursive form loops for ever where a file system refuses with ENOENT, as /proc does. */
+function makeFolder(folder: string): void {
+  if (fs.existsSync(folder)) return;
+  if (path.dirname(folder) !== folder) makeFolder(path.dirname(folder));
+  try {
+    fs.mkdirSync(folder);
+  } catch (error) {
+    if (codeOf(error) !== 'EEXIST') throw error;
+  }
+}
+
 /** Runs `use` with the file that a write replaces and a draft beside it; a device or a pipe gets no draft. */
 function withDraft(file: string, use: (destination: string, draft?: string) => void): void {
   let draft: string | undefined;
   try {
-    fs.mkdirSync(path.dirname(file), { recursive: true });
+    if (file.endsWith('/') || file.endsWith(path.sep)) throw new Error(CAUSES.EISDIR);
+    makeFolder(path.dirname(file));
+    if (!fs.statSync(path.dirname(file)).isDirectory()) throw new Error(CAUSES.ENOTDIR);
     const existing = fs.statSync(file, { throwIfNoEntry: false });
     if (existing?.isDirectory()) throw new Error(CAUSES.EISDIR);
     if (existing && !existing.isFile()) return use(file);
