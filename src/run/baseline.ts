@@ -7,6 +7,12 @@ import { assertWritable, writeAtomically } from '../system/files.js';
 import type { ReportedViolation, RunReport } from './results.js';
 
 const VERSION = 1;
+/** A violation, and those that cannot be seen behind it. */
+const HIDES = [
+  [/^status/, /^(?!status)/],
+  [/^media type/, /^body/],
+  [/^body .*: syntax$/, /^body/],
+] as const;
 
 /** Names a violation without its position in a list, or a value that changes from run to run. */
 export function violationKey({
@@ -63,24 +69,27 @@ export class Baseline {
 
   /** Entries of cases that did not run stay, unless `exists` says that the case is gone from the contract. */
   finish(known: number, exists: (id: string) => boolean, mayWrite: boolean): RunReport['baseline'] {
-    // Behind a wrong status the body was not looked at, so its entries are not known to be fixed.
-    const isHidden = (id: string, key: string): boolean =>
-      !key.startsWith('status') && [...(this.found.get(id) ?? [])].some((found) => found.startsWith('status'));
     const fixed = [...this.listed].flatMap(([id, keys]) =>
-      keys.filter((key) => this.found.get(id)?.has(key) === false && !isHidden(id, key)).map((key) => `${id}: ${key}`),
+      keys.filter((key) => this.isFixed(id, key)).map((key) => `${id}: ${key}`),
     );
     const wasUpdated = this.updates && mayWrite;
     if (wasUpdated) {
-      const merged = new Map<string, Iterable<string>>([
-        ...[...this.listed].filter(([id]) => exists(id)),
-        ...this.found,
-      ]);
-      const entries = [...merged]
-        .map(([id, keys]) => [id, [...keys].sort()] as const)
+      const entries = [...new Set([...[...this.listed.keys()].filter(exists), ...this.found.keys()])]
+        .map((id) => {
+          const kept = this.listed.get(id)?.filter((key) => !this.isFixed(id, key)) ?? [];
+          return [id, [...new Set([...kept, ...(this.found.get(id) ?? [])])].sort()] as const;
+        })
         .filter(([, keys]) => keys.length > 0);
       const failures = Object.fromEntries(entries.sort(([a], [b]) => (a < b ? -1 : 1)));
       writeAtomically(this.file, `${JSON.stringify({ version: VERSION, failures }, undefined, 2)}\n`);
     }
     return { file: this.name, known, fixed, wasUpdated };
+  }
+
+  /** Behind a wrong status, a wrong media type or broken syntax, the rest was not looked at. */
+  private isFixed(id: string, key: string): boolean {
+    const found = this.found.get(id);
+    if (!found || found.has(key)) return false;
+    return ![...found].some((other) => HIDES.some(([fault, hidden]) => fault.test(other) && hidden.test(key)));
   }
 }

@@ -2,16 +2,22 @@ import { isUtf8 } from 'node:buffer';
 import { printable } from '../text/printable.js';
 
 const LONGEST_BODY = 8000;
-/** curl sets these itself. */
-const AUTOMATIC_HEADER = /^(user-agent|accept-encoding|content-length)$/i;
+/** curl has its own for these. */
+const AUTOMATIC_HEADER = /^(user-agent: raml-runner$|accept: \*\/\*$|accept-encoding:|content-length:)/i;
 
-/** One shell word. Control characters need the `$'…'` form of bash, zsh and POSIX 2024. */
-export function shellQuote(text: string): string {
-  if (printable(text) === text) return `'${text.replaceAll("'", `'\\''`)}'`;
-  const escape = (character: string): string =>
-    [...Buffer.from(character)].map((byte) => `\\${byte.toString(8).padStart(3, '0')}`).join('');
-  const named: Record<string, string> = { '\n': '\\n', '\r': '\\r', '\\': '\\\\', "'": "\\'" };
-  return `$'${[...text].map((character) => named[character] ?? (character === '!' || printable(character) !== character ? escape(character) : character)).join('')}'`;
+const NAMED_ESCAPES: Record<string, string> = { '\n': '\\n', '\r': '\\r', '\\': '\\\\', "'": "\\'" };
+
+/** One shell word that stands for the text's bytes. Some need the `$'…'` form of bash, zsh and POSIX 2024. */
+export function shellQuote(text: string, encoding: 'utf8' | 'latin1' = 'utf8'): string {
+  const isPlain = (part: string): boolean =>
+    printable(part) === part && (encoding === 'utf8' || !/[^\0-\x7f]/.test(part));
+  const inOctal = (character: string): string =>
+    [...Buffer.from(character, encoding)].map((byte) => `\\${byte.toString(8).padStart(3, '0')}`).join('');
+  const spell = (character: string): string =>
+    NAMED_ESCAPES[character] ?? (character !== '!' && isPlain(character) ? character : inOctal(character));
+  const [open, content] = isPlain(text) ? ["'", text.replaceAll("'", `'\\''`)] : ["$'", [...text].map(spell).join('')];
+  // In a job's log `##[` is a command, so the quotes close and open again inside it.
+  return `${open}${content.replace(/#(?=#(vso)?\[)/g, () => `#'${open}`)}'`;
 }
 
 export interface CurlRequest {
@@ -32,8 +38,9 @@ export function curlLine(
   if (/[[\]{}]/.test(url)) words.push('--globoff');
   if (/\/\.\.?(\/|\?|$)/.test(url)) words.push('--path-as-is');
   for (const [name, value] of Object.entries(headers)) {
-    if (!AUTOMATIC_HEADER.test(name) && !(/^accept$/i.test(name) && value === '*/*'))
-      words.push('-H', shellQuote(value === '' ? `${name};` : `${name}: ${value}`));
+    const line = value === '' ? `${name};` : `${name}: ${value}`;
+    // Node.js sends headers in Latin-1.
+    if (!AUTOMATIC_HEADER.test(line)) words.push('-H', shellQuote(line, 'latin1'));
   }
   if (body) {
     const isPrintable = body.length <= LONGEST_BODY && isUtf8(body) && !body.includes(0);

@@ -13,8 +13,9 @@ import type { CaseResult, ReportedResponse, ReportedViolation } from './results.
 
 export function reportViolation(found: Violation, secrets: Secrets): ReportedViolation {
   const { part, name, rule, at } = found;
-  const field = splitPointer(found.pointer).findLast((segment) => !/^\d+$/.test(segment)) ?? name ?? '';
-  const isHidden = secrets.hides(field) && (typeof found.actual === 'string' || typeof found.actual === 'number');
+  const fields = [name ?? '', ...splitPointer(found.pointer).filter((segment) => !/^\d+$/.test(segment))];
+  const isSecret = fields.reduce((isInside, field) => secrets.hides(field, isInside), false);
+  const isHidden = isSecret && found.actual !== null && typeof found.actual !== 'boolean';
   const mask = (text: string): string => (isHidden ? REDACTED : secrets.maskDocument(text.slice(0, 20_000)));
   const violation = {
     ...found,

@@ -71,7 +71,7 @@ function jsonExcerpt(
         isList ? '' : `${quote(String(key))}: `,
         index < count ? ',' : '',
         `${indent}  `,
-        isList ? isSecret : secrets.hides(String(key)),
+        isList ? isSecret : secrets.hides(String(key), isSecret),
       );
     }
     noteGap();

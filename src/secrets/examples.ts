@@ -1,6 +1,6 @@
 // An example password in a contract is often a real one, and no request needs to have used it.
+import { REDACTED } from './fields.js';
 import { isSecretName } from './names.js';
-import { REDACTED } from './secrets.js';
 
 const HOLDS_VALUES = /^(examples?|default|enum)$/;
 const KEY = /^([\s-]*)["']?([^\s"'{[#][^:"']{0,100})["']?:(?:\s|$)/;

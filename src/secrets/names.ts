@@ -13,6 +13,11 @@ export function isSecretName(name: string): boolean {
   return SECRET_WORD.test(words) && !ABOUT_A_SECRET.test(words);
 }
 
+/** As `isSecretName`, for a property that may lie in a secret one, as in `"token": { "value": … }`. */
+export function holdsSecret(name: string, isInsideSecret: boolean): boolean {
+  return isSecretName(name) || (isInsideSecret && name === 'value');
+}
+
 /** A quick test that spares most bodies the search for secret fields. */
 export const MAY_HOLD_SECRETS =
-  /auth|cookie|token|pass|secret|credential|session|signature|key|pwd|otp|jwt|bearer|[cx]srf|"(pin|sid)"/i;
+  /auth|cookie|token|pass|secret|credential|session|signature|key|pwd|otp|jwt|bearer|[cx]srf|(?<![a-z])(pin|sid)(?![a-z])/i;
