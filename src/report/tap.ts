@@ -77,8 +77,9 @@ export const tapReporter: Reporter = ({ write }) => {
     if (event.type !== 'end') return;
     const { report } = event;
     const leftovers = report.leftovers.map(({ url, reason }) => `not deleted: ${url} (${reason})`);
-    write(
-      `1..${count}\n${[...leftovers, emptyRunNote(report) ?? [], describeCounts(report)].flat().map(comment).join('')}`,
-    );
+    // Skips alone would read as a success.
+    const note = emptyRunNote(report);
+    if (note !== undefined) write(`Bail out! ${note}\n`);
+    write(`1..${count}\n${[...leftovers, describeCounts(report)].map(comment).join('')}`);
   };
 };

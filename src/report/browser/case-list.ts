@@ -1,5 +1,5 @@
 // Filters, sorts and pages the cases. Only a page of them is laid out, which keeps thousands quick.
-const PAGE_SIZE = 200;
+const PAGE_SIZE = 100;
 
 interface Row {
   readonly element: HTMLElement;

@@ -1,4 +1,5 @@
 // What went wrong in one case: the violations, both messages, the lines of the contract and the curl line.
+import { STATUS_CODES } from 'node:http';
 import { formatPosition } from '../../contract/position.js';
 import type { BodyExcerpt, CaseResult, ReportedViolation } from '../../run/results.js';
 import { countOf } from '../../text/printable.js';
@@ -61,7 +62,7 @@ function messagePanels({ request, response, violations }: CaseResult): Content {
       panel(
         'Response',
         [
-          codeLine(html`<strong>${response.status}</strong>`, wrongStatus),
+          codeLine(html`<strong>${response.status}</strong> ${STATUS_CODES[response.status]}`, wrongStatus),
           headerLines(response.headers, violations),
           bodyLines(response.body),
         ],

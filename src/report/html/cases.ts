@@ -10,7 +10,6 @@ import type { SourceLines } from './source-lines.js';
 const SIGNS = { failed: '✕', errored: '!', known: '~', skipped: '–', passed: '✓' };
 type Group = keyof typeof SIGNS;
 const GROUPS = Object.keys(SIGNS) as Group[];
-const OPEN_AT_FIRST = 3;
 
 const groupOf = ({ outcome, known }: CaseResult): Group => (known ? 'known' : outcome);
 
@@ -80,7 +79,7 @@ export function casesSection(cases: readonly CaseResult[], sources: SourceLines)
     .map((result, index) => ({ result, index, rank: GROUPS.indexOf(groupOf(result)) }))
     .sort((a, b) => a.rank - b.rank)
     .map(({ result, index, rank }, position) =>
-      caseRow(result, index, position < OPEN_AT_FIRST && rank <= GROUPS.indexOf('errored'), sources),
+      caseRow(result, index, position === 0 && rank <= GROUPS.indexOf('errored'), sources),
     );
   return html`<section id="cases">
     <h2>Cases</h2>
