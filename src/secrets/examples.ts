@@ -24,8 +24,9 @@ function hideInFlow(text: string, keys: readonly string[]): string {
 
 /** The lines of a contract's file, without the example values of whatever has a secret's name. */
 export function hideExampleSecrets(lines: readonly string[]): string[] {
-  // A file with no header may be an included example.
-  const isExample = !/^#%RAML(?!.*NamedExample)/.test(lines[0] ?? '');
+  // A file that has no header and declares no properties may be an included example.
+  const isSchema = lines.some((line) => /(^|[\s{,])"?(\$schema|properties)"?:/.test(line));
+  const isExample = lines[0]?.startsWith('#%RAML') ? lines[0].includes('NamedExample') : !isSchema;
   const open = isExample ? [{ indent: -1, key: 'example' }] : [];
   return lines.map((line) => {
     if (/^\s*(#|$)/.test(line)) return line;

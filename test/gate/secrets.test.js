@@ -174,5 +174,7 @@ describe('masking', () => {
     const lines = (value) => text.replaceAll('§', value).split('\n');
     assert.deepEqual(hideExampleSecrets(lines('x1')), lines('[redacted]'));
     assert.deepEqual(hideExampleSecrets(['user: ann', 'password: x1']), ['user: ann', 'password: [redacted]']);
+    const schema = ['{ "properties": { "password": { "type": "string" } } }'];
+    assert.deepEqual(hideExampleSecrets(schema), schema);
   });
 });

@@ -7,6 +7,8 @@ const LINES_BEFORE = 2;
 const LINES_AFTER = 3;
 const MOST_PASSAGES = 4;
 const LONGEST_LINE = 200;
+/** A minified schema is one line; masking reads only this much of it. */
+const LONGEST_MASKED = 4000;
 
 export interface Passage {
   readonly file: string;
@@ -44,7 +46,7 @@ export class SourceLines {
     if (!this.linesByFile.has(name)) {
       const { files, showsSecrets } = this.context;
       const text = files.find((file) => file.name === name)?.text.trimEnd();
-      const lines = text?.split('\n') ?? [];
+      const lines = text?.split('\n').map((line) => line.slice(0, LONGEST_MASKED)) ?? [];
       this.linesByFile.set(name, showsSecrets ? lines : hideExampleSecrets(lines));
     }
     return this.linesByFile.get(name)!;
