@@ -33,6 +33,7 @@ function retryAfterMs({ status, headers }: IncomingResponse): number | undefined
 export class Client {
   readonly routes: Routes;
   readonly timeout: number;
+  readonly maxBody: number;
   private readonly transport: Transport;
   private waits?: AbortController;
   /** No request starts before this moment: the rate and a 429 both hold for the whole run. */
@@ -47,10 +48,8 @@ export class Client {
   ) {
     this.routes = new Routes(settings, variables);
     this.timeout = settings.timeout ?? LIMITS.timeoutMs;
-    this.transport = new Transport(this.routes, {
-      timeout: this.timeout,
-      maxBody: settings.maxBody ?? LIMITS.responseBytes,
-    });
+    this.maxBody = settings.maxBody ?? LIMITS.responseBytes;
+    this.transport = new Transport(this.routes, { timeout: this.timeout, maxBody: this.maxBody });
   }
 
   async send(request: OutgoingRequest, waitsOut429 = true): Promise<Exchange> {

@@ -1,12 +1,21 @@
 // The run's axios instance. Hooks use it as they would any other. Cases go through it too, so that its defaults
 // and interceptors hold, but with an adapter of ours, which keeps the bytes of the response for the checks.
 import type http from 'node:http';
-import type { AxiosAdapter, AxiosInstance, AxiosResponse, AxiosStatic, InternalAxiosRequestConfig } from 'axios';
+import type {
+  AxiosAdapter,
+  AxiosInstance,
+  AxiosProxyConfig,
+  AxiosResponse,
+  AxiosStatic,
+  InternalAxiosRequestConfig,
+} from 'axios';
 import { basicAuthorization } from '../config/target.js';
 import { formatOf } from '../contract/media-type.js';
+import { percentDecode } from '../contract/path-template.js';
 import type { Value } from '../contract/value.js';
 import type { Client, Exchange } from '../net/client.js';
 import type { Cookies } from '../net/cookies.js';
+import { withoutBrackets } from '../net/proxy.js';
 import { querySuffix } from '../plan/address.js';
 import type { Secrets } from '../secrets/secrets.js';
 import { requireLibrary } from '../system/libraries.js';
@@ -50,6 +59,12 @@ function parsedData({ body, headers }: Exchange['response']): unknown {
   }
 }
 
+function toAxiosProxy({ protocol, hostname, port, username, password }: URL): AxiosProxyConfig {
+  const auth = { username: percentDecode(username) ?? '', password: percentDecode(password) ?? '' };
+  const defaultPort = protocol === 'https:' ? 443 : 80;
+  return { protocol, host: withoutBrackets(hostname), port: Number(port || defaultPort), ...(username && { auth }) };
+}
+
 export class AxiosBridge {
   readonly instance: AxiosInstance;
   private readonly axios = requireLibrary('axios') as AxiosStatic;
@@ -58,6 +73,7 @@ export class AxiosBridge {
     this.instance = this.axios.create({
       baseURL: options.origin + options.basePath,
       timeout: options.client.timeout,
+      maxContentLength: options.client.maxBody,
       adapter: (config) => this.sendForHook(config),
     });
     Object.assign(this.instance.defaults.headers.common, options.headers);
@@ -187,7 +203,8 @@ export class AxiosBridge {
     const config = { ...given, ...(repeatsBase && { baseURL: origin }) };
     const url = this.instance.getUri(config);
     const { options, proxied } = client.routes.to(new URL(url).origin);
-    if (config.proxy === undefined && !proxied) config.proxy = false;
+    // axios would read only the proxy variables, and leave their password percent-encoded.
+    config.proxy ??= proxied ? toAxiosProxy(proxied.proxy) : false;
     if (url.startsWith('https:')) config.httpsAgent ??= options.agent;
     const cookie = cookies.header(url, config.headers.get('Cookie')?.toString());
     if (cookie !== undefined) config.headers.set('Cookie', cookie);

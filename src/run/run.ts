@@ -39,7 +39,11 @@ function describeStart(stage: Stage): RunStart {
   const { plan, target, origin, mock } = stage;
   return {
     title: plan.contracts.map(({ title }) => title).join(', '),
-    target: { name: target.name, url: origin + (target.address?.path ?? ''), isMock: mock !== undefined },
+    target: {
+      name: target.name,
+      url: origin + stage.secrets.mask(target.address?.path ?? ''),
+      isMock: mock !== undefined,
+    },
     startedAt: new Date().toISOString(),
     warnings: setupWarnings(stage),
   };
@@ -112,6 +116,10 @@ async function runStage(stage: Stage, baseline: Baseline | undefined, options: R
   const wasInterrupted = signal?.aborted === true;
   if (wasInterrupted && !cases.some(({ cause }) => cause === 'interrupted'))
     emit(runner.judge.ofRun('run', 'errored', 'the run was interrupted', { cause: 'interrupted' }));
+
+  // A login that was skipped, or whose refusal the baseline lists, is neither a failure nor an error itself.
+  if (runner.stopReason !== undefined && exitCodeOf(cases, false) === 0)
+    emit(runner.judge.ofRun('run', 'errored', runner.stopReason));
 
   // A shard answers only for its own operations.
   const coverage = runner.coverage.summarise(

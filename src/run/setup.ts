@@ -56,7 +56,8 @@ export function planFor(project: Project, contracts: readonly Contract[], option
   }
   for (const { request, probe } of plan.cases) {
     if (probe) continue;
-    for (const { name, value } of [...request.headers, ...request.query]) secrets.addNamed({ [name]: value }, 'seen');
+    for (const { name, value } of [...request.uri, ...request.headers, ...request.query])
+      secrets.addNamed({ [name]: value }, 'seen');
     secrets.addNamed(request.body?.value, 'seen');
   }
   return { project, target, plan, values, secrets, variables: options.variables };

@@ -39,7 +39,7 @@ async function startBuiltInMock({ project, plan }: Setup): Promise<MockServer> {
 }
 
 /** `flags` win over the environment's settings. */
-export async function openStage(setup: Setup, flags: NetworkSettings): Promise<Stage> {
+export async function openStage(setup: Setup, flags: NetworkSettings & { signal?: AbortSignal }): Promise<Stage> {
   const { project, plan, target } = setup;
   const network: NetworkSettings = Object.fromEntries(
     NETWORK_KEYS.map((key) => [key, flags[key] ?? target.network[key]]),
@@ -47,7 +47,7 @@ export async function openStage(setup: Setup, flags: NetworkSettings): Promise<S
   const hooked = plan.tree.operations.filter(({ runner }) => runner?.before ?? runner?.after);
   const hooks =
     hooked.length > 0
-      ? await (await import('./hooks.js')).loadHooks(project, hooked, network.timeout ?? LIMITS.timeoutMs)
+      ? await (await import('./hooks.js')).loadHooks(project, hooked, network.timeout ?? LIMITS.timeoutMs, flags.signal)
       : new Map<Operation, OperationHooks>();
 
   const mock = target.address ? undefined : await startBuiltInMock(setup);
