@@ -86,8 +86,8 @@ export function describeContract(given: DescribeOptions = {}): void {
       if (!stage) return;
       await runner.cleanup.remove(() => true);
       await stage.close();
-      for (const { url, reason } of runner.ledger.leftovers())
-        console.warn(printable(stage.secrets.mask(`created and not deleted: ${url} (${reason})`)));
+      for (const { url, reason } of runner.cleanup.leftovers())
+        console.warn(printable(`created and not deleted: ${url} (${reason})`));
       const isUnchecked =
         results.size > 0 && [...results.values()].every(({ outcome, known }) => outcome === 'skipped' && !known);
       if (isUnchecked)

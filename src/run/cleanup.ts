@@ -2,6 +2,7 @@ import { isSuccessStatus } from '../contract/operation.js';
 import { messageOf } from '../contract/problem.js';
 import { fillPath } from '../plan/address.js';
 import type { Creation, Ledger } from './ledger.js';
+import type { Leftover } from './results.js';
 import type { Sender } from './sender.js';
 import type { Stage } from './stage.js';
 
@@ -25,6 +26,11 @@ export class Cleanup {
       if (reason === undefined) this.ledger.noteDeleted(deleter, request);
       else this.ledger.noteLeftover(creation, url, secrets.maskDocument(reason));
     }
+  }
+
+  /** What is still there, once all that could be deleted is. */
+  leftovers(): Leftover[] {
+    return this.ledger.leftovers().map((leftover) => ({ ...leftover, url: this.stage.secrets.mask(leftover.url) }));
   }
 
   /** Returns why the item is still there. */

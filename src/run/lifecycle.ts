@@ -59,8 +59,6 @@ export class Lifecycle {
   private readonly created = new Map<string, Item>();
   private readonly listed = new Map<string, Item>();
   private readonly failedCreates = new Map<string, string>();
-  /** The last item that a DELETE removed, by the key of its place. */
-  readonly deleted = new Map<string, Item>();
 
   constructor(
     private readonly tree: ResourceTree,

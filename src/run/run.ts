@@ -1,17 +1,18 @@
 // One whole run, told as a stream of events.
 import path from 'node:path';
 import type { NetworkSettings } from '../config/settings.js';
-import { messageOf, SetupError } from '../contract/problem.js';
+import { SetupError } from '../contract/problem.js';
 import { NetworkError } from '../net/network-error.js';
 import type { Case } from '../plan/case.js';
+import type { Plan } from '../plan/plan.js';
 import { displayPath } from '../system/files.js';
 import { Baseline } from './baseline.js';
-import { gateResults, type Gates } from './gates.js';
 import { exitCodeOf, summarise, type CaseResult, type RunEvent, type RunReport, type RunStart } from './results.js';
 import { Runner } from './runner.js';
 import { DEFAULT_CONCURRENCY, runCases } from './schedule.js';
 import { setupWarnings, type Setup, type SetupOptions } from './setup.js';
 import { openStage, type Stage } from './stage.js';
+import { wholeRunResults, type Gates } from './whole-run.js';
 
 export interface RunOptions extends SetupOptions, NetworkSettings, Gates {
   /** Drift and undeclared properties fail. */
@@ -49,85 +50,90 @@ function describeStart(stage: Stage): RunStart {
   };
 }
 
-async function runStage(stage: Stage, baseline: Baseline | undefined, options: RunOptions): Promise<RunReport> {
-  const { plan, session, network, secrets } = stage;
-  const { onEvent = (): void => undefined, signal, abandonSignal } = options;
-  const started = performance.now();
-  const runner = new Runner(stage, { ...options, baseline });
+/** Returns a function that stops listening. */
+function stopOnSignals(runner: Runner, { session }: Stage, { signal, abandonSignal }: RunOptions): () => void {
   const interrupt = (): void => {
-    runner.stopReason = 'not run: the run was interrupted';
+    runner.brake.reason = 'not run: the run was interrupted';
     runner.cleanup.isAbandoned = abandonSignal?.aborted === true;
     session.client.interrupt(runner.cleanup.isAbandoned);
   };
-  for (const each of [signal, abandonSignal]) each?.addEventListener('abort', interrupt);
+  const signals = [signal, abandonSignal];
+  signals.forEach((each) => each?.addEventListener('abort', interrupt));
   if (signal?.aborted) interrupt();
+  return () => signals.forEach((each) => each?.removeEventListener('abort', interrupt));
+}
 
-  const start = describeStart(stage);
-  const total = plan.cases.length;
-  const cases: CaseResult[] = [];
-  const emit = (result: CaseResult): void => (cases.push(result), onEvent({ type: 'case', result }));
-  onEvent({ type: 'start', total, ...start });
+/** Under --wait-for, gives the error where the target does not come up. */
+async function waitForTarget({
+  network,
+  mock,
+  origin,
+  session,
+  plan,
+  target,
+}: Stage): Promise<NetworkError | undefined> {
+  if (!network.waitFor || mock) return undefined;
+  const { operation, request } = plan.cases[0]!;
+  const path = `${session.basePathOf(operation, request)}/`;
+  try {
+    await session.client.waitFor({ method: 'GET', origin, path, headers: target.headers }, network.waitFor);
+    return undefined;
+  } catch (error) {
+    if (error instanceof NetworkError) return error;
+    throw error;
+  }
+}
 
-  const waiting = new Map<Case, CaseResult>();
-  const inOrder = (testCase: Case, result: CaseResult): void => {
-    waiting.set(testCase, result);
-    onEvent({ type: 'progress', done: cases.length + waiting.size, total });
-    for (let next; (next = waiting.get(plan.cases[cases.length]!)); emit(next))
-      waiting.delete(plan.cases[cases.length]!);
+/** Cases finish in any order; their events come in that of the plan. */
+async function runPlan(runner: Runner, stage: Stage, onEvent: (event: RunEvent) => void): Promise<CaseResult[]> {
+  const { cases } = stage.plan;
+  const results: CaseResult[] = [];
+  const early = new Map<Case | undefined, CaseResult>();
+  const onResult = (testCase: Case, finished: CaseResult): void => {
+    early.set(testCase, finished);
+    onEvent({ type: 'progress', done: results.length + early.size, total: cases.length });
+    for (let result; (result = early.get(cases[results.length])); results.push(result)) {
+      early.delete(cases[results.length]);
+      onEvent({ type: 'case', result });
+    }
   };
-  let toRun = plan.cases;
-  if (network.waitFor && !stage.mock && !signal?.aborted) {
-    const [first, ...rest] = plan.cases;
-    const poll = {
-      method: 'GET',
-      origin: stage.origin,
-      path: `${session.basePathOf(first!.operation, first!.request)}/`,
-      headers: stage.target.headers,
-    };
-    await session.client.waitFor(poll, network.waitFor).catch((error: unknown) => {
-      if (!(error instanceof NetworkError)) throw error;
-      runner.stopReason ??= 'not run: the target is down';
-      inOrder(first!, runner.judge.errored(first!, error));
-      toRun = rest;
-    });
+  const downError = runner.brake.reason === undefined ? await waitForTarget(stage) : undefined;
+  if (downError) {
+    runner.brake.stop('not run: the target is down');
+    onResult(cases[0]!, runner.judge.errored(cases[0]!, downError));
   }
-  await runCases(runner, toRun, network.concurrency ?? DEFAULT_CONCURRENCY, inOrder);
+  await runCases(runner, cases.slice(downError ? 1 : 0), stage.network.concurrency ?? DEFAULT_CONCURRENCY, onResult);
+  return results;
+}
 
-  for (const { message, at } of plan.contracts
-    .flatMap(({ gaps }) => gaps)
-    .filter((gap) => !plan.tree.operations.some(({ faults }) => faults.includes(gap)))) {
-    emit(
-      runner.judge.ofRun(`contract ${at.file}:${at.line}`, 'errored', `${message}; what it declares was not tested`, {
-        cause: 'setup',
-        at,
-      }),
-    );
-  }
-  const strays = stage.hooks.size > 0 || stage.mock ? ((await options.strayErrors?.()) ?? []) : [];
-  if (strays.length > 0)
-    emit(
-      runner.judge.ofRun(
-        'hooks',
-        'errored',
-        `users' code failed outside its call: ${strays.map(messageOf).join('; ')}`,
-        { cause: 'hook' },
-      ),
-    );
+/** Whether a case id belongs to an operation that the contract still has. */
+function isOfContract({ mainCases }: Plan, id: string): boolean {
+  return [...mainCases.values()].some((main) => `${id} `.startsWith(`${main.id.replace(/ \[.*\]$/, '')} `));
+}
+
+async function runStage(stage: Stage, baseline: Baseline | undefined, options: RunOptions): Promise<RunReport> {
+  const { plan } = stage;
+  const { onEvent = (): void => undefined, signal, shard } = options;
+  const started = performance.now();
+  const runner = new Runner(stage, { ...options, baseline });
+  const stopListening = stopOnSignals(runner, stage, options);
+  const start = describeStart(stage);
+  onEvent({ type: 'start', total: plan.cases.length, ...start });
+  const cases = await runPlan(runner, stage, onEvent);
+
+  const ranUsersCode = stage.hooks.size > 0 || stage.mock !== undefined;
+  const strayErrors = (ranUsersCode ? await options.strayErrors?.() : undefined) ?? [];
+  stopListening();
   const wasInterrupted = signal?.aborted === true;
-  if (wasInterrupted && !cases.some(({ cause }) => cause === 'interrupted'))
-    emit(runner.judge.ofRun('run', 'errored', 'the run was interrupted', { cause: 'interrupted' }));
-
-  // A login that was skipped, or whose refusal the baseline lists, is neither a failure nor an error itself.
-  if (runner.stopReason !== undefined && exitCodeOf(cases, false) === 0)
-    emit(runner.judge.ofRun('run', 'errored', runner.stopReason));
-
   // A shard answers only for its own operations.
-  const coverage = runner.coverage.summarise(
-    options.shard ? [...new Set(plan.cases.map(({ operation }) => operation))] : plan.tree.operations,
-  );
-  if (runner.stopReason === undefined) gateResults(cases, coverage, options, runner.judge).forEach(emit);
-  const isPlanned = (id: string): boolean =>
-    [...plan.mainCases.values()].some((main) => `${id} `.startsWith(`${main.id.replace(/ \[.*\]$/, '')} `));
+  const operations = shard ? [...new Set(plan.cases.map(({ operation }) => operation))] : plan.tree.operations;
+  const coverage = runner.coverage.summarise(operations);
+  const ending = { plan, cases, coverage, strayErrors, wasInterrupted, stopReason: runner.brake.reason };
+  for (const result of wholeRunResults(ending, options, runner.judge)) {
+    cases.push(result);
+    onEvent({ type: 'case', result });
+  }
+
   const report: RunReport = {
     version: 1,
     ...start,
@@ -136,10 +142,13 @@ async function runStage(stage: Stage, baseline: Baseline | undefined, options: R
     summary: summarise(cases),
     cases,
     coverage,
-    leftovers: runner.ledger.leftovers().map((leftover) => ({ ...leftover, url: secrets.mask(leftover.url) })),
-    baseline: baseline?.finish(cases.filter(({ known }) => known).length, isPlanned, !wasInterrupted),
+    leftovers: runner.cleanup.leftovers(),
+    baseline: baseline?.finish(
+      cases.filter(({ known }) => known).length,
+      (id) => isOfContract(plan, id),
+      !wasInterrupted,
+    ),
   };
-  for (const each of [signal, abandonSignal]) each?.removeEventListener('abort', interrupt);
   onEvent({ type: 'end', report });
   return report;
 }

@@ -1,29 +1,22 @@
 // Runs one case at a time, for whoever decides the order: the scheduler, or Mocha.
 import { checkResponse, type Verdict } from '../check/response.js';
-import { isSafeMethod, isSuccessStatus } from '../contract/operation.js';
-import { formatProblem, SetupError } from '../contract/problem.js';
+import { formatProblem, messageOf, SetupError } from '../contract/problem.js';
 import type { Value } from '../contract/value.js';
 import type { Exchange } from '../net/client.js';
-import { NetworkError } from '../net/network-error.js';
 import type { OutgoingRequest } from '../net/transport.js';
 import type { Case, PlannedRequest } from '../plan/case.js';
-import { placeOf } from '../plan/resource-tree.js';
 import { MAY_HOLD_SECRETS } from '../secrets/names.js';
 import { tryParseJson } from '../text/json.js';
-import { headerText } from '../wire/http.js';
 import { toHeaderText } from '../wire/parameters.js';
 import type { Baseline } from './baseline.js';
-import { capturesIn } from './captures.js';
+import { Brake } from './brake.js';
 import { Cleanup } from './cleanup.js';
 import { CoverageTracker } from './coverage.js';
-import { HookError } from './hook-timing.js';
+import { Items } from './items.js';
 import { Judge } from './judge.js';
-import { Ledger } from './ledger.js';
-import { addressTo, itemAddressed, Lifecycle } from './lifecycle.js';
-import { TokenError } from './oauth.js';
 import type { CaseResult } from './results.js';
-import { Sender } from './sender.js';
-import { inconclusive, meaninglessOnMock, unsafeWrite } from './skips.js';
+import { Sender, type Draft } from './sender.js';
+import { inconclusive, meaninglessOnMock } from './skips.js';
 import type { Stage } from './stage.js';
 
 export interface RunnerOptions {
@@ -33,205 +26,136 @@ export interface RunnerOptions {
   readonly baseline?: Baseline;
 }
 
-/** A target that has answered before counts as down after this many refusals in a row. */
-const REFUSALS_IN_A_ROW = 3;
-/** Larger bodies are not searched for secrets unless they are shown. */
+/** A larger body is searched for ids only where its check has parsed it, and for secrets only where it is shown. */
 const LARGEST_SEARCHED = 2 ** 20;
 
 export class Runner {
   readonly judge: Judge;
-  readonly coverage = new CoverageTracker();
-  readonly ledger: Ledger;
+  readonly brake: Brake;
   readonly cleanup: Cleanup;
-  /** Once set, the remaining cases are skipped with this reason. */
-  stopReason?: string;
+  readonly coverage = new CoverageTracker();
   private readonly sender: Sender;
-  private readonly lifecycle: Lifecycle;
-  private refusalsLeft = 1;
+  private readonly items: Items;
 
   constructor(
     private readonly stage: Stage,
     private readonly options: RunnerOptions,
   ) {
     this.judge = new Judge(stage.secrets, options.baseline);
+    this.brake = new Brake(options.bail ?? false);
     this.sender = new Sender(stage);
-    this.lifecycle = new Lifecycle(stage.plan.tree, stage.mock !== undefined);
-    this.ledger = new Ledger(stage.plan);
-    this.cleanup = new Cleanup(stage, this.sender, this.ledger);
+    this.items = new Items(stage.plan, stage.mock !== undefined);
+    this.cleanup = new Cleanup(stage, this.sender, this.items.ledger);
   }
 
   /** Never rejects. */
   async run(testCase: Case): Promise<CaseResult> {
-    const result = await this.attempt(testCase);
-    const isBad = result.outcome === 'failed' || result.outcome === 'errored';
-    if (
-      testCase.step === 'login' &&
-      testCase.isValid &&
-      (result.status === undefined ||
-        result.violations[0]?.part === 'status' ||
-        (result.outcome === 'skipped' && !result.known))
-    ) {
-      this.stopReason ??= `blocked: ${testCase.id} did not succeed`;
-    }
-    if (isBad && this.options.bail) this.stopReason ??= `not run: --bail stopped at ${testCase.id}`;
+    const result = this.resultWithoutSending(testCase) ?? (await this.attempt(testCase));
+    this.brake.noteResult(testCase, result);
     // Only the main case's item is needed later; any other would just be in the way of the next create.
-    if (!testCase.isMain && testCase.operation.method === 'POST')
+    if (!testCase.isMain && testCase.operation.method === 'POST') {
       await this.cleanup.remove(({ createdBy }) => createdBy === testCase);
+    }
     return result;
   }
 
-  private async attempt(testCase: Case): Promise<CaseResult> {
-    const { operation, exampleName } = testCase;
-    const { session, mock } = this.stage;
-    if (operation.faults[0] && operation.runner?.skip === undefined) {
-      const [first, ...others] = operation.faults;
-      return this.judge.errored(
-        testCase,
-        new SetupError([first.message, ...others.map(formatProblem)].join('; '), first.at),
-      );
+  private resultWithoutSending(testCase: Case): CaseResult | undefined {
+    const { faults, runner } = testCase.operation;
+    const { mock } = this.stage;
+    if (faults[0] && runner?.skip === undefined) {
+      const causes = [faults[0].message, ...faults.slice(1).map(formatProblem)];
+      return this.judge.errored(testCase, new SetupError(causes.join('; '), faults[0].at));
     }
-    const early = testCase.skip ?? this.stopReason ?? (mock && meaninglessOnMock(testCase, mock.site.settings));
-    if (early !== undefined) return this.judge.skipped(testCase, early);
-    const deleted = testCase.probe === 'gone' ? this.lifecycle.deleted.get(placeOf(operation).key) : undefined;
-    if (testCase.probe === 'gone' && !deleted)
-      return this.judge.skipped(testCase, 'nothing is known to have been deleted');
+    const reason = testCase.skip ?? this.brake.reason ?? (mock && meaninglessOnMock(testCase, mock.site.settings));
+    return reason === undefined ? undefined : this.judge.skipped(testCase, reason);
+  }
 
+  private async attempt(testCase: Case): Promise<CaseResult> {
     const started = performance.now();
+    let draft: Draft | undefined;
     let sent: OutgoingRequest | undefined;
-    let planned: PlannedRequest | undefined;
     let exchange: Exchange | undefined;
     try {
-      const draft = await this.sender.draft(testCase, (request) =>
-        deleted ? addressTo(deleted, operation, request, true) : this.lifecycle.bind(operation, request),
-      );
-      ({ planned } = draft);
-      const reason = mock ? undefined : this.reasonNotToWrite(testCase, planned);
+      draft = await this.sender.draft(testCase, (request) => this.items.address(testCase, request));
+      const reason = this.items.reasonNotToSend(testCase, draft.planned);
       if (reason !== undefined) return this.judge.skipped(testCase, reason);
-      // Learned ids and `values` would keep the mock from recognising the example.
-      if (
-        mock &&
-        exampleName !== undefined &&
-        typeof testCase.expect === 'object' &&
-        !mock.site.code.answerers.has(operation)
-      ) {
-        draft.request.headers.Prefer = toHeaderText(`example="${exampleName}"`);
-      }
-      exchange = await session.send({ ...testCase, ...draft, onSend: (request) => (sent = request) });
-      this.refusalsLeft = REFUSALS_IN_A_ROW;
-      return await this.conclude(testCase, planned, exchange);
+      this.askMockForExample(testCase, draft);
+      const { operation, expect, isValid, probe, change } = testCase;
+      const onSend = (request: OutgoingRequest): unknown => (sent = request);
+      exchange = await this.stage.session.send({ operation, expect, isValid, probe, change, onSend, ...draft });
+      this.brake.noteAnswer();
+      return await this.conclude(testCase, draft.planned, exchange);
     } catch (error) {
-      const isUnanswered =
-        !exchange && error instanceof NetworkError && error.fault !== 'unreachable' && error.fault !== 'tls';
-      if (isUnanswered && sent && planned && !mock)
-        this.ledger.noteUnanswered(testCase, planned, sent.origin + sent.path.split('?')[0]);
-      if (!exchange) this.lifecycle.noteFailedCreate(testCase);
-      return this.afterError(testCase, error) ?? this.judge.errored(testCase, error, sent, performance.now() - started);
+      if (!exchange) this.items.noteNoAnswer(testCase, draft?.planned ?? testCase.request, sent, error);
+      const repeated = this.brake.noteError(testCase, error);
+      if (repeated !== undefined) return this.judge.skipped(testCase, repeated);
+      return this.judge.errored(testCase, error, sent, performance.now() - started);
     }
   }
 
-  private reasonNotToWrite(testCase: Case, planned: PlannedRequest): string | undefined {
-    const { operation, isValid } = testCase;
-    if (isSafeMethod(operation.method)) return undefined;
-    const failed = this.lifecycle.failedCreateFor(operation, planned);
-    if (failed !== undefined) return `blocked: ${failed} did not create the item`;
-    const isRepeat =
-      operation.method === 'DELETE' && isValid && placeOf(operation).item && this.ledger.wasDeleted(operation, planned);
-    return isRepeat ? 'an earlier case has already deleted this item' : unsafeWrite(testCase, planned);
-  }
-
-  /** Stops the run where the error would only repeat itself. Returns a result where it has already been reported. */
-  private afterError(testCase: Case, error: unknown): CaseResult | undefined {
-    const isDown = error instanceof NetworkError && error.fault === 'unreachable' && --this.refusalsLeft <= 0;
-    if (!isDown && !(error instanceof TokenError)) {
-      if (error instanceof HookError) this.stopReason ??= `blocked: a hook failed at ${testCase.id}`;
-      return undefined;
+  /** Learned ids and `values` would keep the built-in mock from recognising a named example by itself. */
+  private askMockForExample({ operation, exampleName, expect }: Case, { request }: Draft): void {
+    const answersFromContract = this.stage.mock?.site.code.answerers.has(operation) === false;
+    if (answersFromContract && exampleName !== undefined && typeof expect === 'object') {
+      request.headers.Prefer = toHeaderText(`example="${exampleName}"`);
     }
-    if (this.stopReason !== undefined) return this.judge.skipped(testCase, this.stopReason);
-    this.stopReason = isDown ? 'not run: the target is down' : 'blocked: there is no OAuth token';
-    return undefined;
   }
 
   private async conclude(testCase: Case, planned: PlannedRequest, exchange: Exchange): Promise<CaseResult> {
     const { operation, expect, isValid, probe } = testCase;
-    const { mock, secrets } = this.stage;
+    const { mock } = this.stage;
     const { request, response } = exchange;
+    // The mock words its refusals in its own way, not as the contract's error bodies.
+    const statusOnly = mock && probe && response.headers['content-type'] === 'application/problem+json';
     let verdict: Verdict | undefined;
     let value: Value | undefined;
     try {
-      // The mock words its refusals in its own way, not as the contract's error bodies.
-      const isOwnRefusal =
-        mock !== undefined && probe !== undefined && response.headers['content-type'] === 'application/problem+json';
-      verdict = await checkResponse(operation, response, {
-        expect,
-        strict: this.options.strict,
-        statusOnly: isOwnRefusal,
-      });
+      verdict = await checkResponse(operation, response, { expect, strict: this.options.strict, statusOnly });
     } finally {
-      value =
-        verdict?.value ??
-        (response.body.length < LARGEST_SEARCHED ? tryParseJson(response.body.toString()) : undefined);
-      this.learn(testCase, planned, exchange, value, verdict?.hasExpectedStatus === true);
+      value = this.readBody(response.body, verdict?.value);
+      this.items.noteAnswer(testCase, planned, exchange, { value, isExpected: verdict?.hasExpectedStatus === true });
     }
-    if (response.body.length < LARGEST_SEARCHED && MAY_HOLD_SECRETS.test(response.body.toString('latin1')))
-      secrets.addNamed(value, 'seen');
 
-    const doubt =
-      mock || (verdict.hasExpectedStatus && probe !== 'invalid')
-        ? undefined
-        : inconclusive(testCase, planned, response.status);
+    const { hasExpectedStatus, violations } = verdict;
+    const mayBeInDoubt = !mock && (!hasExpectedStatus || probe === 'invalid');
+    const doubt = mayBeInDoubt ? inconclusive(testCase, planned, response.status) : undefined;
     if (doubt !== undefined) return this.judge.skipped(testCase, doubt, response.status);
+
     const body =
       verdict.body && verdict.value !== undefined ? { shape: verdict.body.shape, value: verdict.value } : undefined;
     this.coverage.note({
       operation,
       request,
       status: response.status,
-      hasPassed: verdict.violations.length === 0,
+      hasPassed: violations.length === 0,
       isValid,
       body,
     });
-    if (verdict.hasExpectedStatus && isValid && !probe && operation.runner) {
+    if (hasExpectedStatus && isValid && !probe && operation.runner) {
       verdict.notes.push(...this.sender.capture(operation, exchange, value));
-      const failure = await this.sender.runAfterHook(testCase, exchange).then(
-        () => undefined,
-        (error: unknown) => error as Error,
-      );
-      // A broken body is the likely reason why the hook failed, and the one that the server must answer for.
-      if (failure && verdict.violations.length === 0) throw failure;
-      if (failure) verdict.notes.push(secrets.maskDocument(failure.message));
-      if (failure) this.afterError(testCase, failure);
+      await this.runAfterHook(testCase, exchange, verdict);
     }
     const isFromContract = mock !== undefined && !mock.site.code.answerers.has(operation) && !mock.site.code.rewrite;
     return this.judge.judged({ testCase, planned, exchange, verdict, isFromContract });
   }
 
-  /** What a write did counts whether or not the contract allowed it: an invalid request that was accepted also created something. */
-  private learn(
-    testCase: Case,
-    planned: PlannedRequest,
-    { request, response }: Exchange,
-    value: Value | undefined,
-    isExpected: boolean,
-  ): void {
-    const { operation, isValid, isMain } = testCase;
-    const { method } = operation;
-    const { status } = response;
-    if (!isSuccessStatus(status) && !(isExpected && isValid)) return this.lifecycle.noteFailedCreate(testCase);
-    if (method === 'GET' && isMain) this.lifecycle.learnListed(testCase, planned, value);
-    if (method === 'DELETE') {
-      this.ledger.noteDeleted(operation, planned);
-      // 202 promises only that it will be deleted.
-      if (status !== 202) this.lifecycle.deleted.set(placeOf(operation).key, itemAddressed(operation, planned));
+  /** The body as data, also where the contract declares none. The secrets in it are noted on the way. */
+  private readBody(bytes: Buffer, parsed: Value | undefined): Value | undefined {
+    if (bytes.length === 0 || bytes.length > LARGEST_SEARCHED) return parsed;
+    const text = bytes.toString();
+    const value = parsed ?? tryParseJson(text);
+    if (MAY_HOLD_SECRETS.test(text)) this.stage.secrets.addNamed(value, 'seen');
+    return value;
+  }
+
+  private async runAfterHook(testCase: Case, exchange: Exchange, { violations, notes }: Verdict): Promise<void> {
+    try {
+      await this.sender.runAfterHook(testCase, exchange);
+    } catch (error) {
+      if (violations.length === 0) throw error;
+      // The broken body is the likely reason why the hook failed, and the server must answer for it.
+      notes.push(this.stage.secrets.maskDocument(messageOf(error)));
+      this.brake.noteError(testCase, error);
     }
-    if (method !== 'POST' && method !== 'PUT') return;
-    const answer = {
-      status,
-      value,
-      captured: capturesIn(operation, response, value),
-      location: headerText(response.headers, 'location'),
-      url: request.origin + request.path.split('?')[0],
-    };
-    const item = method === 'POST' ? this.lifecycle.learnCreated(testCase, planned, answer) : undefined;
-    if (!this.stage.mock && !this.stage.plan.isReadOnly) this.ledger.noteWrite(testCase, planned, answer, item);
   }
 }

@@ -1,0 +1,42 @@
+import { NetworkError } from '../net/network-error.js';
+import type { Case } from '../plan/case.js';
+import { HookError } from './hook-timing.js';
+import { TokenError } from './oauth.js';
+import type { CaseResult } from './results.js';
+
+/** A target that has answered before counts as down after this many refusals in a row. */
+const REFUSALS_IN_A_ROW = 3;
+
+/** Decides when there is no point in going on. */
+export class Brake {
+  /** Once set, the remaining cases are skipped with this reason. */
+  reason?: string;
+  private refusalsLeft = 1;
+
+  constructor(private readonly bails: boolean) {}
+
+  stop(reason: string): void {
+    this.reason ??= reason;
+  }
+
+  noteAnswer(): void {
+    this.refusalsLeft = REFUSALS_IN_A_ROW;
+  }
+
+  noteResult({ id, step, isValid }: Case, { outcome, status, violations, known }: CaseResult): void {
+    const gotItsStatus =
+      status !== undefined && !violations.some(({ part }) => part === 'status') && (outcome !== 'skipped' || known);
+    if (step === 'login' && isValid && !gotItsStatus) this.stop(`blocked: ${id} did not succeed`);
+    if (this.bails && (outcome === 'failed' || outcome === 'errored')) this.stop(`not run: --bail stopped at ${id}`);
+  }
+
+  /** Where the error only repeats one that has already stopped the run, returns the reason to skip the case with. */
+  noteError({ id }: Case, error: unknown): string | undefined {
+    if (error instanceof HookError) this.stop(`blocked: a hook failed at ${id}`);
+    const isDown = error instanceof NetworkError && error.fault === 'unreachable' && --this.refusalsLeft <= 0;
+    if (!isDown && !(error instanceof TokenError)) return undefined;
+    const earlier = this.reason;
+    this.stop(isDown ? 'not run: the target is down' : 'blocked: there is no OAuth token');
+    return earlier;
+  }
+}
