@@ -119,8 +119,23 @@ export interface Shape {
 /** A shape while it is being built. */
 export type DraftShape = { -readonly [Facet in keyof Shape]: Shape[Facet] } & { facetAt: Record<string, Position> };
 
+const NONE: readonly never[] = Object.freeze([]);
+
 export function createShape(kind: ShapeKind, at: Position, facets?: Partial<Shape>): DraftShape {
-  return { kind, at, parents: [], examples: [], facetAt: {}, ...facets };
+  // With every key present from the start, all shapes share one layout in V8, and code that reads them stays compiled.
+  // prettier-ignore
+  const shape: DraftShape = {
+    kind, at, parents: NONE, examples: NONE, facetAt: {},
+    name: undefined, displayName: undefined, description: undefined, default: undefined,
+    enum: undefined, minLength: undefined, maxLength: undefined, patterns: undefined,
+    minimum: undefined, maximum: undefined, multiplesOf: undefined, format: undefined,
+    fileTypes: undefined, items: undefined, minItems: undefined, maxItems: undefined,
+    uniqueItems: undefined, properties: undefined, patternProperties: undefined, additionalProperties: undefined,
+    minProperties: undefined, maxProperties: undefined, discriminator: undefined, discriminatorValue: undefined,
+    variants: undefined, members: undefined, xml: undefined, jsonSchema: undefined,
+    readOnly: undefined, xmlSchema: undefined, fault: undefined,
+  };
+  return facets ? Object.assign(shape, facets) : shape;
 }
 
 export function isDateKind(kind: ShapeKind): boolean {

@@ -1,7 +1,9 @@
 // raml-1-parser's findings, less those that raml-runner judges better.
 import path from 'node:path';
-import type { Contract, SourceFile } from '../contract/contract.js';
+import type { SourceFile } from '../contract/contract.js';
 import type { Position } from '../contract/position.js';
+import { headerLine } from '../raml/header.js';
+import type { ReadResult } from '../raml/read-contract.js';
 import { truncate } from '../text/printable.js';
 import type { Remark } from './finding.js';
 import type { GrammarThread } from './grammar-thread.js';
@@ -14,38 +16,44 @@ function placeOf(finding: ParserFinding, root: SourceFile, files: ReadonlyMap<st
   return { file: (file ?? root).name, line: line + 1, column: column + 1 };
 }
 
+// The parser only warns of a URI parameter that the path lacks, which the specification forbids.
+const isAdvice = ({ isWarning, code }: ParserFinding): boolean => isWarning === true && code !== 'PROPERTY_UNUSED';
+
 const lineKey = ({ file, line }: Position): string => `${file}:${line}`;
+
+/** The parser reads nothing under a loosely written header. Mending one moves no other line. */
+function textsFor({ contract, reading }: ReadResult): Map<string, string> {
+  const texts = new Map(contract.files.map((file) => [file.path, file.text]));
+  for (const { file, header } of reading.documents.all) {
+    if (header && !header.isExact) texts.set(file.path, file.text.replace(/^.*/, headerLine(header)));
+  }
+  return texts;
+}
 
 /** A run tolerates whatever only the parser objects to, so none of this is a fault. */
 export async function grammarRemarks(
-  contract: Contract,
+  read: ReadResult,
   own: readonly Remark[],
   thread: GrammarThread,
 ): Promise<Remark[]> {
-  const root = contract.files[0]!;
-  const outcome = await thread.check({
-    rootFile: root.path,
-    texts: new Map(contract.files.map((file) => [file.path, file.text])),
-  });
+  const root = read.contract.files[0]!;
+  const outcome = await thread.check({ rootFile: root.path, texts: textsFor(read) });
   if ('failure' in outcome) {
     const cause = truncate(outcome.failure.split('\n')[0]!, 120);
     const message = `the grammar is unchecked, since raml-1-parser stopped: ${cause}`;
     return [{ level: 'advice', message, at: { file: root.name, line: 1, column: 1 } }];
   }
-  const files = new Map(contract.files.map((file) => [file.path, file]));
+  const files = new Map(read.contract.files.map((file) => [file.path, file]));
+  // In a file that is not valid YAML, the parser reports on what it guessed.
+  const parsed = new Set(read.reading.documents.all.map(({ file }) => file.name));
+  // It often has several words for one mistake, and others than ours, so a line gets one finding of its at most.
   const taken = new Set(own.map(({ at }) => lineKey(at)));
-  return outcome.findings.flatMap((finding): Remark[] => {
+  const errorsFirst = outcome.findings.toSorted((a, b) => Number(isAdvice(a)) - Number(isAdvice(b)));
+  return errorsFirst.flatMap((finding): Remark[] => {
     const at = placeOf(finding, root, files);
-    if (isOverruled(finding) || taken.has(lineKey(at))) return [];
+    if (isOverruled(finding) || !parsed.has(at.file) || taken.has(lineKey(at))) return [];
+    taken.add(lineKey(at));
     const message = finding.message.split('\n')[0]!.trim();
-    // The parser only warns of a URI parameter that the path lacks, which the specification forbids.
-    return [
-      {
-        level: finding.isWarning && finding.code !== 'PROPERTY_UNUSED' ? 'advice' : 'slip',
-        message,
-        at,
-        code: finding.code,
-      },
-    ];
+    return [{ level: isAdvice(finding) ? 'advice' : 'slip', message, at, code: finding.code }];
   });
 }

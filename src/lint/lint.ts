@@ -34,7 +34,7 @@ export async function lintFile(file: string, options: LintOptions): Promise<File
       ...(await ownRemarks(read)),
       ...missingUserCode(contract, { ...project, contracts: [file] }),
     ];
-    const others = grammar ? await grammarRemarks(contract, own, grammar) : [];
+    const others = grammar ? await grammarRemarks(read, own, grammar) : [];
     return { path, sources: contract.files, ...verdictOf([...own, ...others], strict) };
   } catch (error) {
     if (!(error instanceof SetupError)) throw error;

@@ -1,17 +1,18 @@
 // What the specification forbids in a type declaration, though the reader can give it a meaning.
 import { alternativesOf, propertyNamed, typeLabel, type Shape } from '../contract/shape.js';
-import { readFlag, readNumber } from '../raml/facets.js';
+import { COUNTS, readFlag, readNumber } from '../raml/facets.js';
 import { child, entriesOf, entryOf, isEmpty, type MapNode } from '../raml/node.js';
 import type { Problems } from '../raml/problems.js';
 import type { ReadResult } from '../raml/read-contract.js';
-import { commonKind, LOWER_BOUNDS, UPPER_BOUNDS } from '../schema/intersect.js';
+import { isPatternName } from '../raml/vocabulary.js';
+import { commonKind } from '../schema/intersect.js';
 import { fits } from '../schema/validate.js';
 import { didYouMean } from '../text/suggest.js';
 
 type Rule = (shape: Shape, declaration: MapNode, problems: Problems) => void;
 
 const boundsOnlyTighten: Rule = (shape, declaration, problems) => {
-  for (const facet of [...LOWER_BOUNDS, ...UPPER_BOUNDS]) {
+  for (const facet of [...COUNTS, 'minimum', 'maximum'] as const) {
     const node = child(declaration, facet);
     const [written, inForce] = [readNumber(node), shape[facet]];
     if (node && written !== undefined && inForce !== undefined && (written < inForce || written > inForce))
@@ -41,7 +42,7 @@ const propertiesOnlyNarrow: Rule = (shape, declaration, problems) => {
 };
 
 const patternsNeedRoom: Rule = (shape, declaration, problems) => {
-  const pattern = entriesOf(child(declaration, 'properties')).find(({ key }) => /^\/.*\/$/.test(key.text));
+  const pattern = entriesOf(child(declaration, 'properties')).find(({ key }) => isPatternName(key.text));
   if (pattern && shape.additionalProperties === false)
     problems.nit(pattern.key, 'a type with additionalProperties: false cannot have pattern properties');
 };
@@ -71,7 +72,13 @@ const examplesAreStatedOnce: Rule = (shape, declaration, problems) => {
     problems.nit(one.key, 'the example is empty');
 };
 
+const usageIsForTemplates: Rule = (_shape, declaration, problems) => {
+  const usage = entryOf(declaration, 'usage');
+  if (usage) problems.nit(usage.key, 'a type has no usage; use description');
+};
+
 const RULES = [
+  usageIsForTemplates,
   boundsOnlyTighten,
   parentsShareAKind,
   propertiesOnlyNarrow,

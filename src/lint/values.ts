@@ -30,11 +30,16 @@ async function xmlMismatches(shape: Shape, text: string): Promise<Mismatch[]> {
   return (await checkBody({ mediaType, shape, at: shape.at }, Buffer.from(text), mediaType)).violations;
 }
 
-async function checkExample(example: Example, shape: Shape, declaration: MapNode, problems: Problems): Promise<void> {
+async function checkExample(
+  example: Example,
+  shape: Shape,
+  declaration: MapNode | undefined,
+  problems: Problems,
+): Promise<void> {
   const mismatches =
     example.syntax === 'xml' ? await xmlMismatches(shape, example.text ?? '') : exampleMismatches(shape, example);
   for (const { at, message } of exampleProblem(example, mismatches)) {
-    const node = example.syntax === 'xml' ? undefined : exampleNode(declaration, example);
+    const node = example.syntax === 'xml' || !declaration ? undefined : exampleNode(declaration, example);
     problems.slip(node ? nodeAt(node, mismatches[0]!.pointer) : at, message);
   }
 }
@@ -71,10 +76,15 @@ export async function checkValues(read: ReadResult): Promise<void> {
   // A type that only wraps another shares its examples and its schema; parents come first.
   const seen = new Set<Example | XmlSchema>();
   const isNew = (thing: Example | XmlSchema): boolean => !seen.has(thing) && Boolean(seen.add(thing));
-  for (const [shape, declaration] of [...read.types.declarations]) {
+  const { declarations } = read.types;
+  const bodies = read.contract.operations
+    .flatMap((operation) => [operation, ...operation.responses])
+    .flatMap((message) => message.bodies);
+  for (const shape of new Set([...declarations.keys(), ...bodies.map((body) => body.shape)])) {
     if (shape.fault) continue;
+    const declaration = declarations.get(shape);
     try {
-      if (!declaration.entries.has('$schema')) checkFacetValues(shape, declaration, read);
+      if (declaration && !declaration.entries.has('$schema')) checkFacetValues(shape, declaration, read);
       // Only checking a document compiles an XML Schema.
       if (shape.xmlSchema && isNew(shape.xmlSchema)) await xmlMismatches(shape, `<${shape.xmlSchema.root ?? 'any'}/>`);
       for (const example of shape.examples) {

@@ -1,6 +1,7 @@
 // The parts of an operation that can be filled in only once its types are complete.
 import type { Parameter } from '../contract/contract.js';
 import { requestShapes, responseShapes, successResponses } from '../contract/operation.js';
+import { isExtensionParameter } from '../contract/path-template.js';
 import type { Problem } from '../contract/problem.js';
 import { alternativesOf, partsOf, propertyNamed, type Shape } from '../contract/shape.js';
 import { reservedValue } from './paths.js';
@@ -26,10 +27,8 @@ function queryParametersOf(queryString: Shape): Parameter[] {
 function withReservedValues(operation: DraftOperation, version: string | undefined): Parameter[] {
   return operation.uriParameters.map((parameter) => {
     const { name, shape } = parameter;
-    const value = reservedValue(name, operation.template, {
-      version,
-      responseBody: successResponses(operation)[0]?.bodies[0],
-    });
+    const responseBody = isExtensionParameter(name) ? successResponses(operation)[0]?.bodies[0] : undefined;
+    const value = reservedValue(name, operation.template, { version, responseBody });
     const hasOwnValue = shape.default !== undefined || shape.enum !== undefined || shape.kind !== 'string';
     return value === undefined || hasOwnValue ? parameter : { ...parameter, shape: { ...shape, default: value } };
   });

@@ -2,7 +2,7 @@ import type { SourceFile } from '../contract/contract.js';
 import { LIMITS } from '../contract/limits.js';
 import { SetupError, type Problem } from '../contract/problem.js';
 import type { FileStore } from './file-store.js';
-import { readHeader, type Header } from './header.js';
+import { headerLine, readHeader, type Header } from './header.js';
 import {
   brokenNode,
   child,
@@ -10,13 +10,14 @@ import {
   isEmpty,
   itemsOf,
   mapOfEntries,
+  scalarNode,
   textOf,
   type Node,
   type ScalarNode,
 } from './node.js';
 import type { Problems } from './problems.js';
 import { createNamespace, DECLARATION_KINDS, type Namespace, type Scope } from './scope.js';
-import { positionOf, type Source } from './source.js';
+import { createSource, positionOf } from './source.js';
 import { tokenise, YamlSyntaxError } from './yaml-events.js';
 import { buildTree } from './yaml.js';
 
@@ -51,12 +52,9 @@ export class Documents {
     const mayUse =
       outer === undefined || (file.text.includes('uses') && (header !== undefined || /^uses:/m.test(file.text)));
     const scope: Scope = mayUse ? { home, uses: new Map(), outer } : outer;
-    const { source, events } = tokenise({ ...file, scope }, this.problems);
+    const { source, events } = tokenise(createSource(file, scope), this.problems);
     if (header && !header.isExact) {
-      this.problems.slip(
-        { source, offset: 0 },
-        `the first line should read "#%RAML ${[header.version, header.fragment].join(' ').trim()}"`,
-      );
+      this.problems.slip({ source, offset: 0 }, `the first line should read "${headerLine(header)}"`);
     }
     this.chain.push(file);
     try {
@@ -146,8 +144,8 @@ export class Documents {
 
     const { scope } = site.source;
     if (!/\.(raml|ya?ml)(\?.*)?$/i.test(file.path) && !file.text.startsWith('#%RAML')) {
-      const source: Source = { name: file.name, path: file.path, text: file.text, scope };
-      return { kind: 'scalar', source, offset: 0, text: file.text, style: 'file', fragment };
+      const content = scalarNode({ source: createSource(file, scope), offset: 0 }, file.text, 'file');
+      return fragment === undefined ? content : { ...content, fragment };
     }
     this.refuseEndlessInclude(file, site);
     const known = this.included.get(scope) ?? new Map<string, Node>();

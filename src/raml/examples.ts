@@ -85,10 +85,10 @@ function readExample(written: Node, name: string | undefined, context: ExampleCo
   const node = child(long, 'value') ?? written;
   const strict = textOf(child(long, 'strict')) !== 'false';
   const mayBeDocument = node.kind === 'scalar' && (!context.isParameter || /^\s*[[{]/.test(node.text));
-  const content = (mayBeDocument ? readDocument(node, context, strict) : undefined) ?? {
+  const { value, text, syntax }: Content = (mayBeDocument ? readDocument(node, context, strict) : undefined) ?? {
     value: readValue(node, strict ? context : { ...context, problems: new Problems() }),
   };
-  return { ...content, name, strict, description: textOf(child(long, 'description')), at: positionOf(node) };
+  return { value, text, syntax, name, strict, description: textOf(child(long, 'description')), at: positionOf(node) };
 }
 
 /** The `example` and `examples` of a declaration. */

@@ -17,7 +17,7 @@ import {
 import type { Problems } from './problems.js';
 import { RESTRICTING_FACETS } from './vocabulary.js';
 
-const COUNTS = ['minLength', 'maxLength', 'minItems', 'maxItems', 'minProperties', 'maxProperties'] as const;
+export const COUNTS = ['minLength', 'maxLength', 'minItems', 'maxItems', 'minProperties', 'maxProperties'] as const;
 
 export function readFlag(node: Node | undefined): boolean | undefined {
   const text = textOf(node)?.toLowerCase();

@@ -4,7 +4,7 @@ import { LIMITS } from '../contract/limits.js';
 import type { Position } from '../contract/position.js';
 import { SetupError } from '../contract/problem.js';
 import { displayPath, fileErrorCause } from '../system/files.js';
-import { decodeFile } from '../text/decode.js';
+import { decodeFile, type DecodedFile } from '../text/decode.js';
 import { findAsMeant, isUrl, specifiedLocation } from './file-finder.js';
 import type { Problems } from './problems.js';
 import type { Located } from './source.js';
@@ -40,9 +40,9 @@ export class FileStore {
     const known = this.files.get(location);
     if (known) return known;
     const name = isUrl(location) ? location : displayPath(location, this.options.base);
-    const bytes = isUrl(location) ? this.readRemote(location) : readLocal(location, name);
-    if (typeof bytes === 'string') return bytes;
-    const { text, guessed } = decodeFile(bytes);
+    const decoded = isUrl(location) ? this.readRemote(location) : readLocal(location, name);
+    if (typeof decoded === 'string') return decoded;
+    const { text, guessed } = decoded;
     if (guessed) {
       const before = text.slice(0, text.search(/[^\0-\x7f]/)).split('\n');
       const at: Position = { file: name, line: before.length, column: before.at(-1)!.length + 1 };
@@ -67,20 +67,25 @@ export class FileStore {
     return file;
   }
 
-  private readRemote(url: string): Buffer | string {
+  private readRemote(url: string): DecodedFile | string {
     const { remote } = this.options;
     if (!remote) return 'a URL is fetched only with --allow-remote';
     if (!remote.has(url)) this.wantedUrls.add(url);
-    return remote.get(url) ?? 'not fetched';
+    const bytes = remote.get(url) ?? 'not fetched';
+    return typeof bytes === 'string' ? bytes : decodeFile(bytes);
   }
 }
 
-function readLocal(file: string, name: string): Buffer | string {
+const NEEDS_DECODING = /^[\ufeffï]|[\0\r\ufffd]/;
+
+function readLocal(file: string, name: string): DecodedFile | string {
   try {
     const stats = fs.statSync(file);
     if (!stats.isFile()) return stats.isDirectory() ? 'it is a folder' : 'it is not a regular file';
     refuseLargeFile(stats.size, name);
-    return fs.readFileSync(file);
+    // Most files are plain UTF-8, which Node.js reads much faster as text than as bytes.
+    const text = fs.readFileSync(file, 'utf8');
+    return NEEDS_DECODING.test(text) ? decodeFile(fs.readFileSync(file)) : { text, guessed: false };
   } catch (error) {
     if (error instanceof SetupError) throw error;
     return fileErrorCause(error);

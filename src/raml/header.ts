@@ -18,6 +18,10 @@ export interface Header {
   readonly isExact: boolean;
 }
 
+export function headerLine({ version, fragment }: Omit<Header, 'isExact'>): string {
+  return `#%RAML ${version}${fragment ? ` ${fragment}` : ''}`;
+}
+
 export function readHeader(text: string): Header | undefined {
   const match = /^(?:[ \t]*(?:#.*|---[ \t]*)?\n)*?[ \t]*#[ \t]*%[ \t]*RAML[ \t]*([\d.]+)[ \t]*(\w*).*/i.exec(
     text.slice(0, 4096),
@@ -29,6 +33,6 @@ export function readHeader(text: string): Header | undefined {
   return {
     version,
     fragment,
-    isExact: whole.trimEnd().replace(/ +/g, ' ') === `#%RAML ${version}${fragment ? ` ${fragment}` : ''}`,
+    isExact: whole.trimEnd().replace(/ +/g, ' ') === headerLine({ version, fragment }),
   };
 }

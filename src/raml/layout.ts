@@ -25,6 +25,12 @@ import {
 
 const BODY_KEYS = new Set(['example', 'examples', 'type', 'schema', 'properties', 'formParameters']);
 
+function hasOnly(node: Node, known: ReadonlySet<string>): boolean {
+  if (node.kind !== 'map') return false;
+  for (const key of node.entries.keys()) if (!known.has(key) && !isAnnotationKey(key)) return false;
+  return true;
+}
+
 function without(node: Node, unwanted: (entry: Entry) => boolean): Node {
   return node.kind === 'map'
     ? mapOfEntries(
@@ -78,13 +84,13 @@ export class Layout {
   method(written: Node): Node {
     const isAllowed = (key: string): boolean =>
       isStatusKey(key) || BODY_KEYS.has(key) || isMediaTypeKey(key) || key === 'uriParameters' || key === 'usage';
-    let node = this.respell(written, METHOD_KEYS, isAllowed);
-    node = this.hoistResponses(node);
-    node = this.lower(node, 'responses', ({ key }) => isStatusKey(key.text));
-    return this.lowerIntoBody(node);
+    const node = this.hoistResponses(this.respell(written, METHOD_KEYS, isAllowed));
+    if (hasOnly(node, METHOD_KEYS)) return node;
+    return this.lowerIntoBody(this.lower(node, 'responses', ({ key }) => isStatusKey(key.text)));
   }
 
   response(written: Node): Node {
+    if (hasOnly(written, RESPONSE_KEYS)) return written;
     return this.lowerIntoBody(this.respell(written, RESPONSE_KEYS, (key) => BODY_KEYS.has(key) || isMediaTypeKey(key)));
   }
 
@@ -125,6 +131,7 @@ export class Layout {
   }
 
   private hoistResponses(method: Node): Node {
+    if (child(method, 'responses')) return method;
     const isResponses = ({ key, value }: Entry): boolean =>
       key.text === 'responses' && entriesOf(value).some((entry) => isStatusKey(entry.key.text));
     const found: Entry[] = [];
@@ -140,7 +147,7 @@ export class Layout {
     for (const holder of ['body', 'queryParameters', 'headers']) {
       const inner = child(node, holder);
       const before = found.length;
-      const cleaned = inner && !child(method, 'responses') ? extract(inner) : undefined;
+      const cleaned = inner && extract(inner);
       if (cleaned && found.length > before) node = replace(node, holder, cleaned);
     }
     for (const { key } of found)

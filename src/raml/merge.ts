@@ -41,7 +41,7 @@ const withoutMark = (key: string): string => (key.endsWith('?') ? key.slice(0, -
 
 /** `near` wins wherever the two differ. */
 export function merge(near: Node, far: Node, rules: MergeRules, place: Place = 'syntax'): Node {
-  if (isEmpty(far)) return near;
+  if (near === far || isEmpty(far)) return near;
   if (isEmpty(near)) return far;
   // What could not be read must stay in sight, or its checks would silently be gone.
   if (near.kind === 'broken' || far.kind === 'broken') return near.kind === 'broken' ? near : far;
@@ -60,10 +60,11 @@ export function merge(near: Node, far: Node, rules: MergeRules, place: Place = '
 function mergeMaps(near: MapNode, far: MapNode, rules: MergeRules, place: Place): MapNode {
   const entries = new Map<string, Entry>(near.entries);
   const order: string[] = [];
+  const marksOptional = place === 'names' || rules.version === '0.8';
   for (const [name, entry] of far.entries) {
-    const marksOptional = place === 'names' || rules.version === '0.8';
-    const spellings = marksOptional ? [name, withoutMark(name), `${name}?`] : [name];
-    const own = near.entries.get(spellings.find((spelling) => near.entries.has(spelling)) ?? name);
+    const own =
+      near.entries.get(name) ??
+      (marksOptional ? (near.entries.get(withoutMark(name)) ?? near.entries.get(`${name}?`)) : undefined);
     if (own) {
       // In a RAML 0.8 template, `key?` waits for a declaration without the mark.
       const key = rules.version === '0.8' && own.key.text.endsWith('?') ? entry.key : own.key;

@@ -20,7 +20,7 @@ import {
 import type { Reading } from './reading.js';
 import { positionOf } from './source.js';
 import type { TypeReader } from './types.js';
-import { isMediaTypeKey, isStatusKey, TYPE_KEYS } from './vocabulary.js';
+import { isMediaTypeKey, isPatternName, isStatusKey, TYPE_KEYS } from './vocabulary.js';
 
 /** Where a parameter's type belongs, people write an example (`Location: /orders/1`) or a sentence. */
 export function facetMeantBy(node: Node): 'example' | 'description' | undefined {
@@ -48,7 +48,10 @@ export class MessageReader {
           entries.map((entry) => this.asDeclaration(entry)),
         )
       : node;
-    return this.types.declareProperties(declarations, { isParameter: true, isInUri });
+    // A `/pattern/` stands for any number of names, so there is nothing to send under it.
+    return this.types
+      .declareProperties(declarations, { isParameter: true, isInUri })
+      .filter(({ name }) => !isPatternName(name));
   }
 
   bodies(written: Node | undefined): Body[] {

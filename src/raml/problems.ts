@@ -18,6 +18,10 @@ export class Problems {
     return problem;
   }
 
+  hasInexcusableFault(): boolean {
+    return this.all().some((problem) => problem.level === 'fault' && !this.excusable.has(problem));
+  }
+
   excuseUnneeded(needed: readonly Problem[]): void {
     for (const problem of needed) this.excusable.delete(problem);
     for (const problem of this.excusable) Object.assign(problem, { level: 'slip' });

@@ -73,11 +73,8 @@ export function readContract(options: StoreOptions): ReadResult {
 
   types.finish();
   messages.dropUnfitStrayExamples();
-  completeOperations(
-    operations,
-    version,
-    problems.all().some(({ level }) => level === 'fault'),
-  );
+  const hasFaults = problems.hasInexcusableFault() || [...types.declarations.keys()].some(({ fault }) => fault);
+  completeOperations(operations, version, hasFaults);
   problems.excuseUnneeded([...resourceReader.gaps, ...operations.flatMap(({ faults }) => faults)]);
   const contract: Contract = {
     ramlVersion: reading.version,

@@ -107,8 +107,11 @@ export class Templates {
         break;
       }
       const layer = this.layer(application.definition, application);
-      if (layer.settings.kind === 'broken') faults.push(layer.settings.problem);
-      else layers.push(layer);
+      if (layer.settings.kind === 'broken') {
+        faults.push(layer.settings.problem);
+        break;
+      }
+      layers.push(layer);
     }
     return layers;
   }

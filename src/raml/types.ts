@@ -31,7 +31,7 @@ import type { Reading } from './reading.js';
 import { positionOf } from './source.js';
 import { faultyShape, TypeNames } from './type-names.js';
 import { typedValue } from './typed-value.js';
-import { RESTRICTING_FACETS, TYPE_KEYS } from './vocabulary.js';
+import { isPatternName, RESTRICTING_FACETS, TYPE_KEYS } from './vocabulary.js';
 
 /** Where a declaration stands. */
 export interface Usage {
@@ -80,13 +80,11 @@ export class TypeReader {
   /** The entries of `properties`, `queryParameters`, `headers` and the like. */
   declareProperties(node: Node | undefined, usage: Usage = {}): Property[] {
     if (node?.kind === 'broken')
-      return [{ name: '', required: false, shape: faultyShape(node, node.problem), at: positionOf(node) }];
+      return [{ name: '', required: false, shape: this.declare(node), at: positionOf(node) }];
     if (node && node.kind !== 'map' && !isEmpty(node))
       this.reading.problems.slip(node, 'expected a map of names to declarations');
-    return itemsOf(node)
-      .flatMap(entriesOf)
-      .filter(({ key }) => !isAnnotationKey(key.text))
-      .map((entry) => this.declareProperty(entry, usage));
+    const entries = node?.kind === 'list' ? node.items.flatMap(entriesOf) : entriesOf(node);
+    return entries.filter(({ key }) => !isAnnotationKey(key.text)).map((entry) => this.declareProperty(entry, usage));
   }
 
   finish(): void {
@@ -96,17 +94,19 @@ export class TypeReader {
 
   private declareProperty({ key, value }: Entry, usage: Usage): Property {
     const isOld = this.reading.version === '0.8' && usage.isParameter === true;
-    const alternatives =
-      value.kind === 'list' && value.items.some((item) => item.kind === 'map') && usage.isParameter
-        ? value.items
-        : [value];
-    const stated = alternatives.map((node) => readFlag(child(node, 'required'))).find((flag) => flag !== undefined);
+    const isChoice = value.kind === 'list' && usage.isParameter && value.items.some((item) => item.kind === 'map');
+    const stating = isChoice ? value.items.find((item) => child(item, 'required')) : value;
+    const stated = readFlag(child(stating, 'required'));
     // In RAML 1.0 the mark is part of the name where `required` is stated too; `name?` with `required: false` rarely means that.
     const isMarked = key.text.endsWith('?') && (stated === undefined || (!stated && usage.isParameter === true));
     const required = stated ?? (!isMarked && (!isOld || usage.isInUri === true));
     const at = positionOf(key);
-    const members = alternatives.map((node) => this.declareRepeatable(node, usage));
-    const shape = members.length === 1 ? members[0]! : this.unionOf(members, value);
+    const shape = isChoice
+      ? this.unionOf(
+          value.items.map((node) => this.declareRepeatable(node, usage)),
+          value,
+        )
+      : this.declareRepeatable(value, usage);
     return { name: isMarked ? key.text.slice(0, -1) : key.text, required, shape, at };
   }
 
@@ -124,6 +124,7 @@ export class TypeReader {
   }
 
   private unionOf(members: readonly Shape[], node: Node): Shape {
+    if (members.length === 1) return members[0]!;
     return this.builder.defer(createShape('union', positionOf(node)), (shape) => {
       shape.members = members.map((member) => this.names.settled(member, node));
       this.lastSteps.push(() => (shape.examples = members.flatMap((member) => member.examples)));
@@ -157,7 +158,8 @@ export class TypeReader {
     if (xml) shape.xml = readXmlFacet(xml);
     if (declaredName !== undefined) linkVariants(shape, node, declaredName, this.reading.problems);
     this.declarations.set(shape, declaration);
-    this.lastSteps.push(() => this.readValues(shape, declaration, usage, own ? undefined : parents));
+    const wrapped = !own && parents.length === 1 ? parents[0] : undefined;
+    this.lastSteps.push(() => this.readValues(shape, declaration, usage, wrapped));
   }
 
   /** The declaration's own restrictions, as a shape; undefined where it only wraps its parents. */
@@ -165,7 +167,8 @@ export class TypeReader {
     const { problems } = this.reading;
     const inherited = this.inheritUserFacets(shape, declaration);
     let own: DraftShape | undefined;
-    for (const [name, entry] of declaration.entries) {
+    for (const entry of declaration.entries.values()) {
+      const name = entry.key.text;
       if (!RESTRICTING_FACETS.has(name)) {
         const isKnown = TYPE_KEYS.has(name) || isAnnotationKey(name) || inherited?.has(name) === true || shape.fault;
         if (!isKnown) problems.slip(entry.key, `unknown facet "${name}"${didYouMean(name, TYPE_KEYS)}`);
@@ -191,7 +194,7 @@ export class TypeReader {
     else if (key.text === 'enum') own.enum = itemsOf(value).map((item) => typedValue(item, [on.shape], problems));
     else if (key.text === 'properties' || key.text === 'formParameters') {
       const all = this.declareProperties(value, { isParameter: key.text === 'formParameters' });
-      const isPattern = ({ name }: Property): boolean => /^\/.*\/$/.test(name);
+      const isPattern = ({ name }: Property): boolean => isPatternName(name);
       const patterns = all
         .filter(isPattern)
         .map((property) => ({ ...property, name: property.name.slice(1, -1), required: false }));
@@ -204,8 +207,8 @@ export class TypeReader {
 
   /** Records the facets that a type defines for its subtypes, and returns those that it may itself set. */
   private inheritUserFacets(shape: Shape, declaration: MapNode): ReadonlySet<string> | undefined {
+    if (this.userFacets.size === 0 && !declaration.entries.has('facets')) return undefined;
     const defined = entriesOf(child(declaration, 'facets')).map(({ key }) => key.text.replace(/\?$/, ''));
-    if (this.userFacets.size === 0 && defined.length === 0) return undefined;
     const inherited = [...shape.parents, ...alternativesOf(shape)].flatMap((parent) => [
       ...(this.userFacets.get(parent) ?? []),
     ]);
@@ -214,8 +217,8 @@ export class TypeReader {
     return new Set([...inherited, ...defined.filter((name) => !RESTRICTING_FACETS.has(name))]);
   }
 
-  /** `wrapped` are the parents of a declaration that adds no restriction, and so can use their examples. */
-  private readValues(shape: DraftShape, declaration: MapNode, usage: Usage, wrapped?: readonly Shape[]): void {
+  /** `parent` is what a declaration that adds no restriction wraps; its examples then serve here too. */
+  private readValues(shape: DraftShape, declaration: MapNode, usage: Usage, parent?: Shape): void {
     const context = {
       shape,
       mediaType: usage.mediaType,
@@ -226,7 +229,6 @@ export class TypeReader {
     const broken = written && firstBroken(written);
     if (broken && !broken.isUnfilled) shape.fault ??= broken.problem;
     if (written && !broken) shape.examples = readExamples(declaration, context);
-    const [parent] = wrapped?.length === 1 ? wrapped : [];
     if (shape.examples.length === 0 && parent) shape.examples = parent.examples;
 
     const stated = child(declaration, 'default');

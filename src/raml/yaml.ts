@@ -60,7 +60,11 @@ export function buildTree(source: Source, events: readonly Event[], { problems, 
     if (event.valueStart >= 0) lastOffset = event.valueStart + (isBlock ? Math.max(event.indent, 0) : 0);
     const tag = event.tagStart < 0 ? '' : text.slice(event.tagStart, event.tagEnd);
     const isPlain = event.style === SCALAR_STYLE.PLAIN && tag !== '!!str';
-    const style = isBlock ? 'block' : isPlain || /^!!(null|int|float|bool)$/.test(tag) ? 'plain' : 'quoted';
+    const style = isBlock
+      ? 'block'
+      : isPlain || (tag !== '' && /^!!(null|int|float|bool)$/.test(tag))
+        ? 'plain'
+        : 'quoted';
     const node: ScalarNode = { kind: 'scalar', source, offset: lastOffset, text: getScalarValue(text, event), style };
     if (tag === '' || tag.startsWith('!!')) return node;
     if (tag !== '!include') problems.slip(node, `unknown tag ${tag}`);
@@ -78,7 +82,8 @@ export function buildTree(source: Source, events: readonly Event[], { problems, 
     const entries = new Map<string, Entry>();
     let merged: Node | undefined;
     while (events[next]!.type !== EVENT_ID.POP) {
-      const [key, value] = [readNode(), readNode()];
+      const key = readNode();
+      const value = readNode();
       if (key.kind !== 'scalar') problems.slip(key, 'a key must be text; this entry is ignored');
       else if (key.text === '<<' && value.kind !== 'scalar') merged = value;
       else {
@@ -88,7 +93,8 @@ export function buildTree(source: Source, events: readonly Event[], { problems, 
       }
     }
     next++;
-    for (const entry of merged ? itemsOf(merged).flatMap(entriesOf) : []) {
+    if (!merged) return mapNode({ source, offset }, entries);
+    for (const entry of itemsOf(merged).flatMap(entriesOf)) {
       if (!entries.has(entry.key.text)) entries.set(entry.key.text, entry);
     }
     return mapNode({ source, offset }, entries);

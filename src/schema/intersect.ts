@@ -11,24 +11,11 @@ import {
   type ShapeKind,
 } from '../contract/shape.js';
 import { valuesEqual } from '../contract/value.js';
+import { overrideSettings, tightenBounds } from './inherit.js';
 
-export const LOWER_BOUNDS = ['minLength', 'minimum', 'minItems', 'minProperties'] as const;
-export const UPPER_BOUNDS = ['maxLength', 'maximum', 'maxItems', 'maxProperties'] as const;
-const LAST_WINS = [
-  'format',
-  'fileTypes',
-  'uniqueItems',
-  'additionalProperties',
-  'discriminator',
-  'discriminatorValue',
-  'variants',
-  'xml',
-  'jsonSchema',
-  'xmlSchema',
-  'readOnly',
-  'fault',
-] as const;
 const MOST_COMBINATIONS = LIMITS.nodes / 50;
+
+const joined = <T>(a: readonly T[] | undefined, b: readonly T[]): readonly T[] => (a ? [...new Set([...a, ...b])] : b);
 
 /** The kind of values that are of both kinds; undefined where there are none. */
 export function commonKind(a: ShapeKind, b: ShapeKind): ShapeKind | undefined {
@@ -49,24 +36,24 @@ export function extendsShape(shape: Shape, ancestor: Shape, seen = new Set<Shape
 
 /** Shapes may refer to each other in cycles, so each is handed out empty and filled in later. */
 export class ShapeBuilder {
-  private readonly unfilled = new Map<Shape, () => void>();
-  private readonly filling = new Set<Shape>();
+  private readonly unfilled = new Map<Shape, (shape: DraftShape) => void>();
+  private readonly filling: Shape[] = [];
   private readonly pairs = new Map<Shape, Map<Shape, Shape>>();
   private combinations = 0;
 
   defer(shape: DraftShape, fill: (shape: DraftShape) => void): Shape {
-    this.unfilled.set(shape, () => fill(shape));
+    this.unfilled.set(shape, fill);
     return shape;
   }
 
   /** Fills the shape now. False where it is already being filled, which means that it extends itself. */
   settle(shape: Shape): boolean {
     const fill = this.unfilled.get(shape);
-    if (!fill) return !this.filling.has(shape);
+    if (!fill) return !this.filling.includes(shape);
     this.unfilled.delete(shape);
-    this.filling.add(shape);
-    fill();
-    this.filling.delete(shape);
+    this.filling.push(shape);
+    fill(shape);
+    this.filling.pop();
     return true;
   }
 
@@ -80,30 +67,26 @@ export class ShapeBuilder {
     if (target.members ?? added.members) return this.distribute(target, added);
     target.kind = commonKind(target.kind, added.kind) ?? added.kind;
     Object.assign(target.facetAt, added.facetAt);
-    const facets = target as unknown as Record<string, unknown>;
-    for (const facet of LOWER_BOUNDS) {
-      if (added[facet] !== undefined && added[facet] >= (target[facet] ?? -Infinity)) facets[facet] = added[facet];
-    }
-    for (const facet of UPPER_BOUNDS) {
-      if (added[facet] !== undefined && added[facet] <= (target[facet] ?? Infinity)) facets[facet] = added[facet];
-    }
-    for (const facet of LAST_WINS) if (added[facet] !== undefined) facets[facet] = added[facet];
+    tightenBounds(target, added);
+    overrideSettings(target, added);
     this.restrictEnum(target, added);
-    if (added.patterns) target.patterns = [...new Set([...(target.patterns ?? []), ...added.patterns])];
-    if (added.multiplesOf) target.multiplesOf = [...new Set([...(target.multiplesOf ?? []), ...added.multiplesOf])];
-    if (added.items) target.items = target.items ? this.intersection(target.items, added.items) : added.items;
-    for (const key of ['properties', 'patternProperties'] as const) {
-      if (added[key]) target[key] = target[key] ? this.mergeProperties(target[key], added[key]) : added[key];
-    }
+    const { patterns, multiplesOf, items, properties, patternProperties } = added;
+    if (patterns) target.patterns = joined(target.patterns, patterns);
+    if (multiplesOf) target.multiplesOf = joined(target.multiplesOf, multiplesOf);
+    if (items) target.items = target.items ? this.intersection(target.items, items) : items;
+    if (properties) target.properties = this.mergeProperties(target.properties, properties);
+    if (patternProperties) target.patternProperties = this.mergeProperties(target.patternProperties, patternProperties);
   }
 
   private restrictEnum(target: DraftShape, added: Shape): void {
     if (!added.enum) return;
-    const shared = added.enum.filter((entry) => target.enum?.some((other) => valuesEqual(entry, other)));
-    target.enum = shared.length > 0 ? shared : added.enum;
+    const inForce = target.enum;
+    const shared = inForce && added.enum.filter((entry) => inForce.some((other) => valuesEqual(entry, other)));
+    target.enum = shared?.length ? shared : added.enum;
   }
 
-  private mergeProperties(inherited: readonly Property[], added: readonly Property[]): Property[] {
+  private mergeProperties(inherited: readonly Property[] | undefined, added: readonly Property[]): readonly Property[] {
+    if (!inherited) return added;
     const merged = new Map(inherited.map((property) => [property.name, property]));
     for (const property of added) {
       const earlier = merged.get(property.name);

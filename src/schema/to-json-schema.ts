@@ -1,7 +1,9 @@
 import { toPointer } from '../contract/pointer.js';
 import type { Shape } from '../contract/shape.js';
-import { isObject, setOwn, type Value, type ValueObject } from '../contract/value.js';
+import { isObject, narrowInteger, setOwn, type Value, type ValueObject } from '../contract/value.js';
 import { INTEGER_RANGES } from './numbers.js';
+import { matchesPattern } from './patterns.js';
+import { discriminatorValues } from './validate.js';
 
 const SAME_NAME = [
   'description',
@@ -19,7 +21,7 @@ const SAME_NAME = [
 ] as const;
 const TIME = String.raw`([01]\d|2[0-3]):[0-5]\d:([0-5]\d|60)(\.\d+)?`;
 
-function typeKeywords({ kind, format = '' }: Shape): ValueObject {
+function typeKeywords({ kind, format = '', minimum, maximum }: Shape): ValueObject {
   if (kind === 'any' || kind === 'union') return {};
   if (kind === 'nil') return { type: 'null' };
   if (kind === 'date-only') return { type: 'string', format: 'date' };
@@ -29,7 +31,26 @@ function typeKeywords({ kind, format = '' }: Shape): ValueObject {
   if (kind === 'datetime' || kind === 'file') return { type: 'string' };
   const range = INTEGER_RANGES.get(format);
   if (!range || (kind !== 'number' && kind !== 'integer')) return { type: kind };
-  return format === 'int' ? { type: 'integer' } : { type: 'integer', minimum: range[0], maximum: range[1] };
+  if (format === 'int') return { type: 'integer' };
+  const [lowest, highest] = [narrowInteger(BigInt(range[0])), narrowInteger(BigInt(range[1]))];
+  return {
+    type: 'integer',
+    minimum: minimum !== undefined && minimum > lowest ? minimum : lowest,
+    maximum: maximum !== undefined && maximum < highest ? maximum : highest,
+  };
+}
+
+/** JSON Schema applies every pattern that matches a name. RAML applies the first, and none to a declared property. */
+function exclusivePattern({ properties = [], patternProperties = [] }: Shape, index: number): string {
+  const pattern = patternProperties[index]!.name;
+  const anywhere = (source: string): string => String.raw`[\s\S]*?(?:${source})`;
+  const excluded = [
+    ...properties
+      .filter(({ name }) => matchesPattern(pattern, name))
+      .map(({ name }) => `${name.replace(/[.*+?^${}()|[\]\\]/g, '\\$&')}$`),
+    ...patternProperties.slice(0, index).map(({ name }) => anywhere(name)),
+  ];
+  return excluded.length === 0 ? pattern : `^(?!${excluded.join('|')})${anywhere(pattern)}`;
 }
 
 /** Points the references of a schema that is placed inside another at its new home. */
@@ -73,12 +94,15 @@ export function toJsonSchema(root: Shape): ValueObject {
 
   function convert(shape: Shape): ValueObject {
     const schema = typeKeywords(shape);
-    for (const facet of SAME_NAME) if (shape[facet] !== undefined) schema[facet] = shape[facet];
+    for (const facet of SAME_NAME) if (shape[facet] !== undefined) schema[facet] ??= shape[facet];
     if (shape.enum) schema.enum = [...shape.enum];
     if (shape.items) schema.items = nest(shape.items);
     if (shape.members) schema.anyOf = shape.members.map(nest);
-    for (const key of ['properties', 'patternProperties'] as const) {
-      if (shape[key]) schema[key] = Object.fromEntries(shape[key].map(({ name, shape }) => [name, nest(shape)]));
+    const { properties, patternProperties } = shape;
+    if (properties) schema.properties = Object.fromEntries(properties.map((each) => [each.name, nest(each.shape)]));
+    if (patternProperties) {
+      const entries = patternProperties.map((each, index) => [exclusivePattern(shape, index), nest(each.shape)]);
+      schema.patternProperties = Object.fromEntries(entries) as ValueObject;
     }
     const required = shape.properties?.filter((property) => property.required).map(({ name }) => name);
     if (required?.length) schema.required = required;
@@ -88,8 +112,10 @@ export function toJsonSchema(root: Shape): ValueObject {
     return { ...schema, ...pattern, ...step, ...(allOf.length > 0 && { allOf }) };
   }
 
-  function subtypeRules({ discriminator = '', variants = [] }: Shape): Value[] {
-    return variants
+  function subtypeRules(shape: Shape): Value[] {
+    const { discriminator = '', variants = [] } = shape;
+    const tags = discriminatorValues(shape);
+    const rules = variants
       .filter((variant) => variant.variants !== variants)
       .map((variant) => ({
         if: {
@@ -98,6 +124,7 @@ export function toJsonSchema(root: Shape): ValueObject {
         },
         then: refer(variant),
       }));
+    return tags ? [{ properties: { [discriminator]: { enum: tags } } }, ...rules] : rules;
   }
 
   const schema = convert(root);

@@ -27,6 +27,13 @@ export function selectedVariants({ discriminator, variants = [] }: Shape, object
   return tag === undefined ? [] : variants.filter((variant) => valuesEqual(variant.discriminatorValue, tag));
 }
 
+/** What the discriminator may be. A base type with no declared subtype has nothing to tell apart, and takes any. */
+export function discriminatorValues({ variants }: Shape): Value[] | undefined {
+  if (!variants || (variants.length === 1 && !variants[0]!.parents.some((parent) => parent.discriminator)))
+    return undefined;
+  return [...new Set(variants.map((variant) => variant.discriminatorValue ?? null))];
+}
+
 function sortedForm(value: Value): Value {
   if (Array.isArray(value)) return value.map(sortedForm);
   if (!isObject(value)) return value;
@@ -123,12 +130,10 @@ class Validation {
     }
     const selected = selectedVariants(shape, object);
     if (selected.length > 0) return this.checkVariants(shape, selected, object);
-    // A base type with no declared subtype has nothing to tell apart.
-    const standsAlone = variants.length === 1 && !variants[0]!.parents.some((parent) => parent.discriminator);
-    if (!standsAlone) {
-      const tags = new Set(variants.map((variant) => variant.discriminatorValue ?? null));
+    const tags = discriminatorValues(shape);
+    if (tags) {
       this.path.push(discriminator);
-      this.refuse(shape, 'discriminator', oneOf([...tags]), object[discriminator]!);
+      this.refuse(shape, 'discriminator', oneOf(tags), object[discriminator]!);
       this.path.pop();
     }
     this.checkProperties(shape, object);

@@ -58,6 +58,11 @@ describe('RAML 1.0 operations', () => {
     ]);
   });
 
+  it('takes no /pattern/ for the name of a parameter', () => {
+    const contract = readSound(raml10('/a: { get: { queryParameters: { /^by_/: string, page: integer } } }'));
+    assert.deepEqual(signatures(contract.operations[0].queryParameters), ['page: integer']);
+  });
+
   it('takes securedBy from the method, else its own resource, else the root', () => {
     const { operations } = readSound(
       raml10(`

@@ -161,6 +161,14 @@ describe('resource types and traits', () => {
     });
   }
 
+  it('makes an unfilled key of a resource type a gap', () => {
+    const { gaps } = read(raml10('resourceTypes: { t: { <<verb>>: } }\n/a: { type: t }'));
+    assert.deepEqual(
+      gaps.map(({ message }) => message),
+      ['"t" needs a value for <<verb>>'],
+    );
+  });
+
   it('refuses resource types that extend each other', () => {
     const contract = read(raml10('resourceTypes: { a: { type: b }, b: { type: a } }\n/a: { type: a, get: }'));
     assert.match(problemsOf(contract).join(), /^fault .*"a" extends itself$/);

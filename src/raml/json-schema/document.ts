@@ -15,7 +15,7 @@ import {
   type ScalarNode,
 } from '../node.js';
 import type { Problems } from '../problems.js';
-import { positionOf, type Located, type Source } from '../source.js';
+import { createSource, positionOf, type Located } from '../source.js';
 import { tokenise, YamlSyntaxError } from '../yaml-events.js';
 import { buildTree } from '../yaml.js';
 
@@ -112,7 +112,7 @@ const blankComments = (text: string): string =>
 /** Parses as YAML, for the positions. Comments and trailing commas are slips; other faults are not guessed at. */
 export function parseSchemaText(site: ScalarNode, problems: Problems): Node {
   const origin = site.style === 'file' ? undefined : positionOf(site);
-  let source: Source = { ...site.source, text: site.text, origin, lineStarts: undefined };
+  let source = createSource({ ...site.source, text: site.text }, site.source.scope, origin);
   let value: Value;
   try {
     value = parseJson(source.text);

@@ -5,6 +5,7 @@ import { isUrl } from '../file-finder.js';
 import { child, scalarNode, unannotated, type Node, type ScalarNode } from '../node.js';
 import type { Reading } from '../reading.js';
 import { findDeclaration } from '../scope.js';
+import { createSource } from '../source.js';
 import { indexDocument, parseSchemaText, resolveUri, SchemaFault, type SchemaDocument } from './document.js';
 
 /** A subschema and the document that holds it. */
@@ -55,7 +56,7 @@ export class References {
     const fromFile = (written: string): Subschema | string => {
       const file = this.reading.store.follow(decode(written).replace(/^file:(\/\/)?/, ''), reference);
       if (typeof file === 'string') return file;
-      return whole(scalarNode({ source: { ...file, scope: reference.source.scope }, offset: 0 }, file.text, 'file'));
+      return whole(scalarNode({ source: createSource(file, reference.source.scope), offset: 0 }, file.text, 'file'));
     };
     const beside = isUrl(location) ? undefined : fromFile(location);
     if (typeof beside === 'object') return beside;
