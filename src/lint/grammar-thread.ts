@@ -16,19 +16,20 @@ function patienceMs({ texts }: GrammarJob): number {
 /** raml-1-parser, kept loaded from one file to the next, and replaced when it crashes or hangs. */
 export class GrammarThread {
   private worker?: Worker;
+  private answer?: (outcome: GrammarOutcome) => void;
 
   constructor(private readonly limitMs?: number) {}
 
+  /** One job at a time. */
   async check(job: GrammarJob): Promise<GrammarOutcome> {
-    const worker = (this.worker ??= startWorker());
     const limitMs = this.limitMs ?? patienceMs(job);
-    let timer: NodeJS.Timeout | undefined;
+    const timer = setTimeout(
+      () => this.answer?.({ failure: `it took more than ${Math.ceil(limitMs / 1000)} s` }),
+      limitMs,
+    );
     const outcome = await new Promise<GrammarOutcome>((resolve) => {
-      timer = setTimeout(() => resolve({ failure: `it took more than ${Math.ceil(limitMs / 1000)} s` }), limitMs);
-      worker.removeAllListeners('error').removeAllListeners('message');
-      worker.on('error', (error) => resolve({ failure: messageOf(error) }));
-      worker.on('message', resolve);
-      worker.postMessage(job);
+      this.answer = resolve;
+      (this.worker ??= this.start()).postMessage(job);
     });
     clearTimeout(timer);
     if ('failure' in outcome) await this.close();
@@ -36,20 +37,25 @@ export class GrammarThread {
   }
 
   async close(): Promise<void> {
-    const { worker } = this;
-    this.worker = undefined;
-    await worker?.terminate();
+    await this.worker?.terminate();
   }
-}
 
-function startWorker(): Worker {
-  const worker = new Worker(WORKER, {
-    stdout: true,
-    stderr: true,
-    resourceLimits: { maxOldGenerationSizeMb: HEAP_MIB },
-  });
-  // The parser prints stack traces and deprecation notes of its own.
-  worker.stdout.resume();
-  worker.stderr.resume();
-  return worker;
+  private start(): Worker {
+    const worker = new Worker(WORKER, {
+      stdout: true,
+      stderr: true,
+      resourceLimits: { maxOldGenerationSizeMb: HEAP_MIB },
+    });
+    // The parser prints stack traces and deprecation notes of its own.
+    worker.stdout.resume();
+    worker.stderr.resume();
+    worker.on('message', (outcome: GrammarOutcome) => this.answer?.(outcome));
+    let failure = 'it ended without an answer';
+    worker.on('error', (error) => (failure = messageOf(error)));
+    worker.on('exit', () => {
+      this.worker = undefined;
+      this.answer?.({ failure });
+    });
+    return worker;
+  }
 }
