@@ -22,6 +22,8 @@ export interface Example {
   readonly name?: string;
   readonly description?: string;
   readonly value: Value;
+  /** The value by YAML alone, where its type turned a number or a boolean in a named example into text. */
+  readonly literal?: Value;
   /** The document as written, where the example is JSON or XML text. */
   readonly text?: string;
   /** `malformed` is text that was meant as JSON and is not; `value` is then that text. */
@@ -89,6 +91,8 @@ export interface Shape {
   readonly fileTypes?: readonly string[];
 
   readonly items?: Shape;
+  /** The first items of a JSON Schema tuple, each with its own type. */
+  readonly tuple?: readonly Shape[];
   readonly minItems?: number;
   readonly maxItems?: number;
   readonly uniqueItems?: boolean;
@@ -133,7 +137,7 @@ export function createShape(kind: ShapeKind, at: Position, facets?: Partial<Shap
     uniqueItems: undefined, properties: undefined, patternProperties: undefined, additionalProperties: undefined,
     minProperties: undefined, maxProperties: undefined, discriminator: undefined, discriminatorValue: undefined,
     variants: undefined, members: undefined, xml: undefined, jsonSchema: undefined,
-    readOnly: undefined, xmlSchema: undefined, fault: undefined,
+    readOnly: undefined, xmlSchema: undefined, fault: undefined, tuple: undefined,
   };
   return facets ? Object.assign(shape, facets) : shape;
 }

@@ -66,8 +66,9 @@ function readField(field: Value): Entry['fields'][number] {
 
 function readEntry(entry: Value, where: string): Entry {
   const [method, url] = [textAt(entry, '/request/method'), textAt(entry, '/request/url')];
-  if (method === undefined || url === undefined)
+  if (method === undefined || url === undefined) {
     throw new SetupError(`${where} has no request with a method and a url`);
+  }
   const request = readMessage(valueAt(entry, '/request'), 'postData');
   return {
     method: method.toUpperCase(),
@@ -89,10 +90,11 @@ export function isInCodePage(file: string): boolean {
 export function readArchive(file: string, name: string): Entry[] {
   const { value } = readJsonFile(file, name);
   const entries = isObject(value) ? valueAt(value, '/log/entries') : undefined;
-  if (!Array.isArray(entries))
+  if (!Array.isArray(entries)) {
     throw new SetupError(
       `${name} is not a HAR recording: it has no list at log.entries; export one from the Network tab`,
     );
+  }
   const timed = entries.map((entry, index) => ({
     entry: readEntry(entry, `${name}: entry ${index + 1} of log.entries`),
     started: Date.parse(textAt(entry, '/startedDateTime') ?? ''),

@@ -37,8 +37,9 @@ function abridge(value: Value): Value {
 
 export function abridged(content: Content): Content {
   const { value, mediaType } = content;
-  if (value === undefined || formatOf(mediaType) === 'xml' || stringifyJson(value).length <= LONGEST_EXAMPLE)
+  if (value === undefined || formatOf(mediaType) === 'xml' || stringifyJson(value).length <= LONGEST_EXAMPLE) {
     return content;
+  }
   return { ...content, value: abridge(value) };
 }
 
@@ -74,11 +75,13 @@ function formFormat(contents: readonly Content[]): Format {
 
 function formatFor(mediaType: string, contents: readonly Content[], naming: Naming, observer: Observer): Format {
   const format = formatOf(mediaType);
-  if (contents.every(({ value }) => value === undefined))
+  if (contents.every(({ value }) => value === undefined)) {
     return { facets: () => ({ type: 'any' }), example: () => undefined };
+  }
   if (format === 'form' || format === 'multipart') return formFormat(contents);
-  if (format === 'xml')
+  if (format === 'xml') {
     return { facets: () => ({ type: 'any' }), example: (value) => (isWellFormed(value as string) ? value : undefined) };
+  }
   if (format !== 'json') return { facets: () => ({ type: 'string' }), example: (value) => value };
   const observed = nothingObserved();
   for (const content of contents) observer.observe(observed, content, naming);

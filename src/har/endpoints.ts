@@ -48,8 +48,9 @@ function baseLength(calls: readonly Call[]): number {
   for (const [index, segment] of first.entries()) {
     const isShared = calls.every(({ segments }) => segments[index] === segment && index < segments.length - 1);
     const isBase = BASE_SEGMENT.test(segment) || (/^\d$/.test(segment) && first[index - 1] === 'api');
-    if (!isShared || !/^[\w-][\w.-]*$/.test(segment) || segment === STAND_IN || (!isBase && looksLikeId(segment)))
+    if (!isShared || !/^[\w-][\w.-]*$/.test(segment) || segment === STAND_IN || (!isBase && looksLikeId(segment))) {
       break;
+    }
     if (isBase) length = index + 1;
   }
   return length;

@@ -57,13 +57,14 @@ export class KnownSecrets {
     if (isCommon || isId) return;
     const [, scheme, token = text] = WITH_SCHEME.exec(text) ?? [];
     this.byValue.add(token);
-    if (scheme?.toLowerCase() === 'basic ')
+    if (scheme?.toLowerCase() === 'basic ') {
       this.learn(
         'password',
         Buffer.from(token, 'base64')
           .toString()
           .replace(/^[^:]*:/, ''),
       );
+    }
   }
 
   isKnown(text: string): boolean {
@@ -105,8 +106,9 @@ export class KnownSecrets {
     if (/^(set-)?cookie$/i.test(name)) {
       // Firefox joins several Set-Cookie headers with line breaks.
       const pairs = /^set/i.test(name) ? value.split('\n').map((line) => line.split(';')[0]!) : value.split(';');
-      for (const pair of pairs)
+      for (const pair of pairs) {
         this.learnCookie([pair.split('=')[0]!.trim(), pair.slice(pair.indexOf('=') + 1).trim()]);
+      }
     } else if (namesSecret(name)) for (const form of [value, value.replace(/^\w+ /, '')]) this.learn(name, form);
     else if (/^(referer|location)$/i.test(name)) this.learnUrl(value);
   }

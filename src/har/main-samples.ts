@@ -5,8 +5,10 @@
 import type { Operation } from '../contract/contract.js';
 import { isSafeMethod } from '../contract/operation.js';
 import { createShape } from '../contract/shape.js';
+import { isObject } from '../contract/value.js';
 import { placeOf, type Place, type Slot } from '../plan/resource-tree.js';
-import { idInBody, idInList, idInLocation, type IdSearch } from '../run/id-finder.js';
+import { idInBody, idInList, type IdSearch } from '../run/id-finder.js';
+import { idInLocation } from '../run/location.js';
 import { toText } from '../wire/parameters.js';
 import { pathOf, successesAmong } from './call.js';
 import type { Endpoint, Sample } from './endpoints.js';
@@ -46,15 +48,17 @@ function searchAt(key: string, slots: readonly Slot[]): IdSearch | undefined {
   const name = slots.find(({ collection }) => collection === key)?.parameter;
   if (name === undefined) return undefined;
   const parameter = { name, required: true, shape: createShape('any', NOWHERE), at: NOWHERE };
-  return { parameters: [parameter], collection: key.slice(key.lastIndexOf('/') + 1) };
+  return { parameter, collection: key.slice(key.lastIndexOf('/') + 1) };
 }
 
 function idLearnedFrom(sample: Sample, search: IdSearch): string | undefined {
   const body = sample.answer?.value;
-  const found =
-    sample.method === 'GET'
-      ? idInList(body, search)
-      : (idInLocation(sample.location, sample.origin + pathOf(sample)) ?? idInBody(body, search));
+  const sent = sample.body?.value;
+  const isList = sample.method === 'GET';
+  const located =
+    isList || sample.location === undefined ? undefined : idInLocation(sample.location, sample.origin + pathOf(sample));
+  if (located !== undefined) return located;
+  const found = isList ? idInList(body, search) : idInBody(body, search, isObject(sent) ? sent : {});
   return found && toText(found.value);
 }
 
@@ -81,8 +85,9 @@ export function chooseMainSamples(endpoints: readonly Endpoint[]): Map<Endpoint,
       endpoint.method === 'GET' ? listed : endpoint.method === 'POST' && !strayIdFrom ? created : undefined;
     const search = memory && searchAt(key, allSlots);
     const id = sample && search && idLearnedFrom(sample, search);
-    if (sample && id !== undefined && !memory?.has(`${key}/{}`))
+    if (sample && id !== undefined && !memory?.has(`${key}/{}`)) {
       memory?.set(`${key}/{}`, { values: [...slotValues(endpoint, sample), id], from: endpoint });
+    }
   }
   return chosen;
 }

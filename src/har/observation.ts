@@ -41,8 +41,9 @@ export const nothingObserved = (): Observed => ({ scalars: new Set() });
 
 function scalarKind(value: Value, isDecimal: boolean): string {
   if (value === null) return 'nil';
-  if (isNumeric(value))
+  if (isNumeric(value)) {
     return !isDecimal && (typeof value === 'bigint' || Number.isSafeInteger(value)) ? 'integer' : 'number';
+  }
   if (typeof value !== 'string') return 'boolean';
   // Other RAML tools refuse the rarer forms of RFC 3339: lower case, leap seconds and years before 1000.
   const isUsualDate = /^[1-9]\d{3}-[\d-]{5}(T[\d:]{6}[0-5][\d.:Z+-]+)?$/.test(value);
@@ -70,9 +71,9 @@ export class Observer {
         const type = (place.object ??= this.typeFor(value, naming));
         type.count++;
         for (const [name, inner] of Object.entries(value)) {
-          if (isIdKey(name))
+          if (isIdKey(name)) {
             visit((type.byId ??= nothingObserved()), inner, { ...naming, name: `${naming.item}Entry` });
-          else visit(this.counted(type, name), inner, this.namingOf(name, naming), name);
+          } else visit(this.counted(type, name), inner, this.namingOf(name, naming), name);
         }
       } else place.scalars.add(scalarKind(value, decimals?.has(key) === true));
     };
@@ -81,8 +82,9 @@ export class Observer {
 
   private namingOf(property: string, outer: Naming): Naming {
     if (ENVELOPE.test(property)) return { ...outer, name: outer.content };
-    if (!this.words.has(property))
+    if (!this.words.has(property)) {
       this.words.set(property, [pascalCase(property) || 'Part', singularOf(property) || 'Part']);
+    }
     const [name, item] = this.words.get(property)!;
     return { name, item, content: name, family: outer.family };
   }

@@ -56,8 +56,9 @@ async function secretsOf(entries: readonly Entry[], calls: readonly Call[]): Pro
     known.learnEntry(entry);
     known.learnData((await requestContent(entry))?.value);
     // The login may be on another host. Pages and scripts are too large, and too full of the word "token", to search.
-    if (/json|xml|urlencoded/i.test(entry.response.contentType) && !/html|svg/i.test(entry.response.contentType))
+    if (/json|xml|urlencoded/i.test(entry.response.contentType) && !/html|svg/i.test(entry.response.contentType)) {
       known.learnData(responseContent(entry)?.value);
+    }
   }
   for (const call of calls) known.learn('token', bareToken(call)?.trim() ?? '');
   return known;

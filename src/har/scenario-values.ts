@@ -24,8 +24,9 @@ function findId(
 ): { id: string; keys: PathSegment[] } | undefined {
   if (!isObject(value) || depth > 1) return undefined;
   for (const [key, inner] of Object.entries(value)) {
-    if (names.includes(camelCase(key)) && (typeof inner === 'string' || isNumeric(inner)))
+    if (names.includes(camelCase(key)) && (typeof inner === 'string' || isNumeric(inner))) {
       return { id: String(inner), keys: [key] };
+    }
   }
   const [envelope] = Object.keys(value).filter((key, _, all) => all.length === 1 || /^(data|result)$/.test(key));
   const found = envelope === undefined ? undefined : findId(value[envelope], names, depth + 1);
@@ -56,8 +57,9 @@ export class ScenarioValues {
   noteResponse(call: Call, response: string): void {
     if (call.status >= 300) return;
     for (const { part, identity, keys, isInText } of call.hidden) {
-      if (part === 'answer' && !isInText && !this.variableOf.has(identity))
+      if (part === 'answer' && !isInText && !this.variableOf.has(identity)) {
         this.issued.set(identity, `${response}.data${accessor(keys)}`);
+      }
     }
     const collection = call.segments.findLast(Boolean) ?? '';
     const name = camelCase(`${singularOf(collection)} id`);

@@ -38,8 +38,9 @@ export class SecretIndex {
 
   mask(text: string): string {
     const candidates = new Set(this.unmarked);
-    for (let start = 0; this.byMark.size > 0 && start + MARK_LENGTH <= text.length; start++)
+    for (let start = 0; this.byMark.size > 0 && start + MARK_LENGTH <= text.length; start++) {
       this.byMark.get(text.slice(start, start + MARK_LENGTH))?.forEach((indexed) => candidates.add(indexed));
+    }
     // The longest first, so that one secret inside another leaves nothing of it.
     return [...candidates].sort((a, b) => b.length - a.length).reduce((rest, { mask }) => mask(rest), text);
   }

@@ -43,8 +43,9 @@ export function holdsSecret(holder: ValueObject, name: string): boolean {
   if (name === 'key' && Object.hasOwn(holder, 'value')) return looksRandom(textOf(name));
   if (name === 'value') return ['name', 'key', 'field', 'type'].some((label) => namesSecret(textOf(label)));
   // OAuth's authorization code.
-  if (name === 'code')
+  if (name === 'code') {
     return Object.hasOwn(holder, 'grant_type') || (Object.hasOwn(holder, 'state') && looksRandom(textOf(name)));
+  }
   return namesSecret(name);
 }
 

@@ -27,8 +27,9 @@ export function stepsOfRecording(calls: readonly Call[]): Step[] {
 function nameOf(operation: Operation, operations: readonly Operation[]): string {
   const description = operation.description?.trim() ?? '';
   const others = operations.filter((other) => other !== operation);
-  if (/^.{1,80}$/.test(description) && !others.some((other) => other.description?.trim() === description))
+  if (/^.{1,80}$/.test(description) && !others.some((other) => other.description?.trim() === description)) {
     return description;
+  }
   const { key, basePath } = operation;
   return others.some((other) => other.key === key) ? key.replace(' ', ` ${basePath}`) : key;
 }

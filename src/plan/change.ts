@@ -3,14 +3,15 @@ import { isObject, setOwn, type Value } from '../contract/value.js';
 import { stringifyJson } from '../text/json.js';
 import type { Change, Input, PlannedRequest } from './case.js';
 
-function withValueAt(
+export function withValueAt(
   root: Value,
   [segment, ...rest]: readonly PathSegment[],
   value: Value | undefined,
 ): Value | undefined {
   if (segment === undefined) return value;
-  if (Array.isArray(root))
+  if (Array.isArray(root)) {
     return root.map((item, index) => (index === segment ? (withValueAt(item, rest, value) ?? null) : item));
+  }
   if (!isObject(root)) return root;
   const copy = { ...root };
   const inner = withValueAt(root[segment] ?? null, rest, value);
@@ -48,8 +49,10 @@ export function applyChange(request: PlannedRequest, change: Change | undefined)
     };
   }
   const { part, name, value } = change;
-  const changed: Input[] = value === undefined ? [] : [{ name, value, source: 'probe', isPinned: true }];
   const inputs = request[part];
   const index = inputs.findIndex((input) => input.name === name);
+  // A made-up id stays one: a 404 for it says nothing about the change.
+  const source = part === 'uri' && inputs[index]?.source === 'generated' ? 'generated' : 'probe';
+  const changed: Input[] = value === undefined ? [] : [{ name, value, source, isPinned: true }];
   return { ...request, [part]: index < 0 ? [...inputs, ...changed] : inputs.toSpliced(index, 1, ...changed) };
 }

@@ -9,6 +9,7 @@ import type { Shape } from '../contract/shape.js';
 import { getOwn, isObject, valuesEqual, type Value } from '../contract/value.js';
 import { fits, selectedVariants } from '../schema/validate.js';
 import { isSecretName } from '../secrets/names.js';
+import { generate } from '../values/generate.js';
 import { createRandom } from '../values/random.js';
 import { isHeaderName } from '../wire/http.js';
 import {
@@ -23,7 +24,8 @@ import {
   toTexts,
 } from '../wire/parameters.js';
 import type { BodyInput, Case, Change, InputPart } from './case.js';
-import { applyChange } from './change.js';
+import { applyChange, withValueAt } from './change.js';
+import { isIdName } from './named-values.js';
 import { probeValues, type ProbeValue } from './probe-values.js';
 
 export interface InputProbe {
@@ -40,7 +42,7 @@ const PART_NAMES = { uri: 'uri', query: 'query', headers: 'header' } as const;
 const TRANSPORT_HEADER = /^(accept|content-|host$|connection$|transfer-encoding$|user-agent$|if-|range$)/i;
 
 /** Another value for an id or a credential is valid by its type, yet names nothing that exists. */
-const namesSomething = (name: string): boolean => isSecretName(name) || /(^|[_-])ids?$|[a-z]I[dD]s?$/.test(name);
+const namesSomething = (name: string): boolean => isSecretName(name) || isIdName(name);
 
 /** What the server reads where `value` is sent: `12345` for a string parameter is just text. */
 function onTheWire(part: InputPart, shape: Shape, value: Value | undefined): Value | undefined {
@@ -76,25 +78,40 @@ interface BodyPart {
   readonly shape: Shape;
   readonly value: Value | undefined;
   readonly isRequired: boolean;
+  /** An optional object or list around it that the request leaves out, and a valid value for that. */
+  readonly added?: { readonly depth: number; readonly value: Value };
 }
 
-function* bodyParts(part: BodyPart): Generator<BodyPart> {
-  const { path, shape: declared, value } = part;
+function* bodyParts(part: BodyPart, seed: number): Generator<BodyPart> {
+  const { path, shape: declared } = part;
+  let { value, added } = part;
   yield part;
-  if (path.length >= DEEPEST || value === undefined) return;
+  if (path.length >= DEEPEST) return;
+  if (value === undefined) {
+    if (added ?? (declared.kind !== 'object' && declared.kind !== 'array')) return;
+    value = generate(declared, { random: createRandom(seed, toPointer(path)), purpose: 'request' }).value;
+    added = { depth: path.length, value };
+  }
   const shape = declared.members?.find((member) => fits(member, value)) ?? declared;
-  if (Array.isArray(value) && shape.items && value.length > 0)
-    yield* bodyParts({ path: [...path, 0], shape: shape.items, value: value[0], isRequired: false });
+  if (Array.isArray(value) && shape.items && value.length > 0) {
+    yield* bodyParts({ path: [...path, 0], shape: shape.items, value: value[0], isRequired: false, added }, seed);
+  }
   if (!isObject(value)) return;
   for (const { name, required, shape: inner } of (selectedVariants(shape, value)[0] ?? shape).properties ?? []) {
-    if (!inner.readOnly)
-      yield* bodyParts({
-        path: [...path, name],
-        shape: inner,
-        value: getOwn(value, name),
-        isRequired: required && inner.default === undefined,
-      });
+    const isRequired = required && inner.default === undefined;
+    if (!inner.readOnly) {
+      yield* bodyParts({ path: [...path, name], shape: inner, value: getOwn(value, name), isRequired, added }, seed);
+    }
   }
+}
+
+function changeOf({ path, added }: BodyPart, value: Value | undefined): Change {
+  if (!added) return { part: 'body', path, value };
+  return {
+    part: 'body',
+    path: path.slice(0, added.depth),
+    value: withValueAt(added.value, path.slice(added.depth), value),
+  };
 }
 
 function isAcceptable({ mediaType, shape, value }: BodyInput): boolean {
@@ -111,15 +128,18 @@ function bodyProbes(main: Case, seed: number, givenNames: ReadonlySet<string>): 
   // Where the example is already invalid, a refusal would prove nothing about the change.
   if (!isAcceptable(body)) return syntax;
 
-  const parts = [...bodyParts({ path: [], shape: body.shape, value: body.value, isRequired: false })];
-  const probes = parts.map(({ path, shape, value: current, isRequired }) => {
+  const parts = [...bodyParts({ path: [], shape: body.shape, value: body.value, isRequired: false }, seed)];
+  // Another value for what the URI repeats would rename the item.
+  const fixedNames = new Set([...givenNames, ...main.operation.uriParameters.map(({ name }) => name)]);
+  const probes = parts.map((part) => {
+    const { path, shape, value: current, isRequired, added } = part;
     const name = String(path.findLast((segment) => typeof segment === 'string') ?? '');
     const context = { random: createRandom(seed, toPointer(path)), name, longestText: 20_000 };
     const candidates: Candidate[] = [...(isRequired ? [MISSING] : []), ...probeValues(shape, current, context)];
     return candidates.flatMap(({ label, value, isValid }): InputProbe[] => {
-      const change: Change = { part: 'body', path, value };
+      const change = changeOf(part, value);
       const isPointless = isValid
-        ? namesSomething(name) || givenNames.has(name) || valuesEqual(value, current)
+        ? added !== undefined || namesSomething(name) || fixedNames.has(name) || valuesEqual(value, current)
         : path.length === 0 && format !== 'json' && !isObject(value);
       if (isPointless || isAcceptable(applyChange(main.request, change).body!) !== isValid) return [];
       return [{ label: `body ${path.length > 0 ? `${toPointer(path)} ` : ''}${label}`, change, isValid }];

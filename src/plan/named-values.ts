@@ -8,6 +8,8 @@ import type { BodyInput, Input, PlannedRequest } from './case.js';
 
 type NamedSource = 'values' | 'captured';
 
+export const isIdName = (name: string): boolean => /(^|[_-])(uu)?ids?$|[a-z](I[dD]|Uuid)s?$/.test(name);
+
 export const isOperationKey = (key: string): boolean => /^[A-Za-z]+ +\//.test(key);
 
 export function isKeyOf(key: string, { method, resource, template }: Operation): boolean {
@@ -47,7 +49,7 @@ function setInputs(
 
 function setProperties(value: Value, shapes: readonly Shape[], values: ValueObject, isTop: boolean): Value {
   const owners = shapes.flatMap(alternativesOf);
-  if (Array.isArray(value))
+  if (Array.isArray(value)) {
     return value.map((item) =>
       setProperties(
         item,
@@ -56,6 +58,7 @@ function setProperties(value: Value, shapes: readonly Shape[], values: ValueObje
         false,
       ),
     );
+  }
   if (!isObject(value)) return value;
   const declared =
     isTop && owners.length === 1 ? (owners[0]!.properties ?? []).filter(({ shape }) => !shape.readOnly) : [];

@@ -5,15 +5,41 @@ import { STEPS, type Case, type Step } from './case.js';
 import { namesTakenBy } from './named-values.js';
 import { placeOf, type ResourceTree } from './resource-tree.js';
 
+const LOGIN_PATH = /log[-_]?[io]n|sign[-_]?(in|on|up)|session|token|auth(?!or)|register/i;
+
+/** Whether a `(runner)` method signs in, as others merely prepare the run. */
+export function isLogin({ runner, template, method, allowsAnonymous }: Operation): boolean {
+  return (
+    runner?.first === true &&
+    (LOGIN_PATH.test(template) || (method === 'POST' && (allowsAnonymous || runner.after !== undefined)))
+  );
+}
+
+/** Whether nothing that needs the login can follow. */
+function endsSession(operation: Operation, tree: ResourceTree): boolean {
+  const { method, template } = operation;
+  if (/\/(log|sign)[-_]?(out|off)\/?$/i.test(template)) return true;
+  if (method !== 'DELETE') return false;
+  const isBelowLogin = placeOf(operation)
+    .ancestry.slice(-2)
+    .some((key) => tree.at('POST', key)?.runner?.first);
+  return (isBelowLogin && LOGIN_PATH.test(template)) || /\/(me|self|account)\/?$/i.test(template);
+}
+
 export function stepOf(operation: Operation, tree: ResourceTree): Step {
-  const { method, runner } = operation;
+  const { method, runner, responses } = operation;
   if (runner?.first) return 'login';
+  if (endsSession(operation, tree)) return 'logout';
   if (isSafeMethod(method)) return 'read';
-  if (method === 'POST') return /\/(log|sign)[-_]?(out|off)\/?$/i.test(operation.template) ? 'logout' : 'create';
-  if (method !== 'DELETE') return 'update';
-  const { key, item } = placeOf(operation);
-  const login = tree.at('POST', item?.collection ?? key)?.runner;
-  return login?.first && /log[-_]?in|sign[-_]?in|session|token|auth/i.test(operation.template) ? 'logout' : 'delete';
+  if (method === 'POST') return 'create';
+  if (method === 'DELETE') return 'delete';
+  const collection = placeOf(operation).item?.collection;
+  const isOnlyWayToCreate =
+    method === 'PUT' &&
+    responses.some(({ status }) => status === 201) &&
+    collection !== undefined &&
+    !tree.at('POST', collection);
+  return isOnlyWayToCreate ? 'create' : 'update';
 }
 
 /** Puts each item after those that it needs, and otherwise leaves the order alone. A cycle is cut where it is met. */
@@ -59,10 +85,11 @@ function indexBy(cases: readonly Case[], keysOf: (operation: Operation) => reado
 }
 
 function orderStep(step: Step, cases: readonly Case[]): Case[] {
-  if (step === 'login')
+  if (step === 'login') {
     return cases.toSorted(
       (a, b) => (a.operation.runner?.order ?? Number.MAX_VALUE) - (b.operation.runner?.order ?? Number.MAX_VALUE),
     );
+  }
   const suppliers = suppliersAmong(cases);
   const at = indexBy(cases, (operation) => [placeOf(operation).key]);
   const below = indexBy(step === 'delete' ? cases : [], (operation) => placeOf(operation).ancestry.slice(0, -1));

@@ -27,19 +27,21 @@ const valid = (label: string, value: Value): ProbeValue => ({ label, value, isVa
 
 function* numberProbes(shape: Shape): Generator<ProbeValue> {
   const { first, last, valueAt } = numberGrid(shape);
-  if (first !== undefined && shape.minimum !== undefined)
+  if (first !== undefined && shape.minimum !== undefined) {
     yield* [invalid('below minimum', valueAt(first - 1n)), valid('at minimum', valueAt(first))];
-  if (last !== undefined)
+  }
+  if (last !== undefined) {
     yield invalid(shape.maximum === undefined ? `above ${shape.format}` : 'above maximum', valueAt(last + 1n));
+  }
   if (last !== undefined && shape.maximum !== undefined) yield valid('at maximum', valueAt(last));
   const between =
     (Number(valueAt(first ?? (last ?? 2n) - 1n)) + Number(valueAt((first ?? (last ?? 2n) - 1n) + 1n))) / 2;
-  if (shape.multiplesOf)
+  if (shape.multiplesOf) {
     yield invalid(
       'off its multipleOf',
       shape.kind === 'integer' ? Math.ceil(between) : Number(between.toPrecision(12)),
     );
-  else if (shape.kind === 'integer') yield invalid('with a fraction', between);
+  } else if (shape.kind === 'integer') yield invalid('with a fraction', between);
 }
 
 function* textProbes(
@@ -52,10 +54,12 @@ function* textProbes(
     const text = [...generateString(shape, random, name, length)];
     return text.length === length ? text.join('') : 'a'.repeat(length);
   };
-  if (minLength && minLength <= longestText)
+  if (minLength && minLength <= longestText) {
     yield* [invalid('shorter than minLength', ofLength(minLength - 1)), valid('at minLength', ofLength(minLength))];
-  if (maxLength !== undefined && maxLength < longestText)
+  }
+  if (maxLength !== undefined && maxLength < longestText) {
     yield* [invalid('longer than maxLength', ofLength(maxLength + 1)), valid('at maxLength', ofLength(maxLength))];
+  }
   if (patterns) {
     const length = typeof current === 'string' ? Math.max(current.length, 1) : Math.max(minLength ?? 1, 1);
     const outside = ['~', 'a', '0']
@@ -63,8 +67,9 @@ function* textProbes(
       .find((text) => !patterns.every((pattern) => matchesPattern(pattern, text)));
     if (outside !== undefined) yield invalid('outside its pattern', outside);
   }
-  if (shape.format !== undefined || isDateKind(shape.kind))
+  if (shape.format !== undefined || isDateKind(shape.kind)) {
     yield invalid('in a wrong format', `not a ${isDateKind(shape.kind) ? 'date' : shape.format}`);
+  }
 }
 
 function* arrayProbes(shape: Shape, { random, name }: ProbeContext): Generator<ProbeValue> {
@@ -74,11 +79,13 @@ function* arrayProbes(shape: Shape, { random, name }: ProbeContext): Generator<P
       { ...shape, jsonSchema: undefined, minItems: length, maxItems: length },
       { random, name, purpose: 'request' },
     ).value ?? [];
-  if (minItems && minItems <= MOST_ITEMS)
+  if (minItems && minItems <= MOST_ITEMS) {
     yield* [invalid('with fewer than minItems', ofLength(minItems - 1)), valid('at minItems', ofLength(minItems))];
-  if (maxItems !== undefined && maxItems < MOST_ITEMS)
+  }
+  if (maxItems !== undefined && maxItems < MOST_ITEMS) {
     yield* [invalid('with more than maxItems', ofLength(maxItems + 1)), valid('at maxItems', ofLength(maxItems))];
-  if (uniqueItems)
+  }
+  if (uniqueItems) {
     yield invalid(
       'with an item twice',
       [ofLength(1), ofLength(1)]
@@ -86,6 +93,7 @@ function* arrayProbes(shape: Shape, { random, name }: ProbeContext): Generator<P
         .slice(0, 1)
         .flatMap((item) => [item, item]),
     );
+  }
 }
 
 /** Candidates only: whether each is what it claims to be is checked on the wire. */
@@ -97,7 +105,7 @@ export function* probeValues(
   const others = declared.members?.filter(({ kind }) => kind !== 'nil');
   const shape = others?.length === 1 ? others[0]! : declared;
   const { kind } = shape;
-  if (kind !== 'any' && kind !== 'file')
+  if (kind !== 'any' && kind !== 'file') {
     yield invalid(
       'of a wrong type',
       kind === 'string' || isDateKind(kind)
@@ -106,12 +114,14 @@ export function* probeValues(
           ? [[]]
           : `not-${kind === 'array' || kind === 'object' || kind === 'integer' ? 'an' : 'a'}-${kind}`,
     );
+  }
   if (shape.enum) {
     const numbers = shape.enum.filter(isNumeric).map(Number);
     yield invalid('outside its enum', numbers.length > 0 ? Math.max(...numbers) + 1 : 'not-in-enum');
   } else if (kind === 'number' || kind === 'integer') yield* numberProbes(shape);
   else if (kind === 'string' || isDateKind(kind)) yield* textProbes(shape, current, context);
   else if (kind === 'array') yield* arrayProbes(shape, context);
-  else if (shape.additionalProperties === false && isObject(current))
+  else if (shape.additionalProperties === false && isObject(current)) {
     yield invalid('with an undeclared property', { ...current, undeclaredProperty: 'x' });
+  }
 }

@@ -1,6 +1,7 @@
 import type { Expectation } from '../check/response.js';
 import type { Case, Change, ProbeKind } from './case.js';
 import { inputProbes, type InputProbe } from './input-probes.js';
+import { isLogin } from './order.js';
 import { placeOf, type ResourceTree } from './resource-tree.js';
 
 const MOST_INPUT_PROBES = 60;
@@ -50,19 +51,20 @@ export function withProbes(cases: readonly Case[], { id, seed, tree, givenNames 
   const isDelete = operation.method === 'DELETE';
   // A DELETE on a collection with its filter spoilt might delete everything.
   const inputs = isDelete && !placeOf(operation).item ? [] : inputProbes(main, seed, givenNames);
-  const mayRepeat = !isDelete && main.step !== 'login';
+  const mayRepeat = !isDelete && !isLogin(operation) && main.step !== 'logout';
   const probes = bounded(inputs.map((list) => list.filter(({ isValid }) => mayRepeat || !isValid))).map(
     ({ label, change, isValid }) =>
       probeCase(main, id, label, isValid ? 'boundary' : 'invalid', isValid ? 'success' : 'refusal', change),
   );
-  if (!operation.allowsAnonymous && main.step !== 'login') {
+  if (!operation.allowsAnonymous && !isLogin(operation)) {
     probes.push(
       probeCase(main, id, 'no credentials', 'no-credentials', [401, 403]),
       probeCase(main, id, 'wrong credentials', 'wrong-credentials', [401, 403]),
     );
   }
   // What a probe creates is deleted at once, so going first it cannot clash with the example's unique values.
-  const goFirst = isDelete || (main.step !== 'login' && tree.deleterOfItems(operation) !== undefined);
+  const goFirst =
+    isDelete || main.step === 'logout' || (main.step !== 'login' && tree.deleterOfItems(operation) !== undefined);
   return goFirst ? [...probes, ...cases] : [...cases, ...probes];
 }
 

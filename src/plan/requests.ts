@@ -4,11 +4,13 @@ import { formatOf } from '../contract/media-type.js';
 import { isHeaderPattern } from '../contract/operation.js';
 import { isUntyped, type Example, type Shape } from '../contract/shape.js';
 import { getOwn, isObject } from '../contract/value.js';
+import { fits } from '../schema/validate.js';
 import { chooseValue, examplesOf, type Choice } from '../values/choose.js';
 import { generateFile } from '../values/files.js';
 import { createRandom } from '../values/random.js';
 import { isHeaderName } from '../wire/http.js';
 import type { BodyInput, Input, PlannedRequest } from './case.js';
+import { pairedResponses } from './example-names.js';
 
 /** An example of these would turn the answer into a 206, 304 or 412, or break the request's framing. */
 const CONDITIONAL_HEADER = /^(if-|range$)/i;
@@ -99,14 +101,18 @@ export class RequestPlanner {
 
   private sendsHeader({ name, required, shape }: Parameter): boolean {
     if (isHeaderPattern(name) || !isHeaderName(name)) return false;
-    if (COMPUTED_HEADER.test(name))
+    if (COMPUTED_HEADER.test(name)) {
       return required && /^content-type$/i.test(name) && this.operation.bodies.length === 0;
+    }
     return required || shape.examples.some(this.isNamed) || (this.hasExample(shape) && !CONDITIONAL_HEADER.test(name));
   }
 
   private query(): Input[] {
     const { queryString, queryParameters } = this.operation;
-    if (!queryString || (queryString.kind === 'object' && examplesOf(queryString).length === 0)) {
+    if (
+      !queryString ||
+      (queryString.kind === 'object' && !queryString.minProperties && examplesOf(queryString).length === 0)
+    ) {
       const sent = queryParameters.filter(({ required, shape }) => required || shape.examples.some(this.isNamed));
       return sent.map((parameter) => this.input(parameter));
     }
@@ -150,6 +156,15 @@ export class RequestPlanner {
       FORMAT_RANK[formatOf(mediaType)] >= FORMAT_RANK.text && (isUntyped(shape) || shape.kind === 'file');
     const value =
       isOpaque && choice.source === 'generated' ? generateFile({ ...shape, fileTypes: [mediaType] }) : choice.value;
-    return { mediaType, shape, ...choice, value };
+    // `zip: 12345` for a string is what makes an example of a 400 wrong, so there it must not become text.
+    const { literal, name = '' } = choice.example ?? {};
+    const isMeantInvalid =
+      choice.isPinned && pairedResponses(this.operation, name).some(({ status }) => status === 400 || status === 422);
+    return {
+      mediaType,
+      shape,
+      ...choice,
+      value: isMeantInvalid && literal !== undefined && fits(shape, value) ? literal : value,
+    };
   }
 }

@@ -1,5 +1,5 @@
 // How operations relate: which collection an item belongs to, and what creates, lists and deletes it.
-import type { Operation } from '../contract/contract.js';
+import type { Operation, Parameter } from '../contract/contract.js';
 import { fillTemplate, isExtensionParameter, templateParameters } from '../contract/path-template.js';
 
 /** A place in the tree of paths that holds an item's id, such as the last segment of `/orders/{orderId}`. */
@@ -39,8 +39,9 @@ export function placeOf(operation: Operation): Place {
     );
     const key = `${collection}/${anonymous}`;
     ancestry.push(key);
-    if (parameter !== undefined && second === undefined && anonymous === '{}')
+    if (parameter !== undefined && second === undefined && anonymous === '{}') {
       slots.push({ key, parameter, collection });
+    }
   }
   const key = ancestry.at(-1)!;
   place = { key, ancestry, slots, item: slots.find((slot) => slot.key === key) };
@@ -69,9 +70,14 @@ export class ResourceTree {
     return this.byPlace.get(`${method} ${key}`);
   }
 
-  /** The operations whose paths go through an item of the collection at which `operation` stands. */
-  usersOfItems(operation: Operation): readonly Operation[] {
-    return this.itemUsers.get(placeOf(operation).key) ?? [];
+  /** The parameter that stands for an item of the collection at which `operation` stands; that of the item's own methods first. */
+  itemParameter(operation: Operation): Parameter | undefined {
+    const { key } = placeOf(operation);
+    const users = this.itemUsers.get(key) ?? [];
+    const user =
+      this.at('DELETE', `${key}/{}`) ?? users.find((each) => placeOf(each).item?.collection === key) ?? users[0];
+    const name = user && placeOf(user).slots.find(({ collection }) => collection === key)?.parameter;
+    return user?.uriParameters.find((parameter) => parameter.name === name);
   }
 
   /** What deletes the items that a POST on a collection creates. */

@@ -35,8 +35,9 @@ function lifecycles(cases: readonly Case[]): Case[][] {
   );
   for (const each of cases) {
     for (const supplier of suppliers(each)) join(keyOf(each), keyOf(supplier));
-    for (const ancestor of placeOf(each.operation).ancestry)
+    for (const ancestor of placeOf(each.operation).ancestry) {
       if (deleted.has(ancestor)) join(keyOf(each), leaderOf(ancestor));
+    }
   }
   const groups = new Map<string, Case[]>();
   for (const each of cases) {
@@ -52,8 +53,9 @@ function shareOf(cases: readonly Case[], { index, count }: Shard): Case[] {
   const shares = Array.from({ length: Math.min(count, groups.length) }, (): Case[] => []);
   for (const group of groups) shares.reduce((a, b) => (b.length < a.length ? b : a)).push(...group);
   const share = shares[index - 1];
-  if (!share)
+  if (!share) {
     throw new SetupError(`--shard ${index}/${count} has no case: the plan splits into ${groups.length} at most`);
+  }
   return share;
 }
 

@@ -53,6 +53,9 @@ export function codeReference(node: Node | undefined): CodeReference | undefined
   return node && path !== undefined ? { path: path.trim().replaceAll('\\', '/'), at: positionOf(node) } : undefined;
 }
 
+/** `/id`, `ETag`, or the latter spelt out as `{ header: ETag }`. */
+const captureSource = (node: Node): string | undefined => textOf(child(node, 'header') ?? node);
+
 /** A setting that cannot be understood is a fault: ignoring `skip` or a hook would send what the user did not mean. */
 export function readRunner(method: Node, { problems }: Reading, faults: Problem[]): RunnerSettings | undefined {
   const entry = ownAnnotation(method, 'runner');
@@ -60,14 +63,15 @@ export function readRunner(method: Node, { problems }: Reading, faults: Problem[
   const { key, value: node } = entry;
   const refuse = (site: Node, message: string): unknown =>
     faults.push(site.kind === 'broken' ? site.problem : problems.fault(site, message));
-  if (node.kind !== 'map' && !isEmpty(node) && readFlag(node) !== true)
+  if (node.kind !== 'map' && !isEmpty(node) && readFlag(node) !== true) {
     refuse(node, `(runner) takes ${RUNNER_KEYS.join(', ')}, or nothing`);
+  }
   for (const { key: name, value } of entriesOf(node)) {
-    if (!RUNNER_KEYS.includes(name.text))
+    if (!RUNNER_KEYS.includes(name.text)) {
       refuse(name, `(runner) has no setting "${name.text}"${didYouMean(name.text, RUNNER_KEYS)}`);
-    else if (name.text === 'order' && readNumber(value) === undefined) refuse(value, 'order must be a number');
+    } else if (name.text === 'order' && readNumber(value) === undefined) refuse(value, 'order must be a number');
     else if (name.text === 'capture') {
-      const isSound = value.kind === 'map' && entriesOf(value).every((captured) => textOf(captured.value));
+      const isSound = value.kind === 'map' && entriesOf(value).every((captured) => captureSource(captured.value));
       if (!isSound) refuse(value, 'capture must map names to JSON pointers or header names');
     } else if (value.kind !== 'scalar') refuse(value, `${name.text} must be text`);
   }
@@ -85,7 +89,7 @@ export function readRunner(method: Node, { problems }: Reading, faults: Problem[
     after: codeReference(child(node, 'after')),
     skip,
     capture: Object.fromEntries(
-      entriesOf(child(node, 'capture')).map((each) => [each.key.text, textOf(each.value) ?? '']),
+      entriesOf(child(node, 'capture')).map((each) => [each.key.text, captureSource(each.value) ?? '']),
     ),
     at: positionOf(key),
   };

@@ -64,8 +64,9 @@ export function completeOperations(
   hasFaults: boolean,
 ): void {
   for (const operation of operations) {
-    if (operation.queryString)
+    if (operation.queryString) {
       operation.queryParameters = [...operation.queryParameters, ...queryParametersOf(operation.queryString)];
+    }
     operation.uriParameters = withReservedValues(operation, version);
   }
   if (!hasFaults) return;

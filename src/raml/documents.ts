@@ -84,8 +84,9 @@ export class Documents {
       const table = namespace[key === 'schemas' ? 'types' : key];
       for (const group of itemsOf(child(root, key))) {
         if (group.kind === 'broken') this.unreadable.push(group.problem);
-        else if (group.kind !== 'map' && !isEmpty(group))
+        else if (group.kind !== 'map' && !isEmpty(group)) {
           this.problems.slip(group, `${key} must map names to declarations`);
+        }
         for (const entry of entriesOf(group)) table.set(entry.key.text, entry);
       }
     }
@@ -96,8 +97,9 @@ export class Documents {
     const namesFiles = entriesOf(uses).every(({ value }) => value.kind !== 'scalar' || /[./]/.test(value.text));
     if (!uses || (scope.outer && (uses.kind !== 'map' || !namesFiles))) return tree;
     if (uses.kind !== 'map' && !isEmpty(uses)) this.problems.slip(uses, 'uses must map names to library files');
-    for (const { key, value } of itemsOf(uses).flatMap(entriesOf))
+    for (const { key, value } of itemsOf(uses).flatMap(entriesOf)) {
       scope.uses.set(key.text, this.library(key.text, value));
+    }
     return mapOfEntries(
       tree,
       entriesOf(tree).filter(({ key }) => key.text !== 'uses'),
@@ -120,8 +122,9 @@ export class Documents {
       this.pendingLibraries.push(() => {
         try {
           const { header, root } = this.parse(file, namespace);
-          if (header?.fragment !== 'Library')
+          if (header?.fragment !== 'Library') {
             this.problems.slip(site, `${file.name} does not start with "#%RAML 1.0 Library"`);
+          }
           this.declare(root, namespace);
         } catch (error) {
           this.unreadable.push(this.syntaxFault(error));
@@ -139,8 +142,9 @@ export class Documents {
   private include(site: ScalarNode): Node {
     const [written = '', fragment] = site.text.trim().split('#');
     const file = this.store.follow(written, site);
-    if (typeof file === 'string')
+    if (typeof file === 'string') {
       return brokenNode(site, this.problems.fault(site, `cannot include ${written}: ${file}`));
+    }
 
     const { scope } = site.source;
     if (!/\.(raml|ya?ml)(\?.*)?$/i.test(file.path) && !file.text.startsWith('#%RAML')) {

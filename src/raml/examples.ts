@@ -1,8 +1,9 @@
 import { formatOf, type BodyFormat } from '../contract/media-type.js';
 import { messageOf, SetupError } from '../contract/problem.js';
 import { alternativesOf, isTextKind, isUntyped, propertyNamed, type Example, type Shape } from '../contract/shape.js';
+import { valuesEqual } from '../contract/value.js';
 import { JsonError, parseJson, tryParseJson } from '../text/json.js';
-import { child, entriesOf, isAnnotationKey, isEmpty, textOf, type Node, type ScalarNode } from './node.js';
+import { child, entriesOf, isAnnotationKey, isEmpty, textOf, toValue, type Node, type ScalarNode } from './node.js';
 import { Problems } from './problems.js';
 import { positionOf } from './source.js';
 import { typedValue } from './typed-value.js';
@@ -88,7 +89,18 @@ function readExample(written: Node, name: string | undefined, context: ExampleCo
   const { value, text, syntax }: Content = (mayBeDocument ? readDocument(node, context, strict) : undefined) ?? {
     value: readValue(node, strict ? context : { ...context, problems: new Problems() }),
   };
-  return { value, text, syntax, name, strict, description: textOf(child(long, 'description')), at: positionOf(node) };
+  const literal =
+    name !== undefined && node.kind === 'map' && !valuesEqual(value, toValue(node)) ? toValue(node) : undefined;
+  return {
+    value,
+    literal,
+    text,
+    syntax,
+    name,
+    strict,
+    description: textOf(child(long, 'description')),
+    at: positionOf(node),
+  };
 }
 
 /** The `example` and `examples` of a declaration. */

@@ -87,11 +87,12 @@ export function readScalarFacet(shape: DraftShape, { key, value }: Entry, isDate
   if (key.text === 'pattern') {
     const pattern = textOf(value)?.replace(/\n$/, '');
     if (pattern !== undefined && compilePattern(pattern)) shape.patterns = [pattern];
-    else
+    else {
       shape.fault = problems.fault(
         value,
         `pattern must be an ECMAScript regular expression${value.kind === 'list' ? ', in quotes' : ''}`,
       );
+    }
     return;
   }
   const expected = setFacet(shape, key.text, value, isDate);

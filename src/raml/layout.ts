@@ -109,8 +109,9 @@ export class Layout {
   }
 
   private respell(node: Node, known: ReadonlySet<string>, isAllowed: (key: string) => boolean): Node {
-    if (node.kind !== 'map' && node.kind !== 'broken' && !isEmpty(node))
+    if (node.kind !== 'map' && node.kind !== 'broken' && !isEmpty(node)) {
       this.problems.slip(node, 'expected a map here; this is ignored');
+    }
     const isKnown = ({ key }: Entry): boolean =>
       known.has(key.text) || isAnnotationKey(key.text) || isAllowed(key.text);
     if (entriesOf(node).every(isKnown)) return node;
@@ -150,8 +151,9 @@ export class Layout {
       const cleaned = inner && extract(inner);
       if (cleaned && found.length > before) node = replace(node, holder, cleaned);
     }
-    for (const { key } of found)
+    for (const { key } of found) {
       this.problems.slip(key, 'responses is indented too far; it is read as part of the method');
+    }
     return found.length > 0 ? withEntries(node, found) : node;
   }
 

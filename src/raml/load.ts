@@ -49,8 +49,9 @@ export async function loadWithReaders(file: string, { base, allowRemote }: LoadO
     const result = readOnce(path.resolve(base, file), base, remote);
     const wanted = [...result.reading.store.wantedUrls];
     if (wanted.length === 0) return result;
-    if (round === LIMITS.includeDepth)
+    if (round === LIMITS.includeDepth) {
       throw new SetupError(`${wanted[0]}: includes pass the limit of ${LIMITS.includeDepth} levels`);
+    }
     await Promise.all(wanted.map(async (url) => remote?.set(url, await download(url))));
   }
 }

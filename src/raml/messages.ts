@@ -42,7 +42,7 @@ export class MessageReader {
   parameters(node: Node | undefined, isInUri = false): Parameter[] {
     if (!node) return [];
     const entries = entriesOf(node);
-    const declarations = entries.some(({ value }) => facetMeantBy(value))
+    const declarations = entries.some(({ value }) => facetMeantBy(child(value, 'type') ?? value))
       ? mapOfEntries(
           node,
           entries.map((entry) => this.asDeclaration(entry)),
@@ -62,8 +62,9 @@ export class MessageReader {
     if (
       node.kind === 'map' &&
       entriesOf(node).every(({ key }) => key.text === 'description' || isAnnotationKey(key.text))
-    )
+    ) {
       return [];
+    }
 
     const { defaultMediaTypes, problems } = this.reading;
     if (defaultMediaTypes.length > 0) return defaultMediaTypes.map((mediaType) => this.body(mediaType, node, node));
@@ -73,8 +74,9 @@ export class MessageReader {
       : /^\s*</.test(sample)
         ? 'application/xml'
         : 'application/json';
-    if (node.kind !== 'broken')
+    if (node.kind !== 'broken') {
       problems.slip(node, `the body names no media type and the API has no mediaType; it is read as ${assumed}`);
+    }
     return [this.body(assumed, node, node)];
   }
 
@@ -82,8 +84,9 @@ export class MessageReader {
   responses(node: Node | undefined, faults: Problem[]): Response[] {
     const { problems } = this.reading;
     if (node?.kind === 'broken') faults.push(node.problem);
-    else if (node && node.kind !== 'map' && !isEmpty(node))
+    else if (node && node.kind !== 'map' && !isEmpty(node)) {
       faults.push(problems.fault(node, 'responses must map status codes to responses'));
+    }
     return entriesOf(node).flatMap(({ key, value }) => {
       if (!isStatusKey(key.text)) {
         if (!isAnnotationKey(key.text)) problems.slip(key, `"${key.text}" is not a status code; it is ignored`);
@@ -112,9 +115,12 @@ export class MessageReader {
   }
 
   private asDeclaration({ key, value }: Entry): Entry {
-    const facet = facetMeantBy(value);
-    if (facet) this.reading.problems.slip(value, `this is not a type; it is read as the ${facet}`);
-    return { key, value: facet ? wrap(facet, value) : value };
+    const written = child(value, 'type') ?? value;
+    const facet = facetMeantBy(written);
+    if (!facet) return { key, value };
+    this.reading.problems.slip(written, `this is not a type; it is read as the ${facet}`);
+    const others = entriesOf(value).filter((entry) => entry.value !== written);
+    return { key, value: mapOfEntries(value, [...entriesOf(wrap(facet, written)), ...others]) };
   }
 
   private body(mediaType: string, site: Node, written: Node): Body {

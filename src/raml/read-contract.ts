@@ -36,8 +36,9 @@ export function readContract(options: StoreOptions): ReadResult {
   const problems = new Problems();
   const store = new FileStore(options, problems);
   const file = store.read(options.rootFile);
-  if (typeof file === 'string')
+  if (typeof file === 'string') {
     throw new SetupError(`cannot read the contract ${displayPath(options.rootFile, options.base)}: ${file}`);
+  }
 
   const documents = new Documents(store, problems);
   const home = createNamespace('');

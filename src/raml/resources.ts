@@ -58,8 +58,9 @@ export class ResourceReader {
     const { reading, layout, messages } = this.readers;
     const path = outer.path + key.text;
     const template = withBraces(path);
-    if (withBraces(key.text) !== key.text)
+    if (withBraces(key.text) !== key.text) {
       reading.problems.slip(key, `RAML writes URI parameters in braces; this is read as ${withBraces(key.text)}`);
+    }
     if (value.kind === 'broken') this.gaps.push(value.problem);
 
     const node = layout.resource(value);

@@ -24,8 +24,9 @@ export function readRootChain(first: SourceFile, home: Namespace, documents: Doc
     if (!site && fragment !== 'Overlay' && fragment !== 'Extension') return chain;
     const at = positionOf(site ?? document.root);
     const written = textOf(site);
-    if (!site || written === undefined)
+    if (!site || written === undefined) {
       throw new SetupError(`an overlay or extension needs "extends" with the path of its base`, at);
+    }
     const base = store.follow(written, site);
     if (typeof base === 'string') throw new SetupError(`cannot read the base ${written}: ${base}`, at);
     if (chain.some((link) => link.file === base) || chain.length > LIMITS.includeDepth) {
@@ -52,11 +53,13 @@ function parseRoot(file: SourceFile, home: Namespace, documents: Documents): Doc
       (child(root, 'openapi') ?? child(root, 'swagger')) ? 'this is OpenAPI, not RAML' : 'this is not a RAML contract';
     throw new SetupError(`${found}: the first line must be "#%RAML 1.0" or "#%RAML 0.8"`, at);
   }
-  if (header.version !== '1.0' && header.version !== '0.8')
+  if (header.version !== '1.0' && header.version !== '0.8') {
     throw new SetupError(`RAML ${header.version} does not exist; use 1.0 or 0.8`, at);
+  }
   if (root.kind === 'broken') throw new SetupError(root.problem.message, root.problem.at);
-  if (root.kind !== 'map' && !header.fragment)
+  if (root.kind !== 'map' && !header.fragment) {
     throw new SetupError('a contract must be a map with a title and resources', at);
+  }
   return document;
 }
 

@@ -48,8 +48,9 @@ export function findDeclaration(site: ScalarNode, kind: DeclarationKind, name: s
 export function visibleNames(site: ScalarNode, kind: DeclarationKind): string[] {
   const names = [...site.source.scope.home[kind].keys()];
   for (let level: Scope | undefined = site.source.scope; level; level = level.outer) {
-    for (const [alias, library] of level.uses)
+    for (const [alias, library] of level.uses) {
       for (const name of library?.[kind].keys() ?? []) names.push(`${alias}.${name}`);
+    }
   }
   return names;
 }

@@ -30,19 +30,21 @@ export class Substitution {
     if (!this.hasPlaceholders(node)) return node;
     if (node.kind === 'scalar') return this.fillScalar(node, values, site);
     let filled = node;
-    if (node.kind === 'list')
+    if (node.kind === 'list') {
       filled = listNode(
         node,
         node.items.map((item) => this.fill(item, values, site)),
       );
+    }
     if (node.kind === 'map') {
       const entries = new Map<string, Entry>();
       for (const entry of node.entries.values()) {
         const key = this.fill(entry.key, values, site);
-        if (key.kind !== 'scalar')
+        if (key.kind !== 'scalar') {
           return key.kind === 'broken'
             ? key
             : this.refuse(site, `${entry.key.text} is a key, so its argument must be text`);
+        }
         entries.set(key.text, { key, value: this.fill(entry.value, values, site) });
       }
       filled = mapNode(node, entries);

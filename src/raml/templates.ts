@@ -181,8 +181,9 @@ export class Templates {
     const ownKeys = kind === 'traits' ? METHOD_KEYS : RESOURCE_KEYS;
     const isInline = ({ key }: { key: ScalarNode }): boolean =>
       ownKeys.has(key.text.replace(/\?$/, '')) && !lookUp(this.reading, key, kind, key.text);
-    if (use.kind === 'map' && named.some(isInline))
+    if (use.kind === 'map' && named.some(isInline)) {
       return [{ definition: use, values: new Map(reserved), site: named[0]!.key }];
+    }
 
     return named.flatMap(({ key: site, value }) => {
       const definition = lookUp(this.reading, site, kind, site.text)?.value;

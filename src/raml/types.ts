@@ -79,10 +79,12 @@ export class TypeReader {
 
   /** The entries of `properties`, `queryParameters`, `headers` and the like. */
   declareProperties(node: Node | undefined, usage: Usage = {}): Property[] {
-    if (node?.kind === 'broken')
+    if (node?.kind === 'broken') {
       return [{ name: '', required: false, shape: this.declare(node), at: positionOf(node) }];
-    if (node && node.kind !== 'map' && !isEmpty(node))
+    }
+    if (node && node.kind !== 'map' && !isEmpty(node)) {
       this.reading.problems.slip(node, 'expected a map of names to declarations');
+    }
     const entries = node?.kind === 'list' ? node.items.flatMap(entriesOf) : entriesOf(node);
     return entries.filter(({ key }) => !isAnnotationKey(key.text)).map((entry) => this.declareProperty(entry, usage));
   }
@@ -145,8 +147,9 @@ export class TypeReader {
         );
     shape.parents = parents;
     for (const parent of parents) this.builder.restrict(shape, parent);
-    if (parents.length === 0)
+    if (parents.length === 0) {
       shape.kind = impliedKind(declaration) ?? (usage.mediaType === undefined ? 'string' : 'any');
+    }
     shape.displayName = textOf(child(declaration, 'displayName'));
     shape.description =
       textOf(child(declaration, 'description')) ??
@@ -176,9 +179,9 @@ export class TypeReader {
       }
       if (inherited?.has(name) || isEmpty(entry.value)) continue;
       const kinds = alternativesOf(shape).map(({ kind }) => kind);
-      if (shape.jsonSchema ?? shape.xmlSchema)
+      if (shape.jsonSchema ?? shape.xmlSchema) {
         problems.slip(entry.key, `a schema cannot be extended with ${name}; it is ignored`);
-      else if (!kinds.some((kind) => facetApplies(name, kind))) {
+      } else if (!kinds.some((kind) => facetApplies(name, kind))) {
         problems.slip(entry.key, `${name} does not apply to ${kinds.join(' | ')}; it is ignored`);
       } else this.readRestriction((own ??= createShape('any', shape.at)), entry, { shape, kinds, usage });
     }

@@ -46,15 +46,17 @@ function gatherFiles(site: ScalarNode, { store }: Reading): XmlSchema['files'] {
     const file = { fileName: `schema-${files.length}.xsd`, contents: '' };
     names.set(source.path, file.fileName);
     files.push(file);
-    if (parseSchemaFile(source, text).name !== 'schema')
+    if (parseSchemaFile(source, text).name !== 'schema') {
       throw new Error(`the root element in ${source.name} is not xs:schema`);
+    }
     const withoutDeclaration = text.trimStart().replace(/^<\?xml[^>]*\?>/, '');
     file.contents = withoutDeclaration.replace(IMPORT, (whole, start?: string, _quote?: string, location = '') => {
       if (start === undefined) return whole;
       const written = String(location);
       let imported = store.follow(written, { source, offset: 0 });
-      if (typeof imported === 'string' && isUrl(written))
+      if (typeof imported === 'string' && isUrl(written)) {
         imported = store.follow(path.posix.basename(written), { source, offset: 0 });
+      }
       if (typeof imported === 'string') throw new Error(`cannot import ${written}: ${imported}`);
       return `${start}"${names.get(imported.path) ?? add({ ...imported, scope: source.scope }, imported.text)}"`;
     });
@@ -69,8 +71,9 @@ export function readXmlSchema(site: ScalarNode, reading: Reading): Shape {
   const shape = createShape('any', positionOf(site));
   try {
     const schema = { files: gatherFiles(site, reading), root: site.fragment };
-    if (schema.root && !findXsdDeclaration(schema, schema.root))
+    if (schema.root && !findXsdDeclaration(schema, schema.root)) {
       throw new Error(`it has no element or type "${schema.root}"`);
+    }
     shape.xmlSchema = schema;
   } catch (error) {
     shape.fault = reading.problems.fault(

@@ -123,8 +123,9 @@ export function buildTree(source: Source, events: readonly Event[], { problems, 
   while (++next < events.length) {
     next++;
     const further = readNode();
-    if (!isEmpty(root) && !isEmpty(further))
+    if (!isEmpty(root) && !isEmpty(further)) {
       problems.slip(further, 'a second YAML document; it is joined to the first');
+    }
     root = joinRepeated(root, further);
   }
   return root;

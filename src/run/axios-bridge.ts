@@ -77,6 +77,18 @@ export class AxiosBridge {
       adapter: (config) => this.sendForHook(config),
     });
     Object.assign(this.instance.defaults.headers.common, options.headers);
+    // Only axios's default export has these, and hooks are often written against that.
+    const { isAxiosError, isCancel, AxiosError, AxiosHeaders, CancelToken, toFormData, all, spread } = this.axios;
+    Object.assign(this.instance, {
+      isAxiosError,
+      isCancel,
+      AxiosError,
+      AxiosHeaders,
+      CancelToken,
+      toFormData,
+      all,
+      spread,
+    });
   }
 
   /** The default headers for a method, but for the Accept that axios brings along. */
@@ -103,8 +115,9 @@ export class AxiosBridge {
     for (const [name, value] of BUCKETS.flatMap((method) => Object.entries(this.defaultHeaders(method)))) {
       if (!ORDINARY_HEADER.test(name) && this.options.headers[name] !== value) secrets.addHeader(name, value);
     }
-    for (const value of [...Object.values(this.defaultParameters()), this.instance.defaults.auth?.password])
+    for (const value of [...Object.values(this.defaultParameters()), this.instance.defaults.auth?.password]) {
       secrets.add(value);
+    }
   }
 
   toResponse({ request, response }: Exchange, config?: InternalAxiosRequestConfig): AxiosResponse {
@@ -172,8 +185,9 @@ export class AxiosBridge {
             : Object.entries(params ?? {}).filter(([, value]) => value !== null),
         );
     const headers: Record<string, string> = {};
-    for (const [name, value] of Object.entries(config.headers.toJSON(true)))
+    for (const [name, value] of Object.entries(config.headers.toJSON(true))) {
       setHeader(headers, name, toHeaderText(String(value)));
+    }
     if (auth) setHeader(headers, 'Authorization', basicAuthorization(auth.username, auth.password));
     const address = /^https?:\/\//i.test(url)
       ? url

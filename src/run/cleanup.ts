@@ -34,7 +34,9 @@ export class Cleanup {
   }
 
   /** Returns why the item is still there. */
-  private async delete({ deleter: operation, request: { uri } }: Creation): Promise<string | undefined> {
+  private async delete(creation: Creation): Promise<string | undefined> {
+    const { deleter: operation } = creation;
+    const { uri } = creation.request;
     const draft = await this.sender.draft(this.stage.plan.mainCases.get(operation)!, (request) => ({
       ...request,
       uri,
@@ -42,8 +44,10 @@ export class Cleanup {
     // Neither `values` nor a hook may turn this DELETE on another item.
     const request = { ...draft.request, url: fillPath(operation.template, uri) };
     const { status } = (await this.stage.session.send({ operation, planned: draft.planned, request })).response;
-    return isSuccessStatus(status) || status === 303 || status === 404 || status === 410
+    if (isSuccessStatus(status) || status === 303 || status === 410) return undefined;
+    if (status !== 404) return `its DELETE answered ${status}`;
+    return this.ledger.wentWithParent(creation)
       ? undefined
-      : `its DELETE answered ${status}`;
+      : 'its DELETE answered 404: it is gone, or lives under another id';
   }
 }

@@ -40,8 +40,9 @@ function noteLists(shape: Shape, value: Value | undefined, path: string[], lists
     const place = `${toPointer(path) || '/'} (${typeLabel(shape.items)})`;
     lists.set(place, value.length > 0 || lists.get(place) === true);
   } else if (isObject(value) && path.length < DEEPEST_LIST) {
-    for (const { name, shape: inner } of shape.properties ?? [])
+    for (const { name, shape: inner } of shape.properties ?? []) {
       noteLists(inner, getOwn(value, name), [...path, name], lists);
+    }
   }
 }
 
@@ -66,8 +67,9 @@ export class CoverageTracker {
     seen.isCovered = true;
     for (const { name } of operation.uriParameters) seen.parameters.add(`uri ${name}`);
     for (const name of parseFields(request.path.split('?')[1] ?? '').keys()) seen.parameters.add(`query ${name}`);
-    for (const { name } of operation.headers)
+    for (const { name } of operation.headers) {
       if (headerKey(request.headers, name)) seen.parameters.add(`header ${name}`);
+    }
     if (body) noteLists(body.shape, body.value, [], seen.lists);
   }
 

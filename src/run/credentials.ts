@@ -20,8 +20,9 @@ export interface Credential {
 function placeToken(token: string, { type, headers, queryParameters }: SecurityScheme): Credential {
   const isCustom = type === 'Pass Through' || type.startsWith('x-');
   const [header, query] = [headers[0]?.name, queryParameters[0]?.name];
-  if (isCustom && header !== undefined && !headers.some(({ name }) => /^authorization$/i.test(name)))
+  if (isCustom && header !== undefined && !headers.some(({ name }) => /^authorization$/i.test(name))) {
     return { headers: { [header]: token }, query: {} };
+  }
   if (isCustom && header === undefined && query !== undefined) return { headers: {}, query: { [query]: token } };
   return { headers: { Authorization: /^\w+ \S/.test(token) ? token : `Bearer ${token}` }, query: {} };
 }
@@ -38,10 +39,11 @@ export class Credentials {
       // A library's prefix may be left out.
       const named = schemes.filter((scheme) => scheme.name === name || scheme.name.endsWith(`.${name}`));
       const names = schemes.map((scheme) => scheme.name);
-      if (named.length === 0)
+      if (named.length === 0) {
         throw new SetupError(
           `auth names "${name}", which is no security scheme of the contract; it has ${names.join(', ') || 'none'}${didYouMean(name, names)}`,
         );
+      }
       const { token, username, password = '', clientSecret, tokenUrl, headers = {}, query = {} } = settings;
       if (tokenUrl === undefined && (settings.clientId ?? clientSecret ?? settings.grant) !== undefined) {
         throw new SetupError(`auth "${name}" needs a tokenUrl: the one in the contract is never contacted`);

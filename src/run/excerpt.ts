@@ -117,8 +117,9 @@ export function excerptOf(
   } catch {
     text = start.toString();
   }
-  if (text.includes('\0') && format !== 'multipart')
+  if (text.includes('\0') && format !== 'multipart') {
     return { text: `(${bytes} bytes of binary content)`, bytes, isCut: true, marks: [] };
+  }
   const masked = secrets.maskDocument(text);
   return {
     text: truncate(masked, LONGEST_TEXT),

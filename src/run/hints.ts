@@ -21,10 +21,12 @@ function credentialsHint({ testCase: { operation }, exchange }: Failure): string
   const sent = credentialNames(exchange.request, operation);
   const names = [...sent.headers, ...sent.query];
   const scheme = operation.securedBy[0]?.scheme;
-  if (operation.runner?.first)
+  if (operation.runner?.first) {
     return 'the login was refused; set the real credentials under "values" for this environment';
-  if (names.length > 0)
+  }
+  if (names.length > 0) {
     return `the credentials in ${names.join(' and ')} were refused; check "auth", -H or the login hook`;
+  }
   const forScheme = scheme
     ? `set "auth": { "${scheme.name}": … } for this environment, pass -H`
     : 'the contract has no securedBy here; pass -H';
@@ -56,8 +58,9 @@ function contractHint({ verdict, exchange, testCase }: Failure): string | undefi
   }
   const examples = body && violations.some(({ part }) => part === 'body') ? examplesOf(body.shape) : [];
   const example = examples.find(({ name }) => name === testCase.exampleName) ?? examples[0];
-  if (example)
+  if (example) {
     return `the contract's own fault: the mock answered with the example at ${formatPosition(example.at)}, which breaks its type`;
+  }
   return body?.shape.xmlSchema
     ? 'the XML that the mock made does not cover this XSD; give the body an example'
     : "the contract's own fault: the mock found no answer in it that fits its types";
@@ -72,11 +75,13 @@ export function hintFor(failure: Failure): string | undefined {
   if (ofExample ?? isFromContract) return ofExample ?? contractHint(failure);
   if (!isRefused) return undefined;
   if (status === 429) return 'the server limits its rate; slow down with --rate or --concurrency';
-  if (status >= 300 && status < 400 && headers.location)
+  if (status >= 300 && status < 400 && headers.location) {
     return `redirects are not followed; this one leads to ${headerText(headers, 'location')}`;
+  }
   const fromContract = planned.uri.find(({ source }) => source === 'example' || source === '(uriParameters)');
-  if (status === 404 && fromContract)
+  if (status === 404 && fromContract) {
     return `{${fromContract.name}} is the contract's example; if this target has no such item, name one under "values"`;
+  }
   const isGenerated =
     (status === 400 || status === 422) &&
     !testCase.probe &&

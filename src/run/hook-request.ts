@@ -59,11 +59,12 @@ export function safeForAxios(request: HookRequest, encode: (data: unknown) => Bu
 
 /** The bytes for `data`, which hooks and interceptors may have changed since the body was planned. */
 export function encodeData(data: unknown, planned: BodyInput | undefined, { at }: Operation): Partial<EncodedBody> {
+  if (data instanceof Uint8Array) return { bytes: Buffer.from(data) };
   if (planned && valuesEqual(data as Value, planned.value)) return encodeBody(planned);
   if (data === undefined || data === null) return {};
-  if (data instanceof Uint8Array) return { bytes: Buffer.from(data) };
-  if (data instanceof URLSearchParams)
+  if (data instanceof URLSearchParams) {
     return { contentType: 'application/x-www-form-urlencoded', bytes: Buffer.from(data.toString()) };
+  }
   if (typeof data === 'string' && typeof planned?.value !== 'string') return { bytes: Buffer.from(data) };
   return encodeBody({
     ...(planned ?? { mediaType: 'application/json', shape: createShape('any', at) }),

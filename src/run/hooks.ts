@@ -52,11 +52,12 @@ async function loadHook(
   const hook = (exportName === undefined ? ['default', moment] : [exportName])
     .map((key) => exportOf(module, key))
     .find((each) => typeof each === 'function');
-  if (!hook)
+  if (!hook) {
     throw new SetupError(
       `the hook file ${name} must export a function${exportName === undefined ? '' : ` "${exportName}"`}`,
       at,
     );
+  }
 
   return async (...parameters) => {
     const what = `the ${moment} hook ${name}`;

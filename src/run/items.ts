@@ -9,8 +9,10 @@ import type { Plan } from '../plan/plan.js';
 import { placeOf } from '../plan/resource-tree.js';
 import { headerText } from '../wire/http.js';
 import { capturesIn } from './captures.js';
+import { addressTo, itemAddressed, type Item } from './item.js';
 import { Ledger } from './ledger.js';
-import { addressTo, itemAddressed, Lifecycle, type Answer, type Item } from './lifecycle.js';
+import { Lifecycle, type Answer } from './lifecycle.js';
+import { idInLocation } from './location.js';
 import { unsafeWrite } from './skips.js';
 
 const withoutQuery = ({ origin, path }: OutgoingRequest): string => origin + path.split('?')[0];
@@ -22,7 +24,7 @@ export class Items {
   private readonly deleted = new Map<string, Item>();
 
   constructor(
-    private readonly plan: Plan,
+    plan: Plan,
     private readonly isMock: boolean,
   ) {
     this.lifecycle = new Lifecycle(plan.tree, isMock);
@@ -55,7 +57,15 @@ export class Items {
     const { operation, isValid, isMain } = testCase;
     const { method } = operation;
     const { status, headers } = response;
-    if (!isSuccessStatus(status) && !(isExpected && isValid)) return this.lifecycle.noteFailedCreate(testCase);
+    const location = headerText(headers, 'location');
+    const pointsAtItem =
+      method === 'POST' &&
+      status === 303 &&
+      location !== undefined &&
+      idInLocation(location, withoutQuery(request)) !== undefined;
+    if (!isSuccessStatus(status) && !(isExpected && isValid) && !pointsAtItem) {
+      return this.lifecycle.noteFailedCreate(testCase);
+    }
     if (method === 'GET' && isMain) this.lifecycle.learnListed(testCase, planned, value);
     if (method === 'DELETE') {
       this.ledger.noteDeleted(operation, planned);
@@ -67,11 +77,11 @@ export class Items {
       status,
       value,
       captured: capturesIn(operation, response, value),
-      location: headerText(headers, 'location'),
+      location,
       url: withoutQuery(request),
     };
     const item = method === 'POST' ? this.lifecycle.learnCreated(testCase, planned, answer) : undefined;
-    if (!this.isMock && !this.plan.isReadOnly) this.ledger.noteWrite(testCase, planned, answer, item);
+    if (!this.isMock) this.ledger.noteWrite(testCase, planned, answer, item);
   }
 
   /** `sent` is absent where the request never left. */

@@ -19,10 +19,11 @@ const MOST_VIOLATIONS = 100;
 const MOST_DRIFT = 10;
 
 function causeOf(error: unknown): ErrorCause {
-  if (error instanceof NetworkError)
+  if (error instanceof NetworkError) {
     return error.fault === 'timeout' || error.fault === 'limit' || error.fault === 'interrupted'
       ? error.fault
       : 'connection';
+  }
   if (error instanceof LimitError) return 'limit';
   if (error instanceof HookError) return 'hook';
   return error instanceof SetupError || (error instanceof TokenError && error.isRefusal) ? 'setup' : 'connection';

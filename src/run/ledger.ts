@@ -1,12 +1,11 @@
 // Keeps account of what a run created on a real host, until it is deleted again.
 import type { Operation } from '../contract/contract.js';
-import { templateMatcher } from '../contract/path-template.js';
 import { fillPath } from '../plan/address.js';
 import type { Case, PlannedRequest } from '../plan/case.js';
 import type { Plan } from '../plan/plan.js';
 import { placeOf } from '../plan/resource-tree.js';
-import { isUsableId } from './id-finder.js';
-import { addressTo, itemAddressed, type Answer, type Item } from './lifecycle.js';
+import { addressTo, itemAddressed, type Item } from './item.js';
+import { foundExisting, keyOfItem, type Answer } from './lifecycle.js';
 import type { Leftover } from './results.js';
 
 export interface Creation {
@@ -29,33 +28,37 @@ export class Ledger {
   /** After a successful POST or PUT. `item` is what a POST is known to have made. */
   noteWrite(createdBy: Case, request: PlannedRequest, answer: Answer, item: Item | undefined): void {
     const { operation } = createdBy;
-    const { tree } = this.plan;
+    const { tree, mainCases, isReadOnly } = this.plan;
     const isCreated = answer.status === 201;
-    if (createdBy.step === 'login' && !item) return;
-    const [deleter, target] =
-      operation.method === 'POST' && (item ?? tree.usersOfItems(operation).length > 0)
-        ? [tree.deleterOfItems(operation), item]
-        : isCreated && (operation.method === 'PUT' || placeOf(operation).item)
-          ? [tree.at('DELETE', placeOf(operation).key), itemAddressed(operation, request)]
-          : [];
-    const [chosen, addressed] =
-      deleter && target ? [deleter, target] : ((isCreated ? this.deleterAt(answer) : undefined) ?? []);
-    if (chosen && addressed) {
-      const deletion = addressTo(addressed, chosen, this.plan.mainCases.get(chosen)!.request, true);
-      const path = pathOf(chosen, deletion);
+    const createsItself = !item && isCreated && (operation.method === 'PUT' || placeOf(operation).item !== undefined);
+    const made = createsItself ? itemAddressed(operation, request) : item;
+    const deleter = made
+      ? tree.at('DELETE', createsItself ? placeOf(operation).key : keyOfItem(made))
+      : tree.deleterOfItems(operation);
+    if (made && deleter && !isReadOnly) {
+      const deletion = addressTo(made, deleter, mainCases.get(deleter)!.request, true);
+      const path = pathOf(deleter, deletion);
       this.deletedPaths.delete(path);
-      this.open.set(path, { createdBy, deleter: chosen, request: deletion, path });
-    } else if (createdBy.step !== 'login' && (isCreated || item)) {
-      const id = [...(item?.values() ?? [])].slice(-1).map((input) => ({ ...input, name: 'id' }));
-      const suffix = id.length > 0 ? fillPath('/{id}', id) : '';
-      const reason = deleter ? 'its id is neither in Location nor in the body' : 'the contract has no DELETE for it';
-      this.undeletable.push({
-        url: answer.url.replace(/\/$/, '') + suffix,
-        path: pathOf(operation, request) + suffix,
-        createdBy: createdBy.id,
-        reason,
-      });
+      // A second write to the same item must not hand it to an earlier clean-up.
+      if (!this.open.has(path)) this.open.set(path, { createdBy, deleter, request: deletion, path });
+      return;
     }
+    const mayHaveCreated =
+      isCreated || made !== undefined || (deleter !== undefined && !foundExisting(operation, answer.status));
+    if (!mayHaveCreated || (createdBy.step === 'login' && !(made && deleter))) return;
+    const id = [...(item?.values() ?? [])].slice(-1).map((input) => ({ ...input, name: 'id' }));
+    const suffix = id.length > 0 ? fillPath('/{id}', id) : '';
+    const reason = !deleter
+      ? 'the contract has no DELETE for it'
+      : made
+        ? 'the run is --read-only'
+        : 'its id is neither in Location nor in the body';
+    this.undeletable.push({
+      url: answer.url.replace(/\/$/, '') + suffix,
+      path: pathOf(operation, request) + suffix,
+      createdBy: createdBy.id,
+      reason,
+    });
   }
 
   /** A write whose answer never came may still have created something. */
@@ -74,12 +77,18 @@ export class Ledger {
     const path = pathOf(operation, request);
     this.open.delete(path);
     this.deletedPaths.add(path);
-    if (placeOf(operation).item)
+    if (placeOf(operation).item) {
       this.undeletable = this.undeletable.filter((leftover) => !leftover.path.startsWith(`${path}/`));
+    }
   }
 
   wasDeleted(operation: Operation, request: PlannedRequest): boolean {
     return this.deletedPaths.has(pathOf(operation, request));
+  }
+
+  /** Whether a DELETE of a parent or of the whole collection has taken the item with it. */
+  wentWithParent({ path }: Creation): boolean {
+    return [...this.deletedPaths].some((deleted) => path.startsWith(`${deleted}/`));
   }
 
   /** Hands over the chosen creations for deleting, the newest first, which puts children before their parents. */
@@ -95,35 +104,5 @@ export class Ledger {
 
   leftovers(): Leftover[] {
     return this.undeletable.map(({ url, createdBy, reason }) => ({ url, createdBy, reason }));
-  }
-
-  /** The DELETE for a `Location` outside the collection, as where comments are posted to a post but live on their own. */
-  private deleterAt({ location, url }: Answer): [Operation, Item] | undefined {
-    if (location === undefined || !URL.canParse(location, url)) return undefined;
-    const segments = new URL(location, url).pathname.split('/');
-    for (const operation of this.plan.tree.operations) {
-      const { key, item, slots } = placeOf(operation);
-      if (!item || item.collection === operation.basePath || this.plan.tree.at('DELETE', key) !== operation) continue;
-      const found = templateMatcher(operation.template)(
-        `/${segments.slice(1 - operation.template.split('/').length).join('/')}`,
-      );
-      // A Location that names what the request itself addressed, such as the parent, is nothing new.
-      if (
-        !found?.every(([, value]) => isUsableId(value)) ||
-        `${new URL(url).pathname}/`.includes(`/${segments.slice(-2).join('/')}/`)
-      )
-        continue;
-      const values = new Map(found);
-      return [
-        operation,
-        new Map(
-          slots.map((slot) => [
-            slot.key,
-            { name: slot.parameter, value: values.get(slot.parameter) ?? '', source: 'created' },
-          ]),
-        ),
-      ];
-    }
-    return undefined;
   }
 }

@@ -1,16 +1,12 @@
 // Learns ids from responses and puts them into later requests.
 import type { Operation } from '../contract/contract.js';
 import { isSafeMethod } from '../contract/operation.js';
-import { propertyNamed } from '../contract/shape.js';
 import { isObject, type Value } from '../contract/value.js';
-import type { Case, Input, PlannedRequest } from '../plan/case.js';
-import { asTypeWants, withBodyValue } from '../plan/named-values.js';
+import type { Case, PlannedRequest } from '../plan/case.js';
 import { placeOf, type ResourceTree } from '../plan/resource-tree.js';
-import { fits } from '../schema/validate.js';
-import { idInBody, idInList, idInLocation, isUsableId, ownId, type FoundId, type IdSearch } from './id-finder.js';
-
-/** One item: the value of each slot on the way to it, by the slot's key. */
-export type Item = ReadonlyMap<string, Input & { readonly property?: string }>;
+import { fitsAsId, idInBody, idInList, isUsableId, namedId, type FoundId, type IdSearch } from './id-finder.js';
+import { addressTo, itemAddressed, type Item } from './item.js';
+import { idInLocation, itemInLocation } from './location.js';
 
 export interface Answer {
   readonly status: number;
@@ -22,37 +18,11 @@ export interface Answer {
   readonly captured: ReadonlyMap<string, Value | undefined>;
 }
 
-export function itemAddressed(operation: Operation, { uri }: PlannedRequest): Item {
-  return new Map(
-    placeOf(operation).slots.flatMap(({ key, parameter }) =>
-      uri.filter(({ name }) => name === parameter).map((input) => [key, input] as const),
-    ),
-  );
-}
+export const keyOfItem = (item: Item): string => [...item.keys()].at(-1)!;
 
-/** The request, addressed to `item`. `force` also replaces what the user chose. */
-export function addressTo(item: Item, operation: Operation, request: PlannedRequest, force = false): PlannedRequest {
-  const { slots, item: own } = placeOf(operation);
-  let { body } = request;
-  const uri = request.uri.map((input): Input => {
-    const slot = slots.find(({ parameter }) => parameter === input.name);
-    const known = slot && item.get(slot.key);
-    const isStronger =
-      input.isPinned === true ||
-      input.source === 'values' ||
-      (input.source === 'captured' && known?.source !== 'created');
-    if (!known || (isStronger && !force)) return input;
-    // A body that repeats the id must repeat the same one.
-    const repeats = slot === own ? [input.name, known.property ?? 'id'] : [input.name].filter((name) => name !== 'id');
-    for (const name of known.source === 'created' ? repeats : []) {
-      if (!body || body.isPinned || !isObject(body.value) || !Object.hasOwn(body.value, name)) continue;
-      const shape = propertyNamed(body.shape, name)?.shape;
-      const value = asTypeWants(shape, known.value);
-      if (!shape || fits(shape, value)) body = withBodyValue(body, { ...body.value, [name]: value }, body.source);
-    }
-    return { name: input.name, value: known.value, source: known.source };
-  });
-  return { ...request, uri, body };
+/** Where a POST declares both, 200 says that the item was already there. */
+export function foundExisting({ responses }: Operation, status: number): boolean {
+  return status === 200 && [200, 201].every((code) => responses.some((response) => response.status === code));
 }
 
 export class Lifecycle {
@@ -77,7 +47,7 @@ export class Lifecycle {
   /** The id of the case that should have created what a request addresses, and did not. */
   failedCreateFor(operation: Operation, request: PlannedRequest): string | undefined {
     const addressed = [...itemAddressed(operation, request)].filter(
-      ([, { source, isPinned }]) => source !== 'values' && source !== 'created' && source !== 'captured' && !isPinned,
+      ([, { source, isPinned }]) => !['values', 'created', 'captured'].includes(source) && !isPinned,
     );
     return addressed.map(([key]) => this.failedCreates.get(key)).find(Boolean);
   }
@@ -86,62 +56,71 @@ export class Lifecycle {
     if (isMain && operation.method === 'POST') this.failedCreates.set(`${placeOf(operation).key}/{}`, id);
   }
 
-  /** The item that a successful POST made, where its id can be told. */
-  learnCreated(
-    { operation, isMain }: Case,
-    request: PlannedRequest,
-    { status, location, url, value, captured }: Answer,
-  ): Item | undefined {
+  /** The item that a successful POST made, where it can be told. */
+  learnCreated(testCase: Case, request: PlannedRequest, answer: Answer): Item | undefined {
+    const { operation, isMain } = testCase;
+    const { status, location, url, captured } = answer;
     const search = this.searchFor(operation);
-    if (!search) return undefined;
-    const memory = isMain ? this.created : undefined;
-    // A capture says where the id is, so nothing else may be taken for it.
-    const named = search.parameters.find(({ name }) => captured.has(name));
-    if (named) {
-      const id = captured.get(named.name);
-      return isUsableId(id)
-        ? this.remember(memory, operation, request, { value: id, property: named.name }, 'created')
-        : undefined;
+    const found = search && this.findCreatedId(search, request, answer);
+    const isExisting = !this.isMock && foundExisting(operation, status);
+    if (isExisting || (search && !found && captured.has(search.parameter.name))) {
+      this.noteFailedCreate(testCase);
+      if (found && isMain) remember(this.listed, childOf(operation, request, search, found, 'listed'));
+      return undefined;
     }
-    const sent = request.body?.value;
-    const inBody = idInBody(value, search);
-    // The mock's Location is an example, which may not be a valid id.
-    const inLocation = idInLocation(location, url);
-    const usable = inLocation && (!this.isMock || ownId({ id: inLocation.value }, search)) ? inLocation : undefined;
-    const found =
-      (usable && { ...inBody, ...usable }) ??
-      inBody ??
-      (status === 201 && isObject(sent) ? ownId(sent, search, true) : undefined);
-    return found && this.remember(memory, operation, request, found, 'created');
+    const elsewhere = (): Item | undefined =>
+      status === 201 && location !== undefined && !this.isMock ? itemInLocation(location, url, this.tree) : undefined;
+    const item = found ? childOf(operation, request, search, found, 'created') : elsewhere();
+    if (item && isMain) remember(this.created, item);
+    return item;
   }
 
   learnListed({ operation }: Case, request: PlannedRequest, value: Value | undefined): void {
     const search = this.searchFor(operation);
     const found = search && idInList(value, search);
-    if (found) this.remember(this.listed, operation, request, found, 'listed');
+    if (found) remember(this.listed, childOf(operation, request, search, found, 'listed'));
   }
 
-  private remember(
-    memory: Map<string, Item> | undefined,
-    operation: Operation,
-    request: PlannedRequest,
-    found: FoundId,
-    source: 'created' | 'listed',
-  ): Item {
-    const key = `${placeOf(operation).key}/{}`;
-    const item = new Map([...itemAddressed(operation, request), [key, { name: '', ...found, source }]]);
-    if (!memory?.has(key)) memory?.set(key, item);
-    return item;
+  private findCreatedId(
+    search: IdSearch,
+    { body }: PlannedRequest,
+    { status, location, url, value, captured }: Answer,
+  ): FoundId | undefined {
+    const { parameter } = search;
+    // A capture says where the id is, so nothing else may be taken for it.
+    if (captured.has(parameter.name)) {
+      const id = captured.get(parameter.name);
+      return isUsableId(id) ? { value: id, property: parameter.name } : undefined;
+    }
+    const sent = isObject(body?.value) ? body.value : {};
+    const inBody = idInBody(value, search, sent);
+    const id = location === undefined ? undefined : idInLocation(location, url);
+    // The mock's Location is an example, which may not be a valid id.
+    if (id !== undefined && (!this.isMock || fitsAsId(id, parameter))) return { ...inBody, value: id };
+    // The body of a 202 that points elsewhere describes a job, not the item.
+    if (status === 202 && location !== undefined) return undefined;
+    return inBody ?? (status === 201 ? namedId(sent, parameter) : undefined);
   }
 
   private searchFor(operation: Operation): IdSearch | undefined {
-    const users = this.tree.usersOfItems(operation);
-    if (users.length === 0) return undefined;
-    const { key } = placeOf(operation);
-    const parameters = users.flatMap((user) => {
-      const slot = placeOf(user).slots.find(({ collection }) => collection === key);
-      return user.uriParameters.filter(({ name }) => name === slot?.parameter);
-    });
-    return { parameters, collection: key.slice(key.lastIndexOf('/') + 1) };
+    const parameter = this.tree.itemParameter(operation);
+    return parameter && { parameter, collection: placeOf(operation).key.split('/').at(-1)! };
   }
+}
+
+function childOf(
+  collection: Operation,
+  request: PlannedRequest,
+  { parameter }: IdSearch,
+  found: FoundId,
+  source: 'created' | 'listed',
+): Item {
+  return new Map([
+    ...itemAddressed(collection, request),
+    [`${placeOf(collection).key}/{}`, { name: parameter.name, ...found, source }],
+  ]);
+}
+
+function remember(memory: Map<string, Item>, item: Item): void {
+  if (!memory.has(keyOfItem(item))) memory.set(keyOfItem(item), item);
 }

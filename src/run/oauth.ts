@@ -83,8 +83,9 @@ export class TokenSource {
       'Content-Type': 'application/x-www-form-urlencoded',
       Accept: 'application/json',
     };
-    if (usesBasic)
+    if (usesBasic) {
       headers.Authorization = basicAuthorization(percentEncode(clientId ?? ''), percentEncode(clientSecret ?? ''));
+    }
     const body = Buffer.from(
       encodeFields(Object.entries(usesBasic ? form : { ...form, client_id: clientId, client_secret: clientSecret })),
     );

@@ -49,8 +49,9 @@ export function applyPrecedence(
     for (const { name, isStandIn } of planned.headers) if (isStandIn && yieldsHeader(name)) deleteHeader(headers, name);
     for (const { name, isStandIn } of planned.query) if (isStandIn && yieldsParameter(name)) delete params[name];
   }
-  for (const [name, value] of Object.entries(credential?.headers ?? {}))
+  for (const [name, value] of Object.entries(credential?.headers ?? {})) {
     if (yieldsHeader(name)) setHeader(headers, name, value);
+  }
   for (const [name, value] of Object.entries(credential?.query ?? {})) if (yieldsParameter(name)) params[name] = value;
   for (const name of Object.keys(defaults.headers)) if (yieldsHeader(name)) deleteHeader(headers, name);
   for (const name of Object.keys(defaults.parameters)) if (yieldsParameter(name)) delete params[name];

@@ -10,6 +10,7 @@ import { isSecretName } from '../secrets/names.js';
 import { capturesIn } from './captures.js';
 import { toHookRequest, type HookRequest } from './hook-request.js';
 import type { HookContext } from './hooks.js';
+import { withFreshNonces } from './nonces.js';
 import type { Stage } from './stage.js';
 
 export interface Draft {
@@ -29,7 +30,8 @@ export class Sender {
   /** Fills in the run's values and runs the `before` hook. `address` adds the ids; a probe's change comes last. */
   async draft(testCase: Case, address: (request: PlannedRequest) => PlannedRequest): Promise<Draft> {
     const { operation } = testCase;
-    const plan = (): PlannedRequest => applyChange(address(this.withValues(testCase)), testCase.change);
+    const fresh = { ...testCase, request: withFreshNonces(testCase) };
+    const plan = (): PlannedRequest => applyChange(address(this.withValues(fresh)), testCase.change);
     const planned = plan();
     const request = toHookRequest(operation, planned);
     const before = this.stage.hooks.get(operation)?.before;
@@ -38,20 +40,21 @@ export class Sender {
     await this.withAxios(testCase, (axios, context) => before(axios, request, context));
     // What the hook changed in `request` stays; the rest follows any values that it set.
     const replanned = plan();
-    const [old, fresh] = [toHookRequest(operation, planned), toHookRequest(operation, replanned)];
+    const [old, updated] = [toHookRequest(operation, planned), toHookRequest(operation, replanned)];
     const hasOwnUrl = request.url !== old.url;
     const uri = hasOwnUrl
       ? replanned.uri.map((input) => (input.source === 'generated' ? { ...input, source: 'values' as const } : input))
       : replanned.uri;
-    return { planned: { ...replanned, uri }, request: threeWayMerge(old, fresh, request) as HookRequest };
+    return { planned: { ...replanned, uri }, request: threeWayMerge(old, updated, request) as HookRequest };
   }
 
   async runAfterHook(testCase: Case, exchange: Exchange): Promise<void> {
     const after = this.stage.hooks.get(testCase.operation)?.after;
-    if (after)
+    if (after) {
       await this.withAxios(testCase, (axios, context) =>
         after(axios, this.stage.session.bridge!.toResponse(exchange), context),
       );
+    }
   }
 
   /** Returns a warning for each capture that found nothing. */
@@ -59,8 +62,12 @@ export class Sender {
     return [...capturesIn(operation, response, body)].flatMap(([name, value]) => {
       if (value === undefined) return `capture "${name}" found nothing at ${operation.runner?.capture[name]}`;
       if (isSecretName(name)) this.stage.secrets.add(value);
-      if (!Object.hasOwn(this.stage.values, name))
+      // Every collection may call its parameter `id`, so that of a create holds for its own items alone.
+      const isOwnId =
+        name === 'id' && operation.method === 'POST' && this.stage.plan.tree.itemParameter(operation)?.name === name;
+      if (!isOwnId && !Object.hasOwn(this.stage.values, name)) {
         for (const store of [this.values, this.captured]) setOwn(store, name, value);
+      }
       return [];
     });
   }

@@ -155,13 +155,14 @@ export class Session {
     { method, url, headers: merged, data, agents, proxy }: MergedRequest,
   ): Promise<Exchange> {
     const { operation, planned, probe, change, expect, isValid = true } = sending;
-    const { secrets } = this.options;
+    const { secrets, target } = this.options;
     const [, origin = '', path = ''] = /^(https?:\/\/[^/?]*)(.*)$/is.exec(url) ?? [];
     const headers: Record<string, string> = { ...STANDARD_HEADERS };
     for (const [name, value] of Object.entries(merged)) setHeader(headers, name, value);
     const { contentType, bytes } = encodeData(data, planned.body, operation);
-    if (contentType !== undefined && (!planned.body || !headerKey(headers, 'content-type')))
+    if (contentType !== undefined && (!planned.body || !headerKey(headers, 'content-type'))) {
       setHeader(headers, 'Content-Type', contentType);
+    }
     const ownCookie = planned.headers.find(({ name }) => /^cookie$/i.test(name));
     const isExample =
       ownCookie !== undefined &&
@@ -181,17 +182,25 @@ export class Session {
       proxy,
       agent: agents?.[origin.startsWith('https') ? 'https:' : 'http:'],
     };
-    if (MAY_HOLD_SECRETS.test(`${Object.keys(headers).join()} ${path}`))
+    if (MAY_HOLD_SECRETS.test(`${Object.keys(headers).join()} ${path}`)) {
       secrets.addNamed([headers, Object.fromEntries(new URLSearchParams(path.split('?')[1]))], 'seen');
+    }
     if (data !== undefined && !probe) secrets.addNamed(data, 'seen');
-    if (probe === 'no-credentials' || probe === 'wrong-credentials') request = tamper(request, operation, probe);
+    const isTampered = probe === 'no-credentials' || probe === 'wrong-credentials';
+    if (isTampered) {
+      request = tamper(request, operation, probe, {
+        credential: await this.credentials.for(operation),
+        configured: target.headers,
+      });
+    }
     sending.onSend?.(request);
 
     const exchange = await this.client.send(request, !(typeof expect === 'object' && expect.includes(429)));
     const received = exchange.response.headers;
     if (MAY_HOLD_SECRETS.test(Object.keys(received).join())) secrets.addNamed(received, 'seen');
-    // A refusal may clear the session's cookie, which the valid cases still need.
-    if (received['set-cookie'] !== undefined && isValid) await this.cookies.store(url, received);
+    // The answer to wrong credentials may clear the session's cookie, which the valid cases still need.
+    const isTurnedAway = isTampered || (!isValid && [401, 403].includes(exchange.response.status));
+    if (received['set-cookie'] !== undefined && !isTurnedAway) await this.cookies.store(url, received);
     return exchange;
   }
 }

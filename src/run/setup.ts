@@ -56,8 +56,9 @@ export function planFor(project: Project, contracts: readonly Contract[], option
   }
   for (const { request, probe } of plan.cases) {
     if (probe) continue;
-    for (const { name, value } of [...request.uri, ...request.headers, ...request.query])
+    for (const { name, value } of [...request.uri, ...request.headers, ...request.query]) {
       secrets.addNamed({ [name]: value }, 'seen');
+    }
     secrets.addNamed(request.body?.value, 'seen');
   }
   return { project, target, plan, values, secrets, variables: options.variables };

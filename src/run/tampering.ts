@@ -4,6 +4,10 @@ import type { Operation } from '../contract/contract.js';
 import { percentDecode, percentEncode } from '../contract/path-template.js';
 import type { OutgoingRequest } from '../net/transport.js';
 import { isSecretName } from '../secrets/names.js';
+import type { Credential } from './credentials.js';
+
+const PARTS = ['headers', 'query'] as const;
+type Part = (typeof PARTS)[number];
 
 const WRONG = 'raml-runner-wrong';
 const ORDINARY_HEADER = /^(accept|content-|user-agent$|host$)/i;
@@ -11,42 +15,68 @@ const ORDINARY_HEADER = /^(accept|content-|user-agent$|host$)/i;
 function spoil(name: string, value: string): string {
   if (/^cookie$/i.test(name)) return value.replace(/=[^;]*/g, `=${WRONG}`);
   const scheme = /^(\w+) +\S/.exec(value)?.[1];
-  if (scheme?.toLowerCase() === 'basic') return basicAuthorization(WRONG, WRONG);
+  // The user stays, so that a server which never looks at the password is found out.
+  const user = (): string => Buffer.from(value.slice('Basic '.length), 'base64').toString().split(':')[0] || WRONG;
+  if (scheme?.toLowerCase() === 'basic') return basicAuthorization(user(), WRONG);
   return scheme ? `${scheme} ${WRONG}` : WRONG;
 }
 
-/** The names in a request that carry credentials. */
+/** Where the headers and parameters of a request came from, besides the contract and hooks. */
+export interface Origins {
+  readonly credential?: Credential;
+  /** Those of the environment and -H. */
+  readonly configured?: Readonly<Record<string, string>>;
+}
+
+/** The names in a request that carry credentials: cookies, and those of the surest of three tests that finds any. */
 export function credentialNames(
   { path, headers }: OutgoingRequest,
   operation: Operation,
-): { headers: string[]; query: string[] } {
-  const schemes = operation.securedBy.map(({ scheme }) => scheme);
-  const has = (parameters: readonly { name: string }[], name: string): boolean =>
-    parameters.some((each) => each.name.toLowerCase() === name.toLowerCase());
-  // A secret that the method itself declares, such as an idempotency key, is an input and no credential.
-  const carries = (name: string, part: 'headers' | 'queryParameters'): boolean =>
-    /^(authorization|cookie)$/i.test(name) ||
-    schemes.some((scheme) => has(scheme[part], name)) ||
-    (isSecretName(name) && !has(operation[part], name));
-  const query = [...new URLSearchParams(path.split('?')[1]).keys()].filter((name) => carries(name, 'queryParameters'));
-  const known = Object.keys(headers).filter((name) => carries(name, 'headers'));
-  const isUndescribed =
-    known.length + query.length === 0 &&
-    schemes.every((scheme) => scheme.headers.length + scheme.queryParameters.length === 0);
-  return {
-    query,
-    headers: isUndescribed
-      ? Object.keys(headers).filter((name) => !ORDINARY_HEADER.test(name) && !has(operation.headers, name))
-      : known,
+  { credential, configured = {} }: Origins = {},
+): Record<Part, string[]> {
+  const sent = {
+    headers: Object.keys(headers).filter((name) => !ORDINARY_HEADER.test(name)),
+    query: [...new URLSearchParams(path.split('?')[1]).keys()],
   };
+  const isAmong = (names: readonly string[], name: string): boolean =>
+    names.some((other) => other.toLowerCase() === name.toLowerCase());
+  const declaredBy = (owner: Pick<Operation, 'headers' | 'queryParameters'>, part: Part): string[] =>
+    (part === 'headers' ? owner.headers : owner.queryParameters).map(({ name }) => name);
+  const isCookie = (name: string, part: Part): boolean => part === 'headers' && /^cookie$/i.test(name);
+  const isDeclared = (name: string, part: Part): boolean => isAmong(declaredBy(operation, part), name);
+
+  const isNamed = (name: string, part: Part): boolean =>
+    isAmong(
+      [
+        'authorization',
+        ...Object.keys(credential?.[part] ?? {}),
+        ...operation.securedBy.flatMap(({ scheme }) => declaredBy(scheme, part)),
+      ],
+      name,
+    );
+  const isFromHook = (name: string, part: Part): boolean =>
+    !isDeclared(name, part) && !isAmong(Object.keys(configured), name);
+  const isLikely = (name: string, part: Part): boolean =>
+    (isSecretName(name) && !/idempoten/i.test(name)) || isFromHook(name, part);
+  const hasCookie = sent.headers.some((name) => isCookie(name, 'headers'));
+  const isPossible = (name: string, part: Part): boolean => !hasCookie && !isDeclared(name, part);
+
+  const findsAny = (test: typeof isNamed): boolean =>
+    PARTS.some((part) => sent[part].some((name) => !isCookie(name, part) && test(name, part)));
+  const carries = [isNamed, isLikely].find(findsAny) ?? isPossible;
+  const [inHeaders = [], inQuery = []] = PARTS.map((part) =>
+    sent[part].filter((name) => isCookie(name, part) || carries(name, part)),
+  );
+  return { headers: inHeaders, query: inQuery };
 }
 
 export function tamper(
   request: OutgoingRequest,
   operation: Operation,
   how: 'no-credentials' | 'wrong-credentials',
+  origins: Origins,
 ): OutgoingRequest {
-  const names = credentialNames(request, operation);
+  const names = credentialNames(request, operation, origins);
   const spoils = how === 'wrong-credentials';
   const [path = '', query = ''] = request.path.split('?');
   const pairs = query
@@ -66,8 +96,12 @@ export function tamper(
     const [header, parameter] = [scheme?.headers[0]?.name, scheme?.queryParameters[0]?.name];
     if (header === undefined && parameter !== undefined) pairs.push(`${percentEncode(parameter)}=${WRONG}`);
     else if (header !== undefined && !/^authorization$/i.test(header)) headers[header] = WRONG;
-    else
-      headers.Authorization = spoil('Authorization', scheme?.type === 'Basic Authentication' ? 'Basic x' : 'Bearer x');
+    else {
+      headers.Authorization = spoil(
+        'Authorization',
+        scheme?.type === 'Basic Authentication' ? `Basic ${btoa(':')}` : 'Bearer x',
+      );
+    }
   }
   return { ...request, path: pairs.length > 0 ? `${path}?${pairs.join('&')}` : path, headers };
 }

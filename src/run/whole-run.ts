@@ -54,8 +54,9 @@ function* missedGates(
     );
   }
   const skipped = cases.filter(({ outcome, known }) => outcome === 'skipped' && !known).length;
-  if (failOnSkip && skipped > 0)
+  if (failOnSkip && skipped > 0) {
     yield judge.ofRun('--fail-on-skip', 'failed', `${countOf(skipped, 'case was', 'cases were')} skipped`);
+  }
 }
 
 export function wholeRunResults(ending: Ending, gates: Gates, judge: Judge): CaseResult[] {

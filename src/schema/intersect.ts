@@ -73,6 +73,7 @@ export class ShapeBuilder {
     const { patterns, multiplesOf, items, properties, patternProperties } = added;
     if (patterns) target.patterns = joined(target.patterns, patterns);
     if (multiplesOf) target.multiplesOf = joined(target.multiplesOf, multiplesOf);
+    target.tuple = added.tuple ?? target.tuple;
     if (items) target.items = target.items ? this.intersection(target.items, items) : items;
     if (properties) target.properties = this.mergeProperties(target.properties, properties);
     if (patternProperties) target.patternProperties = this.mergeProperties(target.patternProperties, patternProperties);

@@ -87,15 +87,16 @@ export function sketchSchema(jsonSchema: JsonSchema, rootAt: Position, builder: 
     if (typeof schema.multipleOf === 'number') shape.multiplesOf = [schema.multipleOf];
     if (typeof schema.exclusiveMinimum === 'number') shape.minimum = inside(schema.exclusiveMinimum, 1, kind);
     if (typeof schema.exclusiveMaximum === 'number') shape.maximum = inside(schema.exclusiveMaximum, -1, kind);
-    const items = Array.isArray(schema.prefixItems) ? schema.prefixItems[0] : schema.items;
-    if (kind === 'array' && items !== undefined) shape.items = sketch(items);
+    if (kind === 'array' && Array.isArray(schema.prefixItems)) shape.tuple = schema.prefixItems.map(sketch);
+    else if (kind === 'array' && schema.items !== undefined) shape.items = sketch(schema.items);
     if (kind !== 'object') return shape;
 
     shape.properties = propertiesOf(schema, at);
     const patterns = Object.entries(isObject(schema.patternProperties) ? schema.patternProperties : {});
     if (isObject(schema.additionalProperties)) patterns.push(['', schema.additionalProperties]);
-    if (patterns.length > 0)
+    if (patterns.length > 0) {
       shape.patternProperties = patterns.map(([name, inner]) => ({ name, required: false, shape: sketch(inner), at }));
+    }
     if (schema.additionalProperties === false) shape.additionalProperties = false;
     return shape;
   }
@@ -112,8 +113,9 @@ export function sketchSchema(jsonSchema: JsonSchema, rootAt: Position, builder: 
       ...[schema.anyOf, schema.oneOf].filter(Array.isArray).map((branches: Value[]) => unionOf(branches.map(settled))),
     ];
     for (const part of parts) {
-      if ((shape.members?.length ?? 1) * (part.members?.length ?? 1) <= MOST_ALTERNATIVES || !shape.members)
+      if ((shape.members?.length ?? 1) * (part.members?.length ?? 1) <= MOST_ALTERNATIVES || !shape.members) {
         builder.restrict(shape, part);
+      }
     }
     const written = [...(Array.isArray(schema.examples) ? schema.examples : []), schema.example];
     const examples = written.flatMap((value): Example[] => (value === undefined ? [] : [{ value, strict: false, at }]));

@@ -29,8 +29,9 @@ export function selectedVariants({ discriminator, variants = [] }: Shape, object
 
 /** What the discriminator may be. A base type with no declared subtype has nothing to tell apart, and takes any. */
 export function discriminatorValues({ variants }: Shape): Value[] | undefined {
-  if (!variants || (variants.length === 1 && !variants[0]!.parents.some((parent) => parent.discriminator)))
+  if (!variants || (variants.length === 1 && !variants[0]!.parents.some((parent) => parent.discriminator))) {
     return undefined;
+  }
   return [...new Set(variants.map((variant) => variant.discriminatorValue ?? null))];
 }
 
@@ -167,8 +168,9 @@ class Validation {
       const matching = patternProperties?.find((property) => matchesPattern(property.name, name));
       this.path.push(name);
       if (matching) this.check(matching.shape, object[name]!);
-      else if (additionalProperties === false)
+      else if (additionalProperties === false) {
         this.refuse(shape, 'additionalProperties', 'no such property', object[name]!);
+      }
       this.path.pop();
     }
   }

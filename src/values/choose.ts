@@ -28,8 +28,9 @@ export function chooseValue(shape: Shape, options: ChooseOptions): Choice {
   const example = examplesOf(shape).find(options.accepts ?? (() => true));
   if (example) return { value: example.value, source: 'example', example };
   if (shape.default !== undefined) return { value: shape.default, source: 'default' };
-  if (shape.enum?.length)
+  if (shape.enum?.length) {
     return { value: shape.enum.find((entry) => fits(shape, entry)) ?? shape.enum[0]!, source: 'enum' };
+  }
   const xml = shape.xmlSchema && generateXml(shape.xmlSchema, shape.at, options.random);
   if (xml !== undefined) return { value: xml, source: 'generated' };
   const { value, isMadeUp } = generate(shape, options);

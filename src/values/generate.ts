@@ -33,7 +33,7 @@ export function generate(shape: Shape, options: GenerateOptions): Generated {
   for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
     const builder = new Builder(options, attempt > 0);
     const value = builder.make(shape, options.name);
-    const generated = { value: value ?? null, isMadeUp: builder.isMadeUp };
+    const generated = { value: value ?? null, isMadeUp: builder.isMadeUp || valuesEqual(value, {}) };
     if (value !== undefined && (shape.fault !== undefined || fits(shape, value))) return generated;
     first ??= generated;
   }
@@ -84,12 +84,13 @@ class Builder {
     if (kind === 'number' || kind === 'integer' || ((shape.minimum ?? shape.maximum) !== undefined && kind === 'any')) {
       return generateNumber(shape, this.random, this.varies ? 1000 : 8);
     }
-    if (isDateKind(kind))
+    if (isDateKind(kind)) {
       return this.varies
         ? sampleDate(shape).replace(/2024(?=-)|(?<=:08:)09/, (text) =>
             String(this.random(10, 59)).padStart(text.length, '20'),
           )
         : sampleDate(shape);
+    }
     const isBlank = kind === 'any' && !shape.patterns && shape.minLength === undefined;
     return isBlank && this.open.length === 0 && name === undefined && !this.varies
       ? {}
@@ -158,13 +159,16 @@ class Builder {
     const { minItems = 0, maxItems = Infinity, uniqueItems } = shape;
     const itemShape = shape.items ?? { ...shape, kind: 'string', enum: undefined, examples: [], jsonSchema: undefined };
     const isRecursive = this.open.includes(itemShape);
-    const length = Math.min(maxItems, Math.max(minItems, this.hasRoom() && !isRecursive ? 1 : 0));
+    const length = Math.min(
+      maxItems,
+      Math.max(minItems, this.hasRoom() && !isRecursive ? (shape.tuple?.length ?? 1) : 0),
+    );
     if (isRecursive && length > 0) return undefined;
     const items: Value[] = [];
     const varied = this.varies;
     this.open.push(itemShape);
     for (let misses = 0; items.length < length && misses < 50 + 5 * length;) {
-      const item = this.part(itemShape, name);
+      const item = this.part(shape.tuple?.[items.length] ?? itemShape, name);
       if (item === undefined) break;
       if (uniqueItems && items.some((other) => valuesEqual(other, item))) [misses, this.varies] = [misses + 1, true];
       else items.push(item);

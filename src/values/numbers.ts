@@ -43,8 +43,9 @@ export function generateNumber(shape: Shape, random: Random, spread: number): Nu
   const width = BigInt(spread);
   let low = first !== undefined && first > 1n ? first : 1n;
   let high = last !== undefined && last < low + width ? last : low + width;
-  if (high < low || (spread > 10 && high - low < width))
+  if (high < low || (spread > 10 && high - low < width)) {
     low = first !== undefined && first > high - width ? first : high - width;
+  }
   if (high < low) high = low;
   return valueAt(low + BigInt(random(0, Number(high - low))));
 }

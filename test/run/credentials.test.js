@@ -69,12 +69,13 @@ describe('credentials', () => {
     it(`come from a password grant, refreshed after ${when}`, async () => {
       let [issued, valid] = [0, undefined];
       const answer = ({ path, headers }) => {
-        if (path === '/token')
+        if (path === '/token') {
           return json({
             access_token: (valid = `token-${++issued}`),
             refresh_token: 'refresh-me',
             expires_in: lifetime,
           });
+        }
         const isGood = path === '/public' || headers.authorization === `Bearer ${valid}`;
         valid = undefined;
         return reply(isGood ? 200 : 401);

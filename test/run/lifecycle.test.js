@@ -27,6 +27,8 @@ describe('lifecycles', () => {
     'a relative Location': reply(201, '', { location: '/notes/n%201' }),
     'a property named like the parameter': json({ id: 'other', note_id: 'n 1' }, 201),
     id: json({ id: 'n 1' }, 201),
+    'a Location in the singular': reply(201, '', { location: '/v2/note/n%201' }),
+    'the only object in the body': json({ ok: true, wrapper: { id: 'n 1' } }, 201),
     'an envelope': json({ meta: { id: 'other' }, data: { note: { id: 'n 1' } } }, 201),
   };
   for (const [source, created] of Object.entries(answers)) {
@@ -53,6 +55,8 @@ describe('lifecycles', () => {
   for (const [name, body] of Object.entries({
     "an owner's id": { text: 'a', owner: { id: 9 } },
     'a dot segment': { id: '..' },
+    "a lone author's id": { author: { id: 1 } },
+    "the parent's id": { id: 5, notes: [] },
   })) {
     it(`never take ${name} for the item's`, async () => {
       const { lines, report } = await runScenario({ raml: notes(), answer: creating(json(body, 201)), exit: 0 });
@@ -63,6 +67,67 @@ describe('lifecycles', () => {
       assert.match(report.leftovers[0].reason, /its id is neither/);
     });
   }
+
+  it('never delete what a POST merely found or queued', async () => {
+    const raml = notes({ create: 'post: { responses: { 200: , 201: , 202: } }' });
+    const found = await runScenario({ raml, answer: creating(json({ id: 'old' })), exit: 0 });
+    assert.deepEqual([onItems(found.lines), found.report.leftovers], [['GET /notes/old'], []]);
+    const queued = await runScenario({
+      raml,
+      answer: creating(json({ id: 'job' }, 202, { location: '/jobs/job' })),
+      exit: 0,
+    });
+    assert.deepEqual([queued.lines.filter((line) => line.includes('job')), queued.report.leftovers.length], [[], 1]);
+  });
+
+  it('take the id beside the data that was sent, and each parameter by its own name', async () => {
+    const raml = raml10(`
+      /users: { post: { body: { example: { login: kim } }, ${OK} } }
+      /users/{id}: { patch: { body: { example: { data: { id: 1 } } }, ${OK} } }
+      /users/{login}/profile: { get: { ${OK} } }`);
+    const { requests } = await runScenario({
+      raml,
+      answer: json({ id: 'request-8', data: { id: 3, login: 'kim' } }),
+      exit: 0,
+    });
+    assert.deepEqual(
+      requests.slice(1).map(({ line, body }) => line + body),
+      ['GET /users/kim/profile', 'PATCH /users/3{"data":{"id":3}}'],
+    );
+  });
+
+  it('write nothing under a made-up id in the query', async () => {
+    const raml = raml10(
+      `/users: { get: { ${OK} }, delete: { queryParameters: { name: string } }, put: { queryParameters: { userId: integer } } }`,
+    );
+    assert.deepEqual((await runScenario({ raml, answer: reply(200), exit: 0 })).lines, ['GET /users']);
+  });
+
+  it("skip a 404 for an example's child under a new parent", async () => {
+    const raml = raml10(
+      `/a: { post: { ${OK} } }\n/a/{a}/b/{b}: { uriParameters: { b: { example: b1 } }, get: { ${OK} } }`,
+    );
+    const { report } = await runScenario({
+      raml,
+      answer: ({ method }) => (method === 'POST' ? json({ id: 1 }) : reply(404)),
+      exit: 0,
+    });
+    assert.match(report.cases[1].reason, /404 for the example \{b\} under a learned \{a\}/);
+  });
+
+  it('create by PUT before reading, and end the session last', async () => {
+    const raml = raml10(`
+      /sessions: { post: { (runner): , ${OK} }, /current: { delete: { ${OK} } } }
+      /buckets/{name}: { uriParameters: { name: { example: b } }, get: { ${OK} }, delete: { ${OK} }, put: { responses: { 201: } } }`);
+    const { lines } = await runScenario({ raml, answer: ({ method }) => reply(method === 'PUT' ? 201 : 200), exit: 0 });
+    assert.deepEqual(lines, [
+      'POST /sessions',
+      'PUT /buckets/b',
+      'GET /buckets/b',
+      'DELETE /buckets/b',
+      'DELETE /sessions/current',
+    ]);
+  });
 
   it('use a listed id for reads and never for writes', async () => {
     const { lines, caseOf } = await runScenario({
@@ -135,7 +200,8 @@ describe('lifecycles', () => {
 describe('a capture on a create', () => {
   const raml = raml10(`
     /a: { post: { (runner): { capture: { id: /ref } }, ${OK} }, "/{id}": { delete: { ${OK} } } }
-    /b: { post: { ${OK} }, "/{id}": { delete: { ${OK} } } }`);
+    /b: { post: { ${OK} }, "/{id}": { delete: { ${OK} } } }
+    /c/{id}: { delete: { ${OK} } }`);
   const answer = ({ path }) => json(path === '/a' ? { id: 'internal', ref: 'a1' } : { id: 'b1' });
 
   it('names its own item, also for the clean-up, and no other', async () => {
@@ -159,6 +225,12 @@ describe('cleaning up', () => {
       'DELETE /notes/2',
       'DELETE /notes/1',
     ]);
+  });
+
+  it('keeps the main item where a second example writes to it again', async () => {
+    const create = 'post: { body: { examples: { a: { n: 1 }, b: { n: 2 } } }, responses: { 201: } }';
+    const { lines } = await runScenario({ raml: notes({ create }), answer: creating(json({ id: 1 }, 201)), exit: 0 });
+    assert.deepEqual(onItems(lines), ['GET /notes/1', 'PUT /notes/1', 'DELETE /notes/1']);
   });
 
   it('deletes after a failure, a filter or --bail', async () => {

@@ -70,6 +70,79 @@ describe('probes', () => {
     ]);
   });
 
+  it('enter an optional object that the example leaves out', async () => {
+    const probes = await probesOf(
+      `/x: { post: { body: { properties: { "a?": { properties: { zip: { maxLength: 2 } } } }, example: {} }, ${OK} } }`,
+    );
+    assert.deepEqual(
+      probes.find(([label]) => label === 'body /a/zip missing'),
+      ['body /a/zip missing', '4xx', { a: {} }],
+    );
+  });
+
+  it('try a secured (runner) method that is no login, and rename nothing', async () => {
+    const labels = (
+      await probesOf(`
+      securitySchemes: { s: { type: x-key } }
+      /tags/{name}: { put: { (runner): , securedBy: [s], body: { properties: { name: { maxLength: 9 } } }, ${OK} } }`)
+    ).map(([label]) => label);
+    assert.deepEqual(
+      ['no credentials', 'body /name at maxLength'].map((label) => labels.includes(label)),
+      [true, false],
+    );
+  });
+
+  it('prove nothing by a 404 for a made-up id, or by a 409', async () => {
+    await runScenario({
+      raml: raml10(`/r/{id}: { uriParameters: { id: integer }, get: { ${OK} } }`),
+      answer: reply(404),
+      args: ['--probe'],
+      exit: 2,
+    });
+    const { report } = await runScenario({
+      raml: raml10(`/r: { post: { queryParameters: { n: string }, ${OK} } }`),
+      answer: ({ query }) => reply(query.size ? 200 : 409),
+      args: ['--probe'],
+      exit: 0,
+    });
+    assert.deepEqual(
+      report.cases.map(({ outcome }) => outcome),
+      ['passed', 'skipped'],
+    );
+  });
+
+  it('get an idempotency key each', async () => {
+    const raml = raml10(
+      `/r: { post: { headers: { Idempotency-Key: string }, queryParameters: { n: integer }, ${OK} } }`,
+    );
+    const keys = (await runScenario({ raml, answer: reply(200), args: ['--probe'] })).requests.flatMap(
+      ({ headers }) => headers['idempotency-key'] ?? [],
+    );
+    assert.ok(keys.length > 2 && new Set(keys).size === keys.length);
+  });
+
+  it('spoil only the credential that auth names, and keep a Basic user', async () => {
+    const raml = raml10(
+      `securitySchemes: { s: { type: Basic Authentication } }\n/me: { get: { securedBy: [s], ${OK} } }`,
+    );
+    const environment = { headers: { 'X-Api-Key': 'gateway' }, auth: { s: { username: 'ada', password: 'right' } } };
+    const { requests } = await runScenario({
+      raml,
+      environment,
+      answer: reply(200),
+      args: ['--probe', '-c', '1'],
+      exit: 1,
+    });
+    assert.deepEqual(
+      requests.map(({ headers }) => [headers['x-api-key'], atob(headers.authorization?.slice(6) ?? '')]),
+      [
+        ['gateway', 'ada:right'],
+        ['gateway', ''],
+        ['gateway', 'ada:raml-runner-wrong'],
+      ],
+    );
+  });
+
   it('are bounded, and leave no property out', async () => {
     const properties = Array.from({ length: 40 }, (_, n) => `p${n}: { type: integer, minimum: 1, maximum: 9 }`).join(
       ', ',
@@ -164,6 +237,22 @@ describe('examples that share a name', () => {
       exit: 0,
     });
     assert.equal(outcomes['POST /other [wrong]'], 'passed');
+  });
+
+  it('send a number where that is what makes the example of a 400 wrong', async () => {
+    const raml = raml10(
+      `/a: { post: { body: { properties: { zip: string }, examples: { good: { zip: 1 }, bad: { zip: 2 } } }, responses: { 200: , 400: { body: { examples: { bad: {} } } } } } }`,
+    );
+    const { requests } = await runScenario({
+      raml,
+      answer: ({ body }) => json({}, body.includes('"1"') ? 200 : 400),
+      exit: 0,
+    });
+    assert.deepEqual(
+      requests.map(({ body }) => body),
+      ['{"zip":"1"}', '{"zip":2}'],
+    );
+    await runScenario({ raml, exit: 0 });
   });
 
   it('fail a server that accepts the wrong one', async () => {

@@ -79,9 +79,9 @@ export function indexDocument(root: Node): SchemaDocument {
     document.baseOf.set(node, base);
     for (const [keyword, { value }] of node.entries) {
       if (keyword === '$anchor' || keyword === '$dynamicAnchor') register(`${base}#${textOf(value)}`, node);
-      else if (SCHEMA_MAPS.has(keyword))
+      else if (SCHEMA_MAPS.has(keyword)) {
         for (const entry of itemsOf(value).flatMap(entriesOf)) visit(entry.value, base);
-      else if (!DATA_KEYWORDS.has(keyword)) visit(value, base);
+      } else if (!DATA_KEYWORDS.has(keyword)) visit(value, base);
     }
   }
 
@@ -91,13 +91,15 @@ export function indexDocument(root: Node): SchemaDocument {
 
 /** For the rare JSON that is not also YAML. Every node takes the position of the document. */
 function nodeOfValue(value: Value, at: Located): Node {
-  if (Array.isArray(value))
+  if (Array.isArray(value)) {
     return listNode(
       at,
       value.map((item) => nodeOfValue(item, at)),
     );
-  if (!isObject(value))
+  }
+  if (!isObject(value)) {
     return typeof value === 'string' ? scalarNode(at, value, 'quoted') : scalarNode(at, stringifyJson(value));
+  }
   return mapOfEntries(
     at,
     Object.entries(value).map(([name, item]) => ({ key: scalarNode(at, name), value: nodeOfValue(item, at) })),
@@ -119,8 +121,9 @@ export function parseSchemaText(site: ScalarNode, problems: Problems): Node {
   } catch (error) {
     if (!(error instanceof JsonError)) throw error;
     const offset = source.text.split('\n', error.line - 1).join('\n').length + error.column - (error.line > 1 ? 0 : 1);
-    if (error.isLimit)
+    if (error.isLimit) {
       throw new SetupError(`nesting passes the limit of ${LIMITS.nesting} levels`, positionOf({ source, offset }));
+    }
     const text = blankComments(source.text).replace(/"(?:[^"\\\n]|\\.)*"|,(?=\s*[\]}])/g, (match) =>
       match === ',' ? ' ' : match,
     );

@@ -67,8 +67,9 @@ function addRule(schema: ValueObject, rule: Value): void {
 
 function checkedPattern(node: Node): string {
   const pattern = node.kind === 'scalar' ? node.text : undefined;
-  if (pattern === undefined || !compilePattern(pattern))
+  if (pattern === undefined || !compilePattern(pattern)) {
     throw new SchemaFault('this is not an ECMAScript regular expression', node);
+  }
   return pattern;
 }
 
@@ -85,8 +86,9 @@ function typeRule(node: Node, { convert, problems, draft }: Conversion): ValueOb
     if (name !== item.text) problems.slip(item, `JSON Schema writes this type as "${name}"`);
     if (TYPES.includes(name)) names.push(name);
     else {
-      if (name !== 'any' && draft !== 3)
+      if (name !== 'any' && draft !== 3) {
         problems.slip(item, `"${item.text}" is not a type of JSON Schema; any value is accepted`);
+      }
       return {};
     }
   }
@@ -119,10 +121,11 @@ function convertStructure(schema: ValueObject, { key, value }: Entry, node: MapN
     const rest = keyword === 'items' ? child(node, 'additionalItems') : undefined;
     if (rest) schema.items = convert(rest);
   } else if (keyword === 'items' || ONE_SCHEMA.has(keyword)) schema[keyword] = convert(value);
-  else if (keyword === 'allOf' || keyword === 'extends')
+  else if (keyword === 'allOf' || keyword === 'extends') {
     for (const item of itemsOf(value)) addRule(schema, convert(item));
-  else if ((keyword === 'anyOf' || keyword === 'oneOf') && itemsOf(value).length > 0)
+  } else if ((keyword === 'anyOf' || keyword === 'oneOf') && itemsOf(value).length > 0) {
     schema[keyword] = itemsOf(value).map(convert);
+  }
 }
 
 function convertKeyword(schema: ValueObject, entry: Entry, node: MapNode, conversion: Conversion): void {
@@ -131,9 +134,9 @@ function convertKeyword(schema: ValueObject, entry: Entry, node: MapNode, conver
   const number = readNumber(value);
   if (COPIED.has(keyword)) schema[keyword] = toValue(value);
   else if (NUMBERS.has(keyword) || keyword === 'multipleOf' || keyword === 'divisibleBy') {
-    if (number === undefined || (!NUMBERS.has(keyword) && number <= 0))
+    if (number === undefined || (!NUMBERS.has(keyword) && number <= 0)) {
       conversion.problems.slip(value, `${keyword} has no usable number; it is ignored`);
-    else schema[keyword === 'divisibleBy' ? 'multipleOf' : keyword] = Number(number);
+    } else schema[keyword === 'divisibleBy' ? 'multipleOf' : keyword] = Number(number);
   } else if (keyword === 'exclusiveMinimum' || keyword === 'exclusiveMaximum') {
     // Up to draft 4 this is a flag on `minimum` or `maximum`.
     const bound = readFlag(value) ? readNumber(child(node, keyword.slice('exclusive'.length).toLowerCase())) : number;
@@ -143,16 +146,16 @@ function convertKeyword(schema: ValueObject, entry: Entry, node: MapNode, conver
     if (keyword === 'disallow') addRule(schema, { not: rule });
     else if (rule.anyOf) addRule(schema, rule);
     else Object.assign(schema, rule);
-  } else if (keyword === 'enum' && itemsOf(value).length > 0)
+  } else if (keyword === 'enum' && itemsOf(value).length > 0) {
     schema.enum = itemsOf(value).map(toValue).map(asAjvSeesIt);
-  else if (keyword === 'pattern') schema.pattern = checkedPattern(value);
-  else if (keyword === 'uniqueItems' || /^read[oO]nly$/.test(keyword))
+  } else if (keyword === 'pattern') schema.pattern = checkedPattern(value);
+  else if (keyword === 'uniqueItems' || /^read[oO]nly$/.test(keyword)) {
     schema[keyword.replace('only', 'Only')] = readFlag(value) ?? false;
-  else if (keyword === 'format') {
+  } else if (keyword === 'format') {
     const format = DRAFT_3_FORMATS.get(textOf(value) ?? '') ?? textOf(value) ?? '';
-    if (format === 'time' && conversion.draft === 3)
+    if (format === 'time' && conversion.draft === 3) {
       addRule(schema, { pattern: String.raw`^([01]\d|2[0-3]):[0-5]\d:([0-5]\d|60)$` });
-    else if ((CHECKED_FORMATS as readonly string[]).includes(format)) schema.format = format;
+    } else if ((CHECKED_FORMATS as readonly string[]).includes(format)) schema.format = format;
   } else convertStructure(schema, entry, node, conversion);
 }
 
