@@ -51,7 +51,10 @@ const importDirection = layers.slice(0, -1).map((layer, index) => ({
 export default typescript.config(
   { ignores: ['dist', 'reports', 'test/fixtures'] },
   js.configs.recommended,
-  { languageOptions: { globals: globals.node }, rules: { eqeqeq: 'error', 'prefer-const': 'error' } },
+  {
+    languageOptions: { globals: globals.node },
+    rules: { curly: ['error', 'multi-line'], eqeqeq: 'error', 'prefer-const': 'error' },
+  },
   { files: ['test/**'], languageOptions: { globals: globals.mocha } },
   {
     files: ['src/**/*.ts'],

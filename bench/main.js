@@ -29,8 +29,9 @@ process.on('exit', () => fs.rmSync(scratch, { recursive: true, force: true }));
 function peer(spec, bin) {
   const folder = path.join(scratch, bin);
   try {
-    if (flags.peers && !fs.existsSync(folder))
+    if (flags.peers && !fs.existsSync(folder)) {
       execFileSync('npm', ['install', '--prefix', folder, '--ignore-scripts', '--silent', spec], { cwd: scratch });
+    }
     return flags.peers ? fs.realpathSync(path.join(folder, 'node_modules/.bin', bin)) : undefined;
   } catch {
     console.log(`  ${spec} could not be installed`);

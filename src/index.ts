@@ -1,4 +1,9 @@
 /// <reference types="node" preserve="true" />
+import { initProject, loadApi } from './library/scenario.js';
+
+/** What a default import of @xbl/raml-mocker gives. */
+export default { initProject, loadApi };
+
 export { loadContract, plan, run, startMock, stubApi } from './library/api.js';
 export type { MockOptions, PlanOptions, RunningMock, RunOptions } from './library/api.js';
 export { checkResponse, type CheckResult, type ResponseToCheck } from './library/check-response.js';

@@ -13,12 +13,13 @@ try {
   });
   const faults = [...values.fault, ...(values.broken ? ['missing-name', 'price-as-text'] : [])];
   const unknown = faults.find((fault) => !Object.hasOwn(FAULTS, fault));
-  if (unknown)
+  if (unknown) {
     throw new Error(
       `there is no fault "${unknown}"; there are:\n${Object.entries(FAULTS)
         .map((entry) => `  ${entry.join(': ')}`)
         .join('\n')}`,
     );
+  }
 
   const { url } = await startStaging({
     port: Number(values.port),

@@ -55,8 +55,9 @@ export async function checkBody(
   if (isPastLimit) throw new LimitError(`the body could not be checked as ${expected}`);
   if (expected) return { ...noFindings(), violations: inBody([{ pointer: '', rule: 'syntax', expected, at }]) };
 
-  if (shape.xmlSchema && xml)
+  if (shape.xmlSchema && xml) {
     return { ...noFindings(), value, violations: inBody(await validateXsd(shape.xmlSchema, text, xml, shape.at)) };
+  }
   if (isUntyped(shape)) {
     const drift =
       formatOf(contentType) === 'json' && value !== undefined ? inBody(findDrift(shape.examples, value, strict)) : [];

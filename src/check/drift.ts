@@ -33,8 +33,9 @@ function compare(example: Value, actual: Value, pointer: string, at: Position, f
   return names.flatMap((name): Mismatch[] => {
     const [sample, found] = [getOwn(example, name), getOwn(actual, name)];
     const inner = pointer + toPointer([name]);
-    if (sample === undefined)
+    if (sample === undefined) {
       return [{ pointer: inner, rule: 'additionalProperties', expected: 'no such property', actual: found, at }];
+    }
     return found === undefined
       ? [{ pointer: inner, rule: 'drift', expected: kindOf(sample), at }]
       : compare(sample, found, inner, at, findsExtras);

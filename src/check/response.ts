@@ -35,8 +35,9 @@ export function describeExpectation(operation: Operation, expect: Expectation): 
 
 function isExpected(operation: Operation, expect: Expectation, status: number): boolean {
   if (expect === 'refusal') return status >= 400 && status < 500;
-  if (expect === 'declared')
+  if (expect === 'declared') {
     return responseFor(operation, status) !== undefined || isExpected(operation, 'success', status);
+  }
   const listed = listedStatuses(operation, expect);
   return listed.length > 0 ? listed.includes(status) : isSuccessStatus(status);
 }
@@ -82,12 +83,13 @@ export async function checkResponse(
   }
   const contentType = headerText(headers, 'content-type');
   const body = bodyFor(declared.bodies, contentType ?? '');
-  if (!body)
+  if (!body) {
     return {
       ...noFindings(),
       violations: [...violations, mediaTypeViolation(declared.bodies, contentType)],
       hasExpectedStatus: true,
     };
+  }
   const findings = await checkBody(body, response.body, contentType ?? '', strict);
   return { ...findings, violations: violations.concat(findings.violations), hasExpectedStatus: true, body };
 }

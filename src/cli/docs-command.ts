@@ -34,10 +34,11 @@ function refuseForeignFile(file: string, name: string): void {
   } catch (error) {
     throw new SetupError(`cannot read ${name}: ${fileErrorCause(error)}`);
   }
-  if (text !== '' && !isGenerated(text))
+  if (text !== '' && !isGenerated(text)) {
     throw new SetupError(
       `${name} exists and was not written by raml-runner docs; choose another --output, or replace it with --force`,
     );
+  }
 }
 
 export async function docs(file: string | undefined, flags: DocsFlags): Promise<number> {

@@ -20,19 +20,22 @@ const CONTRACT = /\.raml$/i;
 const SCENARIO = /\.([cm]?js|ts)$/;
 
 function checkOutput(output: string, recording: string, force = false): void {
-  if (!CONTRACT.test(output) && !SCENARIO.test(output))
+  if (!CONTRACT.test(output) && !SCENARIO.test(output)) {
     throw new SetupError(`cannot tell what to write to ${output}; name a .raml contract or a .spec.js scenario`);
+  }
   if (!isFile(output)) return;
-  if (isFile(recording) && fs.realpathSync(recording) === fs.realpathSync(output))
+  if (isFile(recording) && fs.realpathSync(recording) === fs.realpathSync(output)) {
     throw new SetupError(`${output} is the recording itself; name another output`);
+  }
   if (!force) throw new SetupError(`${output} already exists; --force replaces it`);
 }
 
 export async function har(argument: string | undefined, { file, output, filter, force }: HarFlags): Promise<number> {
   const recording = argument ?? file;
   if (recording === undefined) throw new SetupError('name a recording: raml-runner har session.har -o api.raml');
-  if (file !== undefined && file !== recording)
+  if (file !== undefined && file !== recording) {
     throw new SetupError(`name one recording, not both ${argument} and ${file}`);
+  }
   if (output !== undefined) checkOutput(output, recording, force);
 
   const { cwd } = surroundings();

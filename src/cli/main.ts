@@ -29,8 +29,9 @@ export async function main(parameters: string[]): Promise<never> {
   });
   try {
     const program = createProgram((result) => (code = result));
-    for (const command of [program, ...program.commands])
+    for (const command of [program, ...program.commands]) {
       command.configureOutput({ writeOut: (text) => stdout().write(text) });
+    }
     // har-convert has always spelt this flag with one dash.
     const spelt = parameters.map((word) => (parameters[0] === 'har' && word === '-filter' ? '--filter' : word));
     await program.parseAsync(spelt, { from: 'user' });

@@ -20,8 +20,9 @@ function parseHeader(line: string): [string, string] {
 }
 
 export function toSetupOptions<Flags extends PlanFlags>(file: string | undefined, flags: Flags): Flags & SetupOptions {
-  if (file !== undefined && /^\w+$/.test(file) && !isFile(file))
+  if (file !== undefined && /^\w+$/.test(file) && !isFile(file)) {
     throw new SetupError(`"${file}" is neither a command nor a file${didYouMean(file, COMMANDS)}`);
+  }
   return {
     ...flags,
     ...surroundings(),

@@ -26,8 +26,9 @@ export function chooseReporters(flags: readonly string[] = []): ReporterChoice[]
   const chosen = [...new Set(flags)].map((flag) => {
     const [name = '', ...rest] = flag.split('=');
     const names = Object.keys(REPORTERS);
-    if (!getOwn(REPORTERS, name))
+    if (!getOwn(REPORTERS, name)) {
       throw new SetupError(`unknown reporter "${name}"; there are ${names.join(', ')}${didYouMean(name, names)}`);
+    }
     if (rest.length > 0 && rest.join('') === '') throw new SetupError(`--reporter ${name}= needs a file after the "="`);
     const file = rest.join('=');
     return { name, file: STDOUT_NAMES.has(file) ? undefined : file };
@@ -36,10 +37,11 @@ export function chooseReporters(flags: readonly string[] = []): ReporterChoice[]
   if (new Set(files).size < files.length) throw new SetupError('two reporters name the same file');
   const printing = chosen.filter(({ file }) => file === undefined);
   const [machine, rival] = printing.filter(({ name }) => !SHARES_STDOUT.has(name));
-  if (rival)
+  if (rival) {
     throw new SetupError(
       `${machine!.name} and ${rival.name} cannot share standard output; write one to a file with --reporter ${rival.name}=FILE`,
     );
+  }
   if (machine) reserveStdout();
   if (!printing.some(({ name }) => name === 'pretty')) chosen.unshift({ name: 'pretty', file: undefined });
   return chosen.map((choice) =>
@@ -70,8 +72,9 @@ export async function openReporters(
   const inputs = new Set([project.configFile, baseline && path.resolve(baseline), ...files.map((file) => file.path)]);
   const opened = await Promise.all(
     choices.map(async ({ name, file, stream }) => {
-      if (file !== undefined && inputs.has(path.resolve(file)))
+      if (file !== undefined && inputs.has(path.resolve(file))) {
         throw new SetupError(`the ${name} report would overwrite ${file}, which the run reads`);
+      }
       if (file !== undefined) assertWritable(file);
       const chunks: string[] = [];
       const write = (text: string): void =>

@@ -32,8 +32,9 @@ export function readJsonFile(file: string, name: string): JsonFile {
     };
     return { value: parseJson(text), locate, guessedAt: guessed ? positionAt(text.search(/[^\0-\x7f]/)) : undefined };
   } catch (error) {
-    if (error instanceof JsonError)
+    if (error instanceof JsonError) {
       throw new SetupError(`not valid JSON: ${error.reason}`, { file: name, line: error.line, column: error.column });
+    }
     throw new SetupError(`cannot read ${name}: ${fileErrorCause(error)}`);
   }
 }
@@ -61,8 +62,9 @@ export function checkConfig({ value, locate, guessedAt }: JsonFile): { settings:
     const known = knownKeys(keys.slice(0, -1));
     const hint = didYouMean(keys.at(-1)!, known);
     const message = `unknown key "${keys.at(-1)}"`;
-    if (hint || keys.length > 1)
+    if (hint || keys.length > 1) {
       throw new SetupError(message + (hint || `; the keys here are ${known.join(', ')}`), at);
+    }
     warnings.push(formatProblem({ at, message: `${message}; it is ignored` }));
   }
   return { settings: value as RamlConfig, warnings };

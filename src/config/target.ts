@@ -56,10 +56,12 @@ function interpolate(
 function parseUrl(written: string, at: Position | undefined): URL {
   const url = /^https?:\/\/[^/]/i.test(written.trim()) && URL.canParse(written) ? new URL(written) : undefined;
   const shown = written.replace(/[^/]*@/, '');
-  if (!url)
+  if (!url) {
     throw new SetupError(`the target "${shown}" is not a URL; write it as http://host:port or https://host`, at);
-  if (url.search || url.hash)
+  }
+  if (url.search || url.hash) {
     throw new SetupError('a target URL takes no query or fragment; set parameters under "values"', at);
+  }
   return url;
 }
 
@@ -87,11 +89,12 @@ export function selectTarget(project: Project, options: TargetOptions, variables
   const used = new Map<string, string>();
   const read = (variable: string, fallback: string | undefined, keys: string[]): string => {
     const value = fallback === undefined ? variables[variable] : variables[variable] || fallback;
-    if (value === undefined)
+    if (value === undefined) {
       throw new SetupError(
         `the environment variable ${variable} is not set; set it, or write \${${variable}:-default}`,
         locate(...keys),
       );
+    }
     used.set(variable, value);
     return value;
   };
@@ -106,26 +109,30 @@ export function selectTarget(project: Project, options: TargetOptions, variables
     auth = {},
     ...network
   } = interpolate(entry as ValueObject, keys, read) as EnvironmentSettings;
-  for (const file of ['ca', 'cert', 'key'] as const)
+  for (const file of ['ca', 'cert', 'key'] as const) {
     if (network[file]) network[file] = resolveFrom(root, network[file]);
+  }
 
   const chosen = options.url ?? url;
-  if (chosen === undefined && name !== undefined && name !== MOCK_ENVIRONMENT)
+  if (chosen === undefined && name !== undefined && name !== MOCK_ENVIRONMENT) {
     throw new SetupError(`the environment "${name}" has no url`, locate(...keys));
+  }
   const parsed =
     chosen === undefined ? undefined : parseUrl(chosen, options.url === undefined ? locate(...keys) : undefined);
   const headers: Record<string, string> = {};
-  if (parsed?.username)
+  if (parsed?.username) {
     headers.Authorization = basicAuthorization(
       percentDecode(parsed.username) ?? '',
       percentDecode(parsed.password) ?? '',
     );
+  }
   for (const [header, value] of Object.entries({ ...ownHeaders, ...options.headers })) {
-    if (!isHeaderName(header))
+    if (!isHeaderName(header)) {
       throw new SetupError(
         `"${header}" is not a header name`,
         ownHeaders?.[header] === undefined ? undefined : locate(...keys, header),
       );
+    }
     setHeader(headers, header, toHeaderText(value));
   }
   return {

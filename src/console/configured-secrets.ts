@@ -20,15 +20,17 @@ export class ConfiguredSecrets extends Secrets {
     const slots = contracts.flatMap(({ securitySchemes }) => securitySchemes.flatMap(credentialSlots));
     const names = new Set(slots.map(({ name }) => name.toLowerCase()));
     const maps = [target.headers, target.values, ...Object.values(target.values)];
-    for (const [name, value] of maps.flatMap((map) => (typeof map === 'object' ? Object.entries(map ?? {}) : [])))
+    for (const [name, value] of maps.flatMap((map) => (typeof map === 'object' ? Object.entries(map ?? {}) : []))) {
       if (names.has(name.toLowerCase())) this.addNamed(value, 'given', name, true);
+    }
   }
 
   override add(secret: unknown, into?: Set<string>): void {
     super.add(secret, into);
     const text = typeof secret === 'string' || typeof secret === 'number' ? String(secret) : '';
-    if (text !== '' && this.mask(text) === text)
+    if (text !== '' && this.mask(text) === text) {
       this.words.push(new RegExp(`(?<!\\w)${text.replace(/\W/g, '\\$&')}(?!\\w)`, 'g'));
+    }
   }
 
   override addNamed(data: unknown, origin: 'given' | 'seen', name?: string, isSecret?: boolean): void {

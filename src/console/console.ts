@@ -68,10 +68,12 @@ export class Console {
   private async answer({ method, url = '', headers }: IncomingMessage, bytes: Buffer): Promise<MockResponse> {
     const { pathname, searchParams } = new URL(url, 'http://localhost');
     const route = `${method === 'HEAD' ? 'GET' : method} ${pathname.slice(CONSOLE_PATH.length) || '/'}`;
-    if (route === 'GET /')
+    if (route === 'GET /') {
       return createResponse(200, { 'Content-Type': 'text/html; charset=utf-8' }, this.page(headers.host));
-    if (route === 'GET /form')
+    }
+    if (route === 'GET /form') {
       return json(formFor(this.operationAt(searchParams.get('method')), searchParams.get('example') ?? undefined));
+    }
     if (route !== 'POST /send') throw new Refusal(`the console has no ${method} ${pathname}`, 404);
     refuseOtherPages(headers, this.isBoundToLoopback);
     const submission = readSubmission(bytes);
@@ -94,8 +96,9 @@ export class Console {
     const { site, documentation, pages } = this.edition;
     const names = this.isBoundToLoopback && isLoopbackHost(host) ? Object.keys(site.project.settings.runner ?? {}) : [];
     const settings = JSON.stringify({ targets: [...new Set([MOCK_ENVIRONMENT, ...names])] } satisfies ConsoleSettings);
-    if (!pages.has(settings))
+    if (!pages.has(settings)) {
       pages.set(settings, Buffer.from(renderPage(documentation, { asset: 'console', settings })));
+    }
     return pages.get(settings)!;
   }
 
@@ -123,11 +126,12 @@ export class Console {
   private forwarderTo(name: string): Forwarder {
     const { site, forwarders } = this.edition;
     const { variables, isBoundToLoopback } = this;
-    if (!isBoundToLoopback && name !== MOCK_ENVIRONMENT)
+    if (!isBoundToLoopback && name !== MOCK_ENVIRONMENT) {
       throw new Refusal(
         'the console reaches environments only while the mock listens on loopback; leave out --host',
         403,
       );
+    }
     if (!forwarders.has(name)) {
       const target = isBoundToLoopback ? selectTarget(site.project, { env: name }, variables) : BARE_MOCK;
       const origin =

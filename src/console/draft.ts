@@ -60,9 +60,11 @@ function bodyInput({ operation, entries, body }: Draft): BodyInput | undefined {
 async function encodeMultipartForm(fields: ValueObject, entries: readonly Entry[]): Promise<EncodedBody> {
   const form = new FormData();
   for (const [name, value] of Object.entries(fields)) for (const text of toTexts(value)) form.append(name, text);
-  for (const { name, upload } of entries)
-    if (upload)
+  for (const { name, upload } of entries) {
+    if (upload) {
       form.append(name, new Blob([Buffer.from(upload.base64, 'base64')], { type: upload.mediaType }), upload.name);
+    }
+  }
   const encoded = new Response(form);
   return { contentType: encoded.headers.get('content-type')!, bytes: Buffer.from(await encoded.arrayBuffer()) };
 }

@@ -74,8 +74,9 @@ function bodyForm({ mediaType: declared, shape, at }: Body, planned: BodyInput):
   const { contentType, bytes } = encodeBody(planned);
   const format = formatOf(contentType);
   const mediaType = format === 'multipart' ? declared : contentType;
-  if (format === 'binary' || (format !== 'multipart' && shape.kind === 'file'))
+  if (format === 'binary' || (format !== 'multipart' && shape.kind === 'file')) {
     return { mediaType, format: 'file', fields: [], text: '' };
+  }
 
   const { value } = planned;
   const isJson = format === 'json' && planned.example?.syntax !== 'malformed';
@@ -101,8 +102,9 @@ function bodyForm({ mediaType: declared, shape, at }: Body, planned: BodyInput):
   const fields = hasFields
     ? [...properties, ...undeclared].map((each) => fieldFor('body', each, getOwn(values, each.name), isJson))
     : [];
-  if (format === 'multipart' || fields.length > 0)
+  if (format === 'multipart' || fields.length > 0) {
     return { mediaType, format: isJson ? 'json' : 'form', fields, text: '' };
+  }
   return {
     mediaType,
     format: isJson ? 'json' : 'text',

@@ -89,7 +89,8 @@ export class Forwarder {
     refuseEscapes(template, planned.uri, ({ isPinned }) => this.isMock || !isPinned);
     refuseRerouting(operation, planned);
     const madeUp = planned.uri.find(({ name, source }) => source === 'generated' && template.includes(`${name}}`));
-    if (madeUp && !this.isMock && !isSafeMethod(operation.method))
+    if (madeUp && !this.isMock && !isSafeMethod(operation.method)) {
       throw new Refusal(`the value of ${madeUp.name} is made up; enter a real one before writing to ${target.name}`);
+    }
   }
 }

@@ -18,10 +18,12 @@ export function isLoopbackHost(host: string | undefined): boolean {
 
 /** Browsers send `Origin` with every POST, and no page can forge it. */
 export function refuseOtherPages({ origin, host }: IncomingHttpHeaders, isBoundToLoopback: boolean): void {
-  if (isBoundToLoopback && !isLoopbackHost(host))
+  if (isBoundToLoopback && !isLoopbackHost(host)) {
     throw new Refusal('the console sends requests only for a page opened at localhost or a loopback address', 403);
-  if (host === undefined || (origin !== `http://${host}` && origin !== `https://${host}`))
+  }
+  if (host === undefined || (origin !== `http://${host}` && origin !== `https://${host}`)) {
     throw new Refusal('the console sends requests only for its own page', 403);
+  }
 }
 
 /** These frame a request, or say where it goes. */
@@ -40,8 +42,9 @@ export function refuseRerouting(operation: Operation, { headers, query }: Planne
   const found = [...headers, ...query].find(
     ({ name }) => REROUTING.test(name) && !declared.includes(name.toLowerCase()),
   );
-  if (found)
+  if (found) {
     throw new Refusal(`${found.name} could lead to another operation, and ${operation.key} does not declare it`);
+  }
 }
 
 /** As a server may read a path: decoded once or several times, with a backslash for a slash. */
@@ -58,8 +61,9 @@ export function refuseEscapes(
 ): void {
   for (const input of uri) {
     const isSegment = template.includes(`{${input.name}}`) && !mayHoldSlashes(input);
-    if (isSegment && segmentsOf(toText(input.value)).length > 1)
+    if (isSegment && segmentsOf(toText(input.value)).length > 1) {
       throw new Refusal(`${input.name} cannot hold a slash: a server might read it as another path`);
+    }
   }
   const blank = uri.find(({ name, value }) => value === '' && `${template}/`.includes(`/{${name}}/`));
   if (blank) throw new Refusal(`${blank.name} needs a value`);
@@ -67,6 +71,7 @@ export function refuseEscapes(
   const countEmpty = (text: string): number => text.split('/').filter((segment) => segment === '').length;
   // Servers drop what follows a semicolon, and some trim blanks.
   const hasDots = segmentsOf(path).some((segment) => /^\s*\.{1,2}\s*([;\0]|$)/.test(segment));
-  if (hasDots || countEmpty(path) > countEmpty(template))
+  if (hasDots || countEmpty(path) > countEmpty(template)) {
     throw new Refusal(`the path would leave ${template}: a segment cannot be empty, "." or ".."`);
+  }
 }

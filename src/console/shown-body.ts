@@ -14,10 +14,11 @@ const LONGEST_WHOLE = MIB / 2;
 
 function masked(value: Value, secrets: Secrets): Value {
   if (Array.isArray(value)) return value.map((item) => masked(item, secrets));
-  if (isObject(value))
+  if (isObject(value)) {
     return Object.fromEntries(
       Object.entries(value).map(([key, item]) => [secrets.maskDocument(key), masked(item, secrets)]),
     );
+  }
   const text = secrets.maskDocument(String(value));
   return text === String(value) ? value : text;
 }

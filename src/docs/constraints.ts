@@ -27,8 +27,9 @@ function rangeFact(label: string, least: Numeric | undefined, most: Numeric | un
 function enumFact(shape: Shape, isDeclaration: boolean): Fact[] {
   const values = shape.enum ?? [];
   const isBorrowed = !isDeclaration && declaredTypeOf(shape)?.enum === values;
-  if (isBorrowed && values.length > MOST_BORROWED_VALUES)
+  if (isBorrowed && values.length > MOST_BORROWED_VALUES) {
     return [{ label: 'One of', value: [`${values.length} values`] }];
+  }
   return valuesFact(values.length === 1 ? 'Always' : 'One of', values);
 }
 

@@ -71,8 +71,9 @@ function breakLines(command: string, body: BodyInput | undefined): string {
   const url = words.pop()!;
   const isJson = body && typeof body.value === 'object' && formatOf(body.mediaType) === 'json';
   const indented = isJson ? stringifyJson(body.value, 2) : '';
-  if (words.at(-2) === '--data-raw' && indented.length > LONGEST_INLINE_BODY && printableLines(indented) === indented)
+  if (words.at(-2) === '--data-raw' && indented.length > LONGEST_INLINE_BODY && printableLines(indented) === indented) {
     words[words.length - 1] = `'${indented.replaceAll("'", `'\\''`).replaceAll('\n', '\n  ')}'`;
+  }
   const isOption = (word: string): boolean => /^(-H|--data-\w+)$/.test(word);
   words.splice(words.some(isOption) ? words.findIndex(isOption) : words.length, 0, url);
   return words.map((word) => (isOption(word) ? `\\\n  ${word}` : word)).join(' ');

@@ -24,8 +24,9 @@ function withSafeLinks(tokens: readonly Token[]): Token[] {
     const address = String(token.attrGet('href') ?? token.attrGet('src') ?? '');
     const isKept = isSafeAddress(address) && !kept.includes(true);
     if (token.type === 'link_open') kept.push(isKept);
-    if (token.type === 'link_open' || token.type === 'link_close')
+    if (token.type === 'link_open' || token.type === 'link_close') {
       return (token.nesting > 0 ? isKept : kept.pop()) ? token : [];
+    }
     if (token.type !== 'image') return token;
     const label = tokenOf('text', '', 0, textOf(token.children) || 'image');
     const open = tokenOf('link_open', 'a', 1);

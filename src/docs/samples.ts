@@ -26,8 +26,9 @@ export function unlessFaulty<Item>(make: () => Item[]): Item[] {
 function exampleText(shape: Shape, example: Example, mediaType?: string): Pick<Sample, 'language' | 'text'> {
   const { value, syntax, text } = example;
   const format = mediaType === undefined ? undefined : formatOf(mediaType);
-  if (typeof value === 'string' && (syntax !== undefined || format !== 'json') && syntax !== 'json')
+  if (typeof value === 'string' && (syntax !== undefined || format !== 'json') && syntax !== 'json') {
     return { language: syntax === 'xml' ? 'xml' : 'text', text: (text ?? value).trimEnd() };
+  }
   if (format !== 'xml' && format !== 'form') return { language: 'json', text: stringifyJson(value, 2) };
   const { bytes, contentType } = encodeBody({ mediaType: mediaType!, shape, value, example });
   return { language: format === 'xml' ? 'xml' : 'text', text: decodeText(bytes, contentType) };

@@ -79,8 +79,9 @@ class RowWriter {
     const items = shape.items === linked?.items ? undefined : shape.items;
     const parts = [...properties, ...patterns, ...members];
     if (parts.length === 0 && !items) return [];
-    if (depth > DEEPEST_ROW || path.endsWith('[]'.repeat(DEEPEST_EXPRESSION)))
+    if (depth > DEEPEST_ROW || path.endsWith('[]'.repeat(DEEPEST_EXPRESSION))) {
       return [{ label: 'Nested', value: ['deeper than this table shows'] }];
+    }
     if (items) return this.unfold(items, `${path}[]`, depth, opens);
     // The type's expression already tells a lone structure from the other members.
     if (members.length === 1) return [...constraintsOf(members[0]!), ...this.unfold(members[0]!, path, depth, false)];

@@ -66,8 +66,9 @@ function configText(root: string, contract: string, isStarter: boolean): string 
 /** Writes a config for `given`, else for a contract that is found, else a whole small project. It replaces nothing. */
 export function initialise(root: string, given?: string): InitResult {
   if (fs.existsSync(path.join(root, CONFIG_NAME))) return { written: [], kept: [CONFIG_NAME], contracts: [] };
-  if (given !== undefined && !isFile(path.resolve(root, given)))
+  if (given !== undefined && !isFile(path.resolve(root, given))) {
     throw new SetupError(`cannot read the contract ${given}: no such file`);
+  }
   const usual = path.join(root, 'raml/api.raml');
   const found = given === undefined ? findContracts(root) : [path.resolve(root, given)];
   const isStarter = found.length === 0 && !fs.existsSync(usual);

@@ -30,6 +30,14 @@ export interface RunningMock {
   close(): Promise<void>;
 }
 
+/** A file or a contract may stand in place of the options. */
+type Given<Options> = Options | string | Contract;
+
+function optionsOf<Options extends Loaded & { readonly file?: string }>(given: Given<Options>): Options {
+  if (typeof given === 'string') return { file: given } as Options;
+  return 'operations' in given ? ({ contract: given } as Options) : given;
+}
+
 async function open(
   options: ProjectOptions & Loaded & { allowRemote?: boolean },
 ): Promise<Parameters<typeof createSite>> {
@@ -52,21 +60,22 @@ export function loadContract(
 }
 
 /** The cases that `run` would send, in order. It sends nothing and runs no hook. */
-export async function plan(options: PlanOptions = {}): Promise<ListedCase[]> {
-  return listCases(await prepare(withSurroundings(options)));
+export async function plan(given: Given<PlanOptions> = {}): Promise<ListedCase[]> {
+  return listCases(await prepare(withSurroundings(optionsOf(given))));
 }
 
 /** Runs the contract and prints nothing. A broken server is a result; only a faulty set-up rejects. */
-export async function run(options: RunOptions = {}): Promise<RunReport> {
-  const full = withSurroundings(options);
+export async function run(given: Given<RunOptions> = {}): Promise<RunReport> {
+  const full = withSurroundings(optionsOf(given));
   return runSetup(await prepare(full), full);
 }
 
 /** Serves the mock, by default on a free loopback port. */
-export async function startMock(options: MockOptions = {}): Promise<RunningMock> {
+export async function startMock(given: Given<MockOptions> = {}): Promise<RunningMock> {
+  const options = optionsOf(given);
   const { host, port, requireAuth, validate, delay, cors } = options;
   const [project, contracts] = await open(withSurroundings(options));
-  const site = await createSite(project, contracts, { requireAuth, validate, delay, cors });
+  const site = await createSite(project, contracts, { requireAuth, validate, delay, cors: cors && [cors].flat() });
   if (site.code.errors[0]) throw site.code.errors[0];
   const server = await MockServer.start(site, { host, port });
   return { url: server.url, port: server.address.port, close: () => server.close() };

@@ -20,6 +20,7 @@ export interface ResponseToCheck {
   readonly body?: unknown;
   /** As axios calls the parsed body. */
   readonly data?: unknown;
+  readonly config?: { readonly responseType?: string };
 }
 
 export interface CheckResult {
@@ -35,22 +36,23 @@ function findOperation(contract: Contract, request: string): Operation {
   const responder = declared ? undefined : new Responder([contract]);
   const operation =
     declared ?? (responder?.route(method, path) ?? responder?.route(method, contract.basePath + path))?.operation;
-  if (!operation)
+  if (!operation) {
     throw new SetupError(
       `the contract has no operation "${request}"${didYouMean(
         request,
         contract.operations.map(({ key }) => key),
       )}`,
     );
+  }
   if (operation.faults[0]) throw new SetupError(operation.faults[0].message, operation.faults[0].at);
-  return operation;
+  return { ...operation, method };
 }
 
-function bytesOf({ body, data }: ResponseToCheck, contentType: string): Buffer {
+function bytesOf({ body, data, config }: ResponseToCheck, contentType: string): Buffer {
   const content = body === undefined ? data : body;
   if (content instanceof Uint8Array || content instanceof ArrayBuffer) return Buffer.from(new Uint8Array(content));
   if (content === undefined || content === '') return Buffer.alloc(0);
-  const isParsedString = body === undefined && formatOf(contentType) === 'json';
+  const isParsedString = body === undefined && config?.responseType !== 'text' && formatOf(contentType) === 'json';
   return Buffer.from(typeof content === 'string' && !isParsedString ? content : stringifyJson(content as Value));
 }
 
@@ -65,6 +67,9 @@ export async function checkResponse(
   { strict }: { readonly strict?: boolean } = {},
 ): Promise<CheckResult> {
   const operation = findOperation(contract, request);
+  if (response instanceof Response && response.bodyUsed) {
+    throw new SetupError('the body of this response has already been read; check it first, or pass a clone');
+  }
   const given = response.headers ?? {};
   const headers = lowerCaseHeaders(
     Symbol.iterator in given ? (given as Iterable<[string, unknown]>) : Object.entries(given),

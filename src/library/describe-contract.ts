@@ -32,8 +32,9 @@ function failure(message: string): Error {
 /** Registers each planned case as a Mocha test. The logins run even where --grep leaves their tests out. */
 export function describeContract(given: DescribeOptions = {}): void {
   const { describe, it, before, after } = globalThis as unknown as Partial<Bdd>;
-  if (!describe || !it || !before || !after)
+  if (!describe || !it || !before || !after) {
     throw new SetupError('describeContract() needs the describe, it, before and after of Mocha');
+  }
   const options = withSurroundings(given);
   const project = loadProject({ ...options, file: options.file ?? options.contract?.files[0]?.path });
   const contracts = options.contract
@@ -64,8 +65,9 @@ export function describeContract(given: DescribeOptions = {}): void {
       const unreported = logins
         .map((each) => results.get(each)!)
         .find(({ outcome }) => outcome === 'failed' || outcome === 'errored');
-      if (unreported)
+      if (unreported) {
         throw failure(`${unreported.id} had to run first, and did not pass:\n${describeFailure(unreported)}`);
+      }
       return results.get(testCase)!;
     }
 
@@ -86,14 +88,16 @@ export function describeContract(given: DescribeOptions = {}): void {
       if (!stage) return;
       await runner.cleanup.remove(() => true);
       await stage.close();
-      for (const { url, reason } of runner.cleanup.leftovers())
+      for (const { url, reason } of runner.cleanup.leftovers()) {
         console.warn(printable(`created and not deleted: ${url} (${reason})`));
+      }
       const isUnchecked =
         results.size > 0 && [...results.values()].every(({ outcome, known }) => outcome === 'skipped' && !known);
-      if (isUnchecked)
+      if (isUnchecked) {
         throw failure(
           `every case was skipped, so nothing was checked: ${printable([...results.values()][0]!.reason ?? '')}`,
         );
+      }
     });
   });
 }

@@ -12,8 +12,11 @@ import type { Case, Input, PlannedRequest } from '../plan/case.js';
 import { reportViolation } from '../run/evidence.js';
 import type { Sender } from '../run/sender.js';
 import type { Stage } from '../run/stage.js';
+import { setHeader } from '../wire/http.js';
+import { groupFields } from '../wire/parameters.js';
+import { readRawBody } from '../wire/raw-body.js';
 
-type Fields = Readonly<Record<string, unknown>> | null;
+type Fields = object | null;
 export type ApiCall = (uriParameters?: Fields, query?: Fields, body?: unknown) => Promise<AxiosResponse>;
 
 export interface Scenario {
@@ -35,21 +38,21 @@ function withArguments(
     isPinned: true,
   });
   const uri = planned.uri.map((input) => {
-    const value = getOwn(uriParameters ?? {}, input.name);
+    const value = getOwn<unknown>({ ...uriParameters }, input.name);
     if (value !== undefined && value !== null) return given(input.name, value);
     if (input.source !== 'generated' || !operation.uriParameters.some(({ name }) => name === input.name)) return input;
     throw new SetupError(`${operation.key} needs a value for {${input.name}}`);
   });
-  const own = Object.entries(query ?? {}).filter(([, value]) => value !== undefined && value !== null);
+  const entries: [string, unknown][] =
+    query instanceof URLSearchParams ? [...groupFields(query)] : Object.entries(query ?? {});
+  const own = entries.filter(([, value]) => value !== undefined && value !== null);
   const configured = planned.query.filter(
     ({ name, source }) => (source === 'values' || source === 'captured') && !own.some(([other]) => other === name),
   );
   const isData = planned.body && ['json', 'form', 'multipart'].includes(formatOf(planned.body.mediaType));
   const value = (body === undefined && isData ? {} : body) as Value | undefined;
-  const isRaw = typeof value === 'string' || value instanceof Uint8Array || value instanceof URLSearchParams;
   const text = typeof value === 'string' ? { value, text: value, strict: false, at: operation.at } : undefined;
-  const declared =
-    planned.body && value !== undefined && (!isRaw || text) ? { ...planned.body, value, example: text } : undefined;
+  const declared = planned.body && value !== undefined ? { ...planned.body, value, example: text } : undefined;
   return { ...planned, uri, query: [...configured, ...own.map(([name, value]) => given(name, value))], body: declared };
 }
 
@@ -73,9 +76,20 @@ export async function call(
   const bridge = stage.session.bridge!;
   const main = stage.plan.mainCases.get(operation)!;
   if (check && operation.faults[0]) throw new SetupError(operation.faults[0].message, operation.faults[0].at);
-  const draft = await sender.draft(main, (planned) => withArguments(main, planned, parameters));
-  const isEmptyBody = operation.bodies.length === 0 && JSON.stringify(parameters[2] ?? {}) === '{}';
-  if (!draft.planned.body && !isEmptyBody) draft.request.data ??= parameters[2];
+  const [uriParameters, query, body] = parameters;
+  const raw = await readRawBody(body);
+  const draft = await sender.draft(main, (planned) =>
+    withArguments(main, planned, [uriParameters, query, raw ? undefined : body]),
+  );
+  const { request } = draft;
+  if (raw) {
+    request.data = raw.bytes;
+    setHeader(
+      request.headers,
+      'Content-Type',
+      raw.contentType ?? main.request.body?.mediaType ?? 'application/octet-stream',
+    );
+  } else if (!draft.planned.body && JSON.stringify(body ?? {}) !== '{}') request.data ??= body;
 
   const exchanges: Promise<Exchange>[] = [];
   const sending = stage.session.sendThroughAxios({ operation, ...draft }, bridge, (pending) => exchanges.push(pending));

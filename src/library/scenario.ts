@@ -78,8 +78,9 @@ function findOperation(operations: readonly Operation[], name: string): Operatio
 export function loadApi(description: string): ApiCall {
   const scenario = current?.opened;
   if (!scenario) throw new SetupError('await initProject() before calling loadApi()');
-  if (typeof description !== 'string' || description.trim() === '')
+  if (typeof description !== 'string' || description.trim() === '') {
     throw new SetupError('loadApi() takes the description of a method, or "GET /path"');
+  }
   const operation = findOperation(scenario.stage.plan.tree.operations, description);
   return (...parameters) => call(scenario, operation, parameters);
 }

@@ -10,8 +10,9 @@ function checkTarget({ key }: Entry, declaration: Entry, site: Site, { reading }
   const allowed = itemsOf(child(declaration.value, 'allowedTargets')).flatMap((target) => textOf(target) ?? []);
   // What an overlay or an extension holds at its root ends up at the root of the API.
   const roles = site.roles[0] === 'Overlay' || site.roles[0] === 'Extension' ? [...site.roles, 'API'] : site.roles;
-  if (allowed.length > 0 && !roles.some((role) => allowed.includes(role)))
+  if (allowed.length > 0 && !roles.some((role) => allowed.includes(role))) {
     reading.problems.slip(key, `${key.text} cannot stand here; its allowedTargets are ${allowed.join(', ')}`);
+  }
 }
 
 export function checkAnnotations(sites: readonly Site[], read: ReadResult): void {

@@ -24,8 +24,9 @@ export function checkNames(sites: readonly Site[], { reading, types }: ReadResul
   for (const { node, roles, isInTemplate } of sites) {
     for (const [key, kind, holders] of REFERRERS) {
       for (const name of holders.includes(roles[0]) ? namesIn(child(node, key), reading.version) : []) {
-        if (!holdsPlaceholder(name) && !lookUp(reading, name, kind, name.text))
+        if (!holdsPlaceholder(name) && !lookUp(reading, name, kind, name.text)) {
           unknownName(reading, name, kind, name.text);
+        }
       }
     }
     const isType =

@@ -16,8 +16,9 @@ const WHOLE_DOCUMENTS = [undefined, 'Library', 'Overlay', 'Extension'];
 function readFragment({ header, root }: Document, { reading, types }: ReadResult): void {
   const fragment = header?.fragment;
   if (fragment === 'DataType' || fragment === 'AnnotationTypeDeclaration') types.declare(root);
-  else if (fragment === 'NamedExample' && root.kind !== 'map' && !isEmpty(root))
+  else if (fragment === 'NamedExample' && root.kind !== 'map' && !isEmpty(root)) {
     reading.problems.slip(root, 'a NamedExample fragment must map names to examples');
+  }
   types.finish();
 }
 

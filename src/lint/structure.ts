@@ -13,15 +13,17 @@ const SIGNATURES = ['HMAC-SHA1', 'RSA-SHA1', 'PLAINTEXT'];
 
 function checkMediaType(node: Node, problems: Problems): void {
   const text = textOf(node) ?? '';
-  if (node.kind !== 'broken' && !holdsPlaceholder(node) && !TOP_LEVEL_TYPES.test(essenceOf(text)))
+  if (node.kind !== 'broken' && !holdsPlaceholder(node) && !TOP_LEVEL_TYPES.test(essenceOf(text))) {
     problems.slip(node, `"${text}" is not a media type such as application/json`);
+  }
 }
 
 function checkProtocols({ node, roles }: Site, problems: Problems): void {
   const protocols = child(node, 'protocols');
   if (!protocols || protocols.kind === 'broken' || holdsPlaceholder(protocols)) return;
-  if (itemsOf(protocols).length === 0 || (roles[0] === 'API' && protocols.kind !== 'list'))
+  if (itemsOf(protocols).length === 0 || (roles[0] === 'API' && protocols.kind !== 'list')) {
     problems.slip(protocols, 'protocols must be a list of HTTP, HTTPS or both');
+  }
   for (const protocol of itemsOf(protocols)) {
     if (!/^https?$/i.test(textOf(protocol) ?? '')) problems.slip(protocol, 'a protocol must be HTTP or HTTPS');
   }
@@ -41,8 +43,9 @@ function checkUriValues(resource: Entry, problems: Problems): void {
 function checkSite(site: Site, problems: Problems): void {
   const { node, roles } = site;
   const [role] = roles;
-  if (role === 'scalar' && unannotated(node)?.kind === 'map')
+  if (role === 'scalar' && unannotated(node)?.kind === 'map') {
     problems.slip(node, 'expected text, or a map with "value" and annotations; this is ignored');
+  }
   if (['API', 'Overlay', 'Extension', 'Method', 'Trait'].includes(role)) checkProtocols(site, problems);
   if (['API', 'Overlay', 'Extension'].includes(role)) {
     const mediaTypes = child(node, 'mediaType');
@@ -57,8 +60,9 @@ function checkSite(site: Site, problems: Problems): void {
   }
   if (role === 'SecurityScheme' && textOf(child(node, 'type')) === 'OAuth 1.0') {
     for (const signature of itemsOf(child(child(node, 'settings'), 'signatures'))) {
-      if (!SIGNATURES.includes(textOf(signature) ?? ''))
+      if (!SIGNATURES.includes(textOf(signature) ?? '')) {
         problems.slip(signature, `a signature method must be one of ${SIGNATURES.join(', ')}`);
+      }
     }
   }
 }
@@ -67,8 +71,9 @@ function checkParameters({ contract, reading: { problems } }: ReadResult): void 
   for (const { uriParameters, queryParameters, headers, responses } of contract.operations) {
     const all = [...uriParameters, ...queryParameters, ...headers, ...responses.flatMap((each) => each.headers)];
     for (const { name, shape, at } of all) {
-      if ([shape, ...partsOf(shape)].some((part) => part.jsonSchema ?? part.xmlSchema))
+      if ([shape, ...partsOf(shape)].some((part) => part.jsonSchema ?? part.xmlSchema)) {
         problems.slip(at, `only a body can have a JSON or XML schema, and ${name} is not one`);
+      }
     }
   }
 }

@@ -15,8 +15,9 @@ const boundsOnlyTighten: Rule = (shape, declaration, problems) => {
   for (const facet of [...COUNTS, 'minimum', 'maximum'] as const) {
     const node = child(declaration, facet);
     const [written, inForce] = [readNumber(node), shape[facet]];
-    if (node && written !== undefined && inForce !== undefined && (written < inForce || written > inForce))
+    if (node && written !== undefined && inForce !== undefined && (written < inForce || written > inForce)) {
       problems.slip(node, `a subtype cannot loosen ${facet}; the inherited ${inForce} holds`);
+    }
   }
 };
 
@@ -36,15 +37,17 @@ const propertiesOnlyNarrow: Rule = (shape, declaration, problems) => {
     const merged = propertyNamed(shape, name)?.shape;
     const inherited = shape.parents.map((parent) => propertyNamed(parent, name)?.shape);
     const [earlier, later] = merged?.parents ?? [];
-    if (inherited.includes(earlier) && earlier?.kind === 'integer' && later?.kind === 'number')
+    if (inherited.includes(earlier) && earlier?.kind === 'integer' && later?.kind === 'number') {
       problems.slip(key, `a subtype cannot widen ${name} from integer to number; it stays an integer`);
+    }
   }
 };
 
 const patternsNeedRoom: Rule = (shape, declaration, problems) => {
   const pattern = entriesOf(child(declaration, 'properties')).find(({ key }) => isPatternName(key.text));
-  if (pattern && shape.additionalProperties === false)
+  if (pattern && shape.additionalProperties === false) {
     problems.nit(pattern.key, 'a type with additionalProperties: false cannot have pattern properties');
+  }
 };
 
 const discriminatorIsAProperty: Rule = (shape, declaration, problems) => {
@@ -68,8 +71,9 @@ const xmlFlagsAreFlags: Rule = (_shape, declaration, problems) => {
 const examplesAreStatedOnce: Rule = (shape, declaration, problems) => {
   const [one, many] = [entryOf(declaration, 'example'), entryOf(declaration, 'examples')];
   if (one && many) problems.slip(many.key, 'a type has example or examples, not both; both are used');
-  if (one && isEmpty(one.value) && !shape.jsonSchema && !fits(shape, null))
+  if (one && isEmpty(one.value) && !shape.jsonSchema && !fits(shape, null)) {
     problems.nit(one.key, 'the example is empty');
+  }
 };
 
 const usageIsForTemplates: Rule = (_shape, declaration, problems) => {
@@ -90,7 +94,8 @@ const RULES = [
 
 export function checkTypeRules({ types, reading }: ReadResult): void {
   for (const [shape, declaration] of types.declarations) {
-    if (!shape.fault && !declaration.entries.has('$schema'))
+    if (!shape.fault && !declaration.entries.has('$schema')) {
       for (const rule of RULES) rule(shape, declaration, reading.problems);
+    }
   }
 }

@@ -21,8 +21,9 @@ export function checkValue(
   value: Value = typedValue(node, [shape], problems),
 ): void {
   const mismatches = shape.fault || firstBroken(node) ? [] : validate(shape, value);
-  if (mismatches[0])
+  if (mismatches[0]) {
     problems.slip(nodeAt(node, mismatches[0].pointer), `${what} breaks its type: ${describeMismatches(mismatches)}`);
+  }
 }
 
 async function xmlMismatches(shape: Shape, text: string): Promise<Mismatch[]> {
@@ -56,8 +57,9 @@ function inheritedFacets(shape: Shape, { types }: ReadResult): [string, Node][] 
 function checkFacetValues(shape: Shape, declaration: MapNode, read: ReadResult): void {
   const { problems } = read.reading;
   const fallback = child(declaration, 'default');
-  if (fallback && !isEmpty(fallback) && shape.default !== undefined)
+  if (fallback && !isEmpty(fallback) && shape.default !== undefined) {
     checkValue('the default', shape, fallback, problems, shape.default);
+  }
   // An entry is held against the enum that it inherits, and passes its own.
   for (const entry of itemsOf(child(declaration, 'enum'))) {
     checkValue('this enum entry', { ...shape, enum: shape.parents[0]?.enum }, entry, problems);

@@ -2,10 +2,11 @@ import type { ReceivedRequest } from '../check/request.js';
 import type { Body, Operation, Response } from '../contract/contract.js';
 import { formatOf } from '../contract/media-type.js';
 import { responseFor } from '../contract/operation.js';
+import { formatProblem } from '../contract/problem.js';
 import { pairedResponses } from '../plan/example-names.js';
 import { toJsonSchema } from '../schema/to-json-schema.js';
 import { stringifyJson } from '../text/json.js';
-import { headerText } from '../wire/http.js';
+import { headerText, type ReceivedHeaders } from '../wire/http.js';
 import { buildAnswer, defaultResponse } from './answers.js';
 import { createResponse, problem, type MockResponse } from './messages.js';
 import { negotiate } from './negotiation.js';
@@ -23,6 +24,10 @@ export interface Wish {
   readonly exampleName?: string;
 }
 
+export function wantsSchema(headers: ReceivedHeaders): boolean {
+  return /^(1|true)$/i.test(headerText(headers, 'x-http-schema') ?? '');
+}
+
 /** Picks the status, media type and example. Each answer is built once. */
 export class AnswerChooser {
   private readonly defaults = new Map<Operation, Response>();
@@ -35,8 +40,9 @@ export class AnswerChooser {
     const paired = exampleName === undefined ? undefined : pairedResponses(operation, exampleName);
     const response =
       status === undefined ? (paired ? paired[0] : this.defaultOf(operation)) : responseFor(operation, Number(status));
-    if (status !== undefined && !response)
+    if (status !== undefined && !response) {
       return `${operation.key} declares no status ${status}; it has ${operation.responses.map((each) => each.status).join(', ') || 'none'}`;
+    }
     const namesOf = ({ bodies, headers }: Response): string[] =>
       [...bodies, ...headers].flatMap(({ shape }) => shape.examples.flatMap(({ name }) => name ?? []));
     if (response && (exampleName === undefined || namesOf(response).includes(exampleName))) return response;
@@ -71,12 +77,18 @@ export class AnswerChooser {
         `${operation.key} answers ${response.bodies.map(({ mediaType }) => mediaType).join(' or ')}, which Accept does not allow`,
       );
     }
-    if (/^(1|true)$/i.test(headerText(headers, 'x-http-schema') ?? '')) return schemaAnswer(response, body);
+    const [fault] = operation.faults;
+    // An example can still be served where a type could not be read.
+    if (fault && (body ? body.shape.examples.length === 0 : !operation.responses.includes(response))) {
+      return problem(500, `the contract has a fault here: ${formatProblem(fault)}`);
+    }
+    if (wantsSchema(headers)) return schemaAnswer(response, body);
 
     const { answers } = this;
     const byName = answers.get(body ?? response) ?? new Map<string | undefined, MockResponse>();
-    if (!byName.has(exampleName))
+    if (!byName.has(exampleName)) {
       answers.set(body ?? response, byName.set(exampleName, buildAnswer(operation, response, body, exampleName)));
+    }
     return this.options.rewrite?.(byName.get(exampleName)!) ?? byName.get(exampleName)!;
   }
 

@@ -40,8 +40,8 @@ export function exampleBody({ mediaType, shape }: Body, exampleName: string | un
   });
 }
 
-function declaredHeaders(response: Response, exampleName: string | undefined): Record<string, string> {
-  const headers: Record<string, string> = {};
+function declaredHeaders(response: Response, exampleName: string | undefined): Record<string, string | string[]> {
+  const headers: Record<string, string | string[]> = {};
   for (const { name, required, shape } of response.headers) {
     if (isHeaderPattern(name) || !isHeaderName(name) || FRAMING_HEADER.test(name)) continue;
     const named = shape.examples.find((example) => exampleName !== undefined && example.name === exampleName);
@@ -52,8 +52,8 @@ function declaredHeaders(response: Response, exampleName: string | undefined): R
       accepts: named && ((each) => each === named),
     });
     const isOpenLocation = /^location$/i.test(name) && source === 'generated' && !shape.patterns;
-    if (required || source !== 'generated' || isOpenLocation)
-      headers[name] = isOpenLocation ? '/' : toHeaderText(value);
+    const text = /^set-cookie$/i.test(name) && Array.isArray(value) ? value.map(toHeaderText) : toHeaderText(value);
+    if (required || source !== 'generated' || isOpenLocation) headers[name] = isOpenLocation ? '/' : text;
   }
   const isRedirect = [301, 302, 303, 307, 308].includes(response.status);
   return isRedirect && !headerKey(headers, 'location') ? { ...headers, Location: '/' } : headers;

@@ -1,25 +1,36 @@
-import type { IncomingHttpHeaders } from 'node:http';
+import type { IncomingMessage, OutgoingHttpHeaders, ServerResponse } from 'node:http';
 import { isLoopback } from '../net/proxy.js';
 
-/** The CORS headers for a request from `origin`; none unless it is local or among `allowed`. */
-export function corsHeaders(
-  method: string,
-  headers: IncomingHttpHeaders,
-  allowed: readonly string[],
-): Record<string, string> {
-  const { origin = '' } = headers;
-  const isLocal = /^https?:/.test(origin) && URL.canParse(origin) && isLoopback(new URL(origin).hostname);
-  if (!isLocal && !allowed.some((entry) => entry === '*' || entry.replace(/\/$/, '') === origin)) return {};
-  const granted = { 'Access-Control-Allow-Origin': origin, 'Access-Control-Allow-Credentials': 'true', Vary: 'Origin' };
-  if (!isPreflight(method, headers)) return granted;
-  return {
-    ...granted,
-    'Access-Control-Allow-Methods': headers['access-control-request-method']!,
-    'Access-Control-Allow-Headers': headers['access-control-request-headers'] ?? '',
-    'Access-Control-Max-Age': '600',
+export function isPreflight({ method, headers }: IncomingMessage): boolean {
+  return method === 'OPTIONS' && headers['access-control-request-method'] !== undefined;
+}
+
+/** Lets the page read every header. They are known only when the head is written, by us or by a controller. */
+function exposeHeaders(res: ServerResponse): void {
+  const writeHead = res.writeHead.bind(res);
+  res.writeHead = (status: number, ...rest: unknown[]) => {
+    const given = (rest.find((part) => typeof part === 'object') ?? {}) as OutgoingHttpHeaders;
+    for (const [name, value] of Object.entries(given)) if (value !== undefined) res.setHeader(name, value);
+    const names = res.getHeaderNames().filter((name) => !/^access-control-/i.test(name));
+    res.setHeader('Access-Control-Expose-Headers', names.join(', ')).appendHeader('Vary', 'Origin');
+    return writeHead(status);
   };
 }
 
-export function isPreflight(method: string, headers: IncomingHttpHeaders): boolean {
-  return method === 'OPTIONS' && headers.origin !== undefined && headers['access-control-request-method'] !== undefined;
+/** Sets the CORS headers where the request's origin is local or among `allowed`, and says whether it is. */
+export function grantCors(req: IncomingMessage, res: ServerResponse, allowed: readonly string[]): boolean {
+  const {
+    origin = '',
+    'access-control-request-method': method = '',
+    'access-control-request-headers': names = '',
+  } = req.headers;
+  const isLocal = /^https?:/.test(origin) && URL.canParse(origin) && isLoopback(new URL(origin).hostname);
+  if (!isLocal && !allowed.some((entry) => entry === '*' || entry.replace(/\/$/, '') === origin)) return false;
+  res.setHeader('Access-Control-Allow-Origin', origin).setHeader('Access-Control-Allow-Credentials', 'true');
+  if (isPreflight(req)) {
+    res.setHeader('Access-Control-Allow-Methods', method).setHeader('Access-Control-Allow-Headers', names);
+    res.setHeader('Access-Control-Max-Age', '600');
+  }
+  exposeHeaders(res);
+  return true;
 }

@@ -1,10 +1,12 @@
 // Calls a controller or handler with Express's `req` and `res`.
-import type { IncomingMessage, ServerResponse } from 'node:http';
+import { IncomingMessage, type ServerResponse } from 'node:http';
 import type express from 'express';
 import type { Contract, Operation } from '../contract/contract.js';
 import { formatOf } from '../contract/media-type.js';
 import { createShape } from '../contract/shape.js';
+import type { Value } from '../contract/value.js';
 import { lazy, requireLibrary } from '../system/libraries.js';
+import { stringifyJson } from '../text/json.js';
 import { decodeBody } from '../wire/body.js';
 import { exampleBody } from './answers.js';
 import type { WebApi } from './controller-types.js';
@@ -43,12 +45,38 @@ async function parsedBody({ operation, value }: Handover, bytes: Buffer, content
   return (await decodeBody(createShape('any', operation.at), bytes, contentType)).value ?? bytes.toString();
 }
 
-const calls = new WeakMap<IncomingMessage, express.RequestHandler>();
-const application = lazy(() =>
-  (requireLibrary('express') as typeof express)()
-    .disable('x-powered-by')
-    .use((req, res, next) => calls.get(req)?.(req, res, next)),
-);
+const calls = new WeakMap<IncomingMessage, { run: express.RequestHandler; fail: (error: unknown) => void }>();
+
+const application = lazy(() => {
+  const app = (requireLibrary('express') as typeof express)();
+  // Express would answer its own errors with a page that shows the stack. It knows this handler by its four parameters.
+  const onError: express.ErrorRequestHandler = (error, req, _res, next) => (calls.get(req)?.fail ?? next)(error);
+  app.disable('x-powered-by').set('query parser', 'extended');
+  app.use((req, res, next) => calls.get(req)?.run(req, res, next)).use(onError);
+  // JSON.stringify refuses the bigints that a 64-bit integer is parsed to.
+  app.response.json = function (this: express.Response, body: Value) {
+    return (this.get('Content-Type') ? this : this.type('json')).send(stringifyJson(body));
+  };
+  return app;
+});
+
+/** The server has already read the request, so code that reads the stream itself gets a copy. */
+function replay(req: IncomingMessage, bytes: Buffer): IncomingMessage {
+  const { method, url, headers, rawHeaders, httpVersion, httpVersionMajor, httpVersionMinor } = req;
+  const copy = Object.assign(new IncomingMessage(req.socket), {
+    method,
+    url,
+    headers,
+    rawHeaders,
+    httpVersion,
+    httpVersionMajor,
+    httpVersionMinor,
+    complete: true,
+  });
+  copy.push(bytes);
+  copy.push(null);
+  return copy;
+}
 
 export interface UserCall {
   readonly answerer: UserFunction;
@@ -57,7 +85,7 @@ export interface UserCall {
   readonly bytes: Buffer;
 }
 
-/** Rejects where users' code throws or rejects. */
+/** Resolves once the answer is sent, and rejects where users' code throws or rejects before that. */
 export async function callUserCode(
   req: IncomingMessage,
   res: ServerResponse,
@@ -65,12 +93,14 @@ export async function callUserCode(
 ): Promise<void> {
   const body = await parsedBody(handover, bytes, req.headers['content-type']);
   const webApi = webApiOf(handover.operation, contract);
-  await new Promise((resolve, reject) => {
-    calls.set(req, (request, response) => {
+  const copy = replay(req, bytes);
+  await new Promise((resolve, fail) => {
+    const run: express.RequestHandler = async (request, response) => {
       Object.assign(request, { params: Object.fromEntries(handover.uri), body });
-      const call = async (): Promise<unknown> => await answerer.call(application(), request, response, webApi);
-      call().then(resolve, reject);
-    });
-    application()(req, res);
+      await answerer.call(application(), request, response, webApi);
+    };
+    calls.set(copy, { run, fail });
+    res.once('close', resolve);
+    application()(copy, res);
   });
 }

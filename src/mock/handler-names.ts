@@ -1,8 +1,9 @@
 import type { Operation } from '../contract/contract.js';
 import { fillTemplate, isExtensionParameter } from '../contract/path-template.js';
+import { exportOf, type UserModule } from '../system/user-module.js';
 
 function camelCase(text: string): string {
-  const [first = '', ...rest] = text.split(/[^\p{L}\p{N}]+/u).filter(Boolean);
+  const [first = '', ...rest] = text.split(/[^\p{L}\p{Nd}]+/u).filter(Boolean);
   return first + rest.map((word) => word[0]!.toUpperCase() + word.slice(1)).join('');
 }
 
@@ -14,11 +15,17 @@ export function handlerNames(operations: readonly Operation[]): Map<Operation, s
   for (const operation of operations) {
     const path = (hasSeveralBases ? operation.basePath : '') + operation.template;
     const words = fillTemplate(path, (name) => (isExtensionParameter(name) ? '' : ` by ${name} `));
-    const plain = camelCase(`${operation.method.toLowerCase()} ${/[\p{L}\p{N}]/u.test(words) ? words : 'root'}`);
+    const plain = camelCase(`${operation.method.toLowerCase()} ${/[\p{L}\p{Nd}]/u.test(words) ? words : 'root'}`);
     let name = plain;
     for (let copy = 2; taken.has(name); copy++) name = `${plain}${copy}`;
     taken.add(name);
     names.set(operation, name);
   }
   return names;
+}
+
+/** Among several base paths, a handler named without one answers under each that has none of its own. */
+export function findHandler(module: UserModule, operation: Operation, name: string): unknown {
+  const shared = operation.basePath === '' ? name : handlerNames([operation]).get(operation)!;
+  return exportOf(module, name) ?? (name.startsWith(shared) ? undefined : exportOf(module, shared));
 }

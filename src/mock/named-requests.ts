@@ -16,7 +16,9 @@ export function pairedNames(operation: Operation): string[] {
 function agreement(operation: Operation, name: string, request: ReceivedRequest, body: Value | undefined): number {
   const fields = parseFields(request.query);
   const test = (shape: Shape | undefined, equals: (value: Value, text?: string) => boolean): boolean[] =>
-    (shape?.examples ?? []).filter((example) => example.name === name).map(({ value, text }) => equals(value, text));
+    (shape?.examples ?? [])
+      .filter((example) => example.name === name)
+      .map(({ value, literal, text }) => equals(value, text) || (literal !== undefined && equals(literal)));
   const each = (parameters: readonly Parameter[], equals: (name: string, value: Value) => boolean): boolean[] =>
     parameters.flatMap((parameter) => test(parameter.shape, (value) => equals(parameter.name, value)));
   const { uriParameters, queryParameters, queryString, headers, bodies } = operation;

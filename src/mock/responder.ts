@@ -7,12 +7,12 @@ import { LIMITS } from '../contract/limits.js';
 import { responseFor } from '../contract/operation.js';
 import { percentDecode } from '../contract/path-template.js';
 import { formatPosition } from '../contract/position.js';
-import { formatProblem, messageOf } from '../contract/problem.js';
+import { messageOf } from '../contract/problem.js';
 import type { Value } from '../contract/value.js';
 import { pairsWithError } from '../plan/example-names.js';
 import { didYouMean } from '../text/suggest.js';
-import { headerText } from '../wire/http.js';
-import { AnswerChooser, type AnswerOptions, type Wish } from './answer-chooser.js';
+import { headerKey, headerText } from '../wire/http.js';
+import { AnswerChooser, wantsSchema, type AnswerOptions, type Wish } from './answer-chooser.js';
 import { challengeOf, lacksCredentials, unauthorized } from './credentials.js';
 import { createResponse, problem, tooLarge, type Handover, type MockRequest, type MockResponse } from './messages.js';
 import { matchingName, pairedNames } from './named-requests.js';
@@ -82,20 +82,23 @@ export class Responder {
       if (body.length > LIMITS.mockRequestBytes) return tooLarge();
       const match = this.route(method, path);
       if (!match) return this.unrouted(method, path);
-      return await this.answerRouted(match.operation, {
-        uri: match.uri,
-        query: queryAt < 0 ? '' : url.slice(queryAt + 1),
-        headers,
-        body,
-      });
+      const query = queryAt < 0 ? '' : url.slice(queryAt + 1);
+      const outcome = await this.answerRouted(match.operation, { uri: match.uri, query, headers, body });
+      const lacksAllow = method === 'OPTIONS' && 'status' in outcome && !headerKey(outcome.headers, 'allow');
+      return lacksAllow ? { ...outcome, headers: { ...outcome.headers, Allow: this.allowedAt(path) } } : outcome;
     } catch (error) {
       return problem(error instanceof LimitError ? 400 : 500, messageOf(error));
     }
   }
 
-  private unrouted(method: string, path: string): MockResponse {
+  private allowedAt(path: string): string {
     const methods = new Set(this.router.match(path).map(({ operation }) => operation.method));
-    if (methods.size === 0) {
+    if (methods.has('GET')) methods.add('HEAD');
+    return [...methods.add('OPTIONS')].join(', ');
+  }
+
+  private unrouted(method: string, path: string): MockResponse {
+    if (this.router.match(path).length === 0) {
       const paths = this.operations.slice(0, 2000).map(({ basePath, resource }) => basePath + resource);
       const withBase = this.operations.find(({ resource }) => resource === path);
       return problem(
@@ -103,8 +106,7 @@ export class Responder {
         `the contract has no resource at ${path}${withBase ? `; did you mean "${withBase.basePath}${path}"?` : didYouMean(path, new Set(paths))}`,
       );
     }
-    if (methods.has('GET')) methods.add('HEAD');
-    const headers = { Allow: [...methods.add('OPTIONS')].join(', ') };
+    const headers = { Allow: this.allowedAt(path) };
     return method === 'OPTIONS'
       ? createResponse(204, headers)
       : problem(405, `${path} takes ${headers.Allow}, not ${method}`, headers);
@@ -113,13 +115,11 @@ export class Responder {
   private async answerRouted(operation: Operation, request: ReceivedRequest): Promise<Outcome> {
     const { validate = true, requireAuth, handsOver } = this.options;
     const { headers } = request;
-    if (operation.faults[0])
-      return problem(500, `the contract has a fault here: ${formatProblem(operation.faults[0])}`);
+
     const prefer = headerText(headers, 'prefer');
     const forced = headerText(headers, 'x-http-example')?.trim();
     const wish: Wish = { status: forced ?? preference(prefer, 'code'), exampleName: preference(prefer, 'example') };
-    if (forced !== undefined || headers['x-http-schema'] !== undefined)
-      return this.answers.answer(operation, request, wish);
+    if (forced !== undefined || wantsSchema(headers)) return this.answers.answer(operation, request, wish);
 
     if (requireAuth && lacksCredentials(operation, request)) {
       const declared = responseFor(operation, 401);
@@ -136,8 +136,9 @@ export class Responder {
     const matched = names.length > 0 ? matchingName(operation, names, request, checked.value) : undefined;
     const violations = validate ? checkRequestHead(operation, request).concat(checked.violations) : [];
     // An example that stands for an error may be invalid on purpose.
-    if (violations.length > 0 && !(matched !== undefined && pairsWithError(operation, matched)))
+    if (violations.length > 0 && !(matched !== undefined && pairsWithError(operation, matched))) {
       return refusal(violations);
+    }
     if (!isWished && handsOver?.(operation)) return { operation, uri: request.uri, value: checked.value };
     return this.answers.answer(operation, request, isWished ? wish : { exampleName: matched });
   }

@@ -30,16 +30,18 @@ export class Router {
   private readonly root = createBranch();
 
   constructor(operations: readonly Operation[]) {
-    for (const operation of operations)
+    for (const operation of operations) {
       this.branchFor(operation.basePath + operation.template).operations.push(operation);
+    }
   }
 
   /** Every operation at a path, the best match first. A trailing slash is forgiven where nothing else matches. */
   match(path: string): RouteMatch[] {
     const found: RouteMatch[] = [];
     this.collect(this.root, path.split('/'), 0, [], found);
-    if (found.length === 0)
+    if (found.length === 0) {
       this.collect(this.root, (path.endsWith('/') ? path.slice(0, -1) : `${path}/`).split('/'), 0, [], found);
+    }
     return found;
   }
 

@@ -4,8 +4,8 @@ import type { AddressInfo } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { LIMITS } from '../contract/limits.js';
 import { codeOf, messageOf, SetupError } from '../contract/problem.js';
-import { corsHeaders, isPreflight } from './cors.js';
-import { createResponse, NO_BODY, problem, tooLarge, type MockResponse } from './messages.js';
+import { grantCors, isPreflight } from './cors.js';
+import { createResponse, NO_BODY, problem, tooLarge, type MockRequest, type MockResponse } from './messages.js';
 import type { Site } from './site.js';
 
 export interface ServerOptions {
@@ -90,55 +90,46 @@ export class MockServer {
   }
 
   private async handle(req: IncomingMessage, res: ServerResponse): Promise<void> {
-    const { site } = this;
     const { log, mount } = this.options;
     const { method = 'GET', headers } = req;
     const url = req.url?.startsWith('/') ? req.url : (req.url ?? '').replace(/^\w+:\/\/[^/]*/, '');
     try {
-      const body =
-        headers['content-length'] === undefined && headers['transfer-encoding'] === undefined
-          ? NO_BODY
-          : await readBody(req);
-      if (body && mount && url.startsWith(mount.path) && /^($|[/?])/.test(url.slice(mount.path.length)))
-        return await mount.handle(req, res, body);
-      if (headers.origin !== undefined)
-        res.setHeaders(new Map(Object.entries(corsHeaders(method, headers, site.settings.cors ?? []))));
-      if (site.settings.delay) await sleep(site.settings.delay);
+      const hasBody = headers['content-length'] !== undefined || headers['transfer-encoding'] !== undefined;
+      const body = hasBody ? await readBody(req) : NO_BODY;
+      const isMounted = mount && url.startsWith(mount.path) && /^($|[/?])/.test(url.slice(mount.path.length));
+      if (body && isMounted) return await mount.handle(req, res, body);
 
-      const isGranted =
-        headers.origin !== undefined && isPreflight(method, headers) && res.hasHeader('Access-Control-Allow-Origin');
-      const outcome = !body
-        ? tooLarge()
-        : isGranted
-          ? createResponse(204, {})
-          : await site.responder.respond({ method, url, headers, body });
-      if ('status' in outcome) {
-        this.write(res, outcome);
-        return log?.(method, url, outcome.status);
-      }
-      const { operation } = outcome;
-      const contract = site.contracts.find(({ operations }) => operations.includes(operation))!;
-      const { callUserCode } = await import('./express-bridge.js');
-      await callUserCode(req, res, {
-        answerer: site.code.answerers.get(operation)!,
-        handover: outcome,
-        contract,
-        bytes: body!,
-      });
-      if (res.writableEnded) log?.(method, url, res.statusCode);
-      else res.once('finish', () => log?.(method, url, res.statusCode));
+      const isGranted = headers.origin !== undefined && grantCors(req, res, this.site.settings.cors ?? []);
+      if (this.site.settings.delay) await sleep(this.site.settings.delay);
+      if (!body) write(res, tooLarge());
+      else if (isGranted && isPreflight(req)) write(res, createResponse(204, {}));
+      else await this.answer(req, res, { method, url, headers, body });
+      log?.(method, url, res.statusCode);
     } catch (error) {
       if (!res.headersSent) {
         for (const name of res.getHeaderNames()) if (!name.startsWith('access-control-')) res.removeHeader(name);
-        this.write(res, problem(500, messageOf(error)));
+        write(res, problem(500, messageOf(error)));
       } else if (!res.writableEnded) res.destroy();
       log?.(method, url, 500, messageOf(error));
     }
   }
 
-  private write(res: ServerResponse, { status, headers, body }: MockResponse): void {
-    if (res.hasHeader('Access-Control-Allow-Origin'))
-      res.setHeader('Access-Control-Expose-Headers', Object.keys(headers).join(', '));
-    res.writeHead(status, headers).end(body);
+  private async answer(req: IncomingMessage, res: ServerResponse, request: MockRequest): Promise<void> {
+    const { responder, contracts, code } = this.site;
+    const outcome = await responder.respond(request);
+    if ('status' in outcome) return write(res, outcome);
+    const { operation } = outcome;
+    const contract = contracts.find(({ operations }) => operations.includes(operation))!;
+    const { callUserCode } = await import('./express-bridge.js');
+    await callUserCode(req, res, {
+      answerer: code.answerers.get(operation)!,
+      handover: outcome,
+      contract,
+      bytes: request.body,
+    });
   }
+}
+
+function write(res: ServerResponse, { status, headers, body }: MockResponse): void {
+  res.writeHead(status, headers).end(body);
 }

@@ -10,7 +10,7 @@ import { stringifyJson } from '../text/json.js';
 import { didYouMean } from '../text/suggest.js';
 import { headerKey } from '../wire/http.js';
 import type { Plugin } from './controller-types.js';
-import { handlerNames } from './handler-names.js';
+import { findHandler, handlerNames } from './handler-names.js';
 import { createResponse, type MockResponse } from './messages.js';
 
 export type UserFunction = (...parameters: unknown[]) => unknown;
@@ -31,8 +31,8 @@ function chain(plugins: readonly { name: string; run: Plugin }[]): UserCode['rew
     for (const { name, run } of plugins) {
       try {
         const result: unknown = await run(body.toString());
-        if (result !== undefined)
-          body = typeof result === 'string' || Buffer.isBuffer(result) ? result : stringifyJson(result as Value);
+        if (result instanceof Uint8Array) body = Buffer.from(result);
+        else if (result !== undefined) body = typeof result === 'string' ? result : stringifyJson(result as Value);
       } catch (error) {
         throw new Error(`the plugin ${name} failed: ${messageOf(error)}`, { cause: error });
       }
@@ -80,7 +80,7 @@ export async function loadUserCode(
       generation,
     }).catch((error) => void note(error));
     for (const [operation, name] of module ? handlerNames(operations) : []) {
-      const handler = exportOf(module!, name);
+      const handler = findHandler(module!, operation, name);
       if (typeof handler === 'function') answerers.set(operation, handler as UserFunction);
     }
   }
@@ -90,10 +90,11 @@ export async function loadUserCode(
     answerers.set(operation, await load('controller', file, name, operation.controller.at));
   }
   const plugins: { name: string; run: Plugin }[] = [];
-  for (const file of project.plugins)
+  for (const file of project.plugins) {
     plugins.push({
       name: displayPath(file, base),
       run: await load('plugin', file, 'default', project.locate('plugins')),
     });
+  }
   return { answerers, rewrite: plugins.length > 0 ? chain(plugins) : undefined, errors };
 }

@@ -13,7 +13,7 @@ function withImports(modules: readonly string[]): string[] {
     const text = findUserModule(file) === file ? fs.readFileSync(file, 'utf8') : '';
     for (const [, written] of text.matchAll(RELATIVE_IMPORT)) {
       const imported = path.resolve(path.dirname(file), written!);
-      files.add(findUserModule(imported) ?? imported);
+      files.add(findUserModule(imported) ?? findUserModule(`${imported}.json`) ?? imported);
     }
   }
   return [...files];

@@ -97,8 +97,9 @@ export class Client {
         if (error.fault === 'limit' || error.fault === 'encoding') return;
         cause = error.message;
       }
-      if (performance.now() + POLL_MS > deadline)
+      if (performance.now() + POLL_MS > deadline) {
         throw new NetworkError('unreachable', `the target was not up within ${seconds} s (--wait-for): ${cause}`);
+      }
       await this.pause(POLL_MS);
     }
   }

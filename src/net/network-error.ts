@@ -37,11 +37,12 @@ export function toNetworkError(error: unknown, peer: string, hasResponse: boolea
       `the connection was ${hasResponse ? 'cut in the middle of the response' : 'closed with no response'} (${code})`,
     );
   }
-  if (code.startsWith('HPE_'))
+  if (code.startsWith('HPE_')) {
     return new NetworkError(
       'connection',
       `the response is not valid HTTP: ${message.replace('Parse Error: ', '')} (${code})`,
     );
+  }
   if (/CERT|UNABLE_TO|SELF_SIGNED/.test(code) && !code.startsWith('ERR_SSL')) {
     return new NetworkError(
       'tls',

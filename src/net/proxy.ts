@@ -48,7 +48,8 @@ export function proxyFor(url: URL, variables: Variables, configured?: string | f
       : (read(`${url.protocol.slice(0, -1)}_proxy`) ?? read('all_proxy')));
   if (!written) return undefined;
   const proxy = written.includes('://') ? written : `http://${written}`;
-  if (!/^https?:/i.test(proxy) || !URL.canParse(proxy))
+  if (!/^https?:/i.test(proxy) || !URL.canParse(proxy)) {
     throw new SetupError(`the proxy "${written.replace(/[^/]*@/, '')}" is not an http or https URL`);
+  }
   return new URL(proxy);
 }

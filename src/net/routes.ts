@@ -86,11 +86,12 @@ export class Routes {
     if (!proxy || isTunnelled) return { request: library.request, options, peer };
 
     const headers: Record<string, string> = { Host: url.host };
-    if (proxy.username)
+    if (proxy.username) {
       headers['Proxy-Authorization'] = basicAuthorization(
         percentDecode(proxy.username) ?? '',
         percentDecode(proxy.password) ?? '',
       );
+    }
     // Node.js would check the proxy's certificate against the Host header.
     const servername = isIP(host) ? '' : host;
     return {

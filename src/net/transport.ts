@@ -61,15 +61,16 @@ export class Transport {
       };
       const timer = setTimeout(() => {
         const limit = `the time-out of ${timeout} ms; raise it with --timeout`;
-        if (!request.socket || request.socket.connecting)
+        if (!request.socket || request.socket.connecting) {
           fail(new NetworkError('unreachable', `cannot reach ${peer} within ${limit}`));
-        else
+        } else {
           fail(
             new NetworkError(
               'timeout',
               `${hasResponse ? 'the response did not end' : 'no response came'} within ${limit}`,
             ),
           );
+        }
       }, timeout);
       this.inFlight.set(request, fail);
 

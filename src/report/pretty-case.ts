@@ -28,8 +28,9 @@ function bodyLines({ violations, response }: CaseResult, paint: Palette): string
   if (
     !response?.body ||
     !violations.some(({ part, rule }) => part === 'status' || part === 'media-type' || rule === 'syntax')
-  )
+  ) {
     return [];
+  }
   const lines = response.body.text.trimEnd().split(/\r?\n/);
   const shown = lines.length > MOST_BODY_LINES ? [...lines.slice(0, MOST_BODY_LINES), '…'] : lines;
   return shown.map((line) => paint.dim(`│ ${truncate(printable(line), 200)}`));
@@ -49,8 +50,9 @@ export function renderCase(result: CaseResult, paint: Palette): string {
     .map((warning) => `${paint.yellow('warning')} ${printable(describeWarning(warning))}`);
   const indented = (lines: readonly string[]): string => lines.map((line) => `  ${line}\n`).join('');
   if (outcome === 'passed') return `${paint.green('✔')} ${id}  ${paint.dim(timing)}\n${indented(warnings)}`;
-  if (known)
+  if (known) {
     return `${paint.yellow('~')} ${id}  ${paint.dim(`${timing}, a known failure`)}\n${indented(violationLines(result, paint))}`;
+  }
   if (outcome === 'skipped') return `${paint.yellow('-')} ${id}  ${paint.dim(`skipped: ${printable(reason)}`)}\n`;
 
   const paragraphs = [

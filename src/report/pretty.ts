@@ -81,8 +81,9 @@ export const prettyReporter: Reporter = ({ write, hasColor, columns }) => {
   const print = (text: string): void => write(columns === undefined ? text : CLEAR_LINE + text + progress);
   const flushStopped = (): void => {
     const [first] = stopped;
-    if (first)
+    if (first) {
       print(renderCase(stopped.length === 1 ? first : { ...first, id: countOf(stopped.length, 'case') }, paint));
+    }
     stopped = [];
   };
 

@@ -71,8 +71,9 @@ function testPoint(result: CaseResult, number: number): string {
 export const tapReporter: Reporter = ({ write }) => {
   let count = 0;
   return (event) => {
-    if (event.type === 'start')
+    if (event.type === 'start') {
       write(`TAP version 13\n${comment(`${event.title} against ${describeTarget(event.target)}`)}`);
+    }
     if (event.type === 'case') write(testPoint(event.result, ++count));
     if (event.type !== 'end') return;
     const { report } = event;

@@ -6,9 +6,9 @@ import { CONFIG_NAME, type Project } from '../config/project.js';
 import type { Operation } from '../contract/contract.js';
 import { SetupError } from '../contract/problem.js';
 import { isObject } from '../contract/value.js';
-import { handlerNames } from '../mock/handler-names.js';
+import { findHandler, handlerNames } from '../mock/handler-names.js';
 import { displayPath, fileErrorCause, isFile } from '../system/files.js';
-import { exportOf, findUserModule, loadUserModule } from '../system/user-module.js';
+import { findUserModule, loadUserModule } from '../system/user-module.js';
 import { printable } from '../text/printable.js';
 
 function isInModulePackage(folder: string): boolean {
@@ -35,11 +35,12 @@ export async function scaffoldHandlers(
   operations: readonly Operation[],
 ): Promise<{ file: string; added: string[]; kept: number }> {
   const { handlers, cwd } = project;
-  if (handlers === undefined)
+  if (handlers === undefined) {
     throw new SetupError(
       `name the module to write in ${CONFIG_NAME}, such as "handlers": "./handlers.js"`,
       project.locate(),
     );
+  }
   const existing = findUserModule(handlers);
   const file = existing ?? (path.extname(handlers) === '' ? `${handlers}.js` : handlers);
   const shown = displayPath(file, cwd);
@@ -48,7 +49,7 @@ export async function scaffoldHandlers(
   const isEsm = isEsModule(file, text);
 
   const wanted = [...handlerNames(operations)].filter(([operation]) => !operation.controller);
-  const missing = wanted.filter(([, name]) => exportOf(module, name) === undefined);
+  const missing = wanted.filter(([operation, name]) => findHandler(module, operation, name) === undefined);
   const clash =
     isEsm &&
     missing.find(([, name]) => new RegExp(`^(async )?(function|const|let|var|class) ${name}\\b`, 'mu').test(text));

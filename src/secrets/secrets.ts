@@ -45,13 +45,14 @@ export class Secrets {
     const hasScheme = /authorization$/i.test(name) || /^(bearer|basic|token|jwt) /i.test(value);
     const [, scheme, token = value] = (hasScheme && /^([\w-]+) +(.+)$/.exec(value)) || [];
     this.add(token, into);
-    if (scheme?.toLowerCase() === 'basic')
+    if (scheme?.toLowerCase() === 'basic') {
       this.add(
         Buffer.from(token, 'base64')
           .toString()
           .replace(/^[^:]*:/, ''),
         into,
       );
+    }
   }
 
   /** Whatever stands under a secret's name in headers, parameters or a body. */

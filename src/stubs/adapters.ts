@@ -7,8 +7,10 @@ import { carriesNoBody } from '../contract/operation.js';
 import type { MockRequest, MockResponse } from '../mock/messages.js';
 import { requireLibrary } from '../system/libraries.js';
 import { lowerCaseHeaders } from '../wire/http.js';
+import { readRawBody } from '../wire/raw-body.js';
 
-type Respond = (request: MockRequest) => Promise<MockResponse>;
+/** It takes the request before its body is read, so that it counts as pending from the start. */
+type Respond = (request: Promise<MockRequest>) => Promise<MockResponse>;
 
 /** Only there to make a relative URL parse. */
 const ANY_ORIGIN = 'http://stub.invalid';
@@ -22,7 +24,7 @@ export function fetchAdapter(respond: Respond): typeof fetch {
   return async (input, init) => {
     const request = new Request(input instanceof Request ? input : new URL(input, ANY_ORIGIN), init);
     request.signal.throwIfAborted();
-    const { status, headers, body } = await respond(await toMockRequest(request));
+    const { status, headers, body } = await respond(toMockRequest(request));
     const pairs = Object.entries(headers).flatMap(([name, value]) =>
       [value].flat().map((text): [string, string] => [name, text]),
     );
@@ -39,9 +41,8 @@ async function fromAxios(config: InternalAxiosRequestConfig, axios: AxiosStatic)
   const { url, baseURL, allowAbsoluteUrls, paramsSerializer, auth } = config;
   const headers = lowerCaseHeaders(Object.entries(config.headers.toJSON()));
   if (auth) headers.authorization = basicAuthorization(auth.username, auth.password);
-  // Response encodes whatever axios leaves as it is: text, bytes, a Blob or a FormData.
-  const encoded = new Response((config.data ?? null) as string | null);
-  if (config.data instanceof FormData) headers['content-type'] = encoded.headers.get('content-type') ?? '';
+  const raw = await readRawBody(config.data);
+  if (raw?.contentType?.startsWith('multipart/')) headers['content-type'] = raw.contentType;
   const whole = new axios.Axios({}).getUri({
     url,
     baseURL,
@@ -53,15 +54,16 @@ async function fromAxios(config: InternalAxiosRequestConfig, axios: AxiosStatic)
     method: (config.method ?? 'get').toUpperCase(),
     url: whole,
     headers,
-    body: Buffer.from(await encoded.arrayBuffer()),
+    body: raw?.bytes ?? Buffer.from(String(config.data ?? '')),
   };
 }
 
 export function axiosAdapter(respond: Respond): AxiosAdapter {
   return async (config) => {
     const axios = requireLibrary('axios') as AxiosStatic;
-    const request = await fromAxios(config, axios);
-    const { status, headers, body: whole } = await respond(request);
+    const arriving = fromAxios(config, axios);
+    const { status, headers, body: whole } = await respond(arriving);
+    const request = await arriving;
     const body = carriesNoBody(request.method, status) ? Buffer.alloc(0) : whole;
     const { responseType, validateStatus } = config;
     const data =

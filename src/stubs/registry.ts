@@ -28,6 +28,7 @@ export interface StubbedResponse {
 
 interface Stub {
   readonly label: string;
+  readonly method: string;
   readonly operation: Operation;
   /** Empty where the URL was the resource's template, which stands for any values. */
   readonly uri: ReadonlyMap<string, string>;
@@ -81,8 +82,9 @@ export class StubRegistry {
       if (
         typeof chosen !== 'string' ||
         (status === 200 && exampleName === undefined && operation.responses.length === 0)
-      )
+      ) {
         return;
+      }
       this.stubs.splice(this.stubs.indexOf(stub), 1);
       throw new InvalidStubbingError(chosen);
     };
@@ -101,20 +103,24 @@ export class StubRegistry {
   }
 
   /** Rejects where nothing is stubbed for the request. */
-  async respond(sent: MockRequest): Promise<MockResponse> {
+  async respond(arriving: Promise<MockRequest>): Promise<MockResponse> {
+    this.inFlight++;
+    try {
+      return await this.answer(await arriving);
+    } finally {
+      this.inFlight--;
+    }
+  }
+
+  private async answer(sent: MockRequest): Promise<MockResponse> {
     const request = { ...sent, url: this.underBase(sent.method, pathAndQuery(sent.url)) };
     const stub = this.stubFor(request);
     if (!stub && !this.answersAll) {
       this.unexpected.push(`${request.method} ${request.url}`);
       throw new Error(`nothing is stubbed for ${request.method} ${request.url}; stub it, or call stubAll()`);
     }
-    this.inFlight++;
-    try {
-      if (stub) stub.isUsed = true;
-      return await (stub?.answer?.(request) ?? (this.responder.respond(request) as Promise<MockResponse>));
-    } finally {
-      this.inFlight--;
-    }
+    if (stub) stub.isUsed = true;
+    return stub?.answer?.(request) ?? (this.responder.respond(request) as Promise<MockResponse>);
   }
 
   verify(): void {
@@ -128,8 +134,9 @@ export class StubRegistry {
       ...this.unexpected.map((label) => `${label} was requested but not stubbed`),
       ...(this.inFlight > 0 ? [`${this.inFlight} still unanswered`] : []),
     ];
-    if (complaints.length > 0)
+    if (complaints.length > 0) {
       throw new Error(`pending requests:\n${complaints.map((line) => `  ${line}`).join('\n')}`);
+    }
   }
 
   /** A URL may leave out the path of `baseUri`. */
@@ -148,10 +155,11 @@ export class StubRegistry {
       (stub) =>
         stub.answer &&
         stub.operation === match?.operation &&
+        (stub.method === method || method === 'HEAD') &&
         [...stub.uri].every(([name, text]) => match.uri.get(name) === text) &&
         [...stub.query].every(([name, texts]) => valuesEqual([...texts], [...(fields.get(name) ?? [])])),
     );
-    const detail = (stub: Stub): number => stub.uri.size + stub.query.size;
+    const detail = (stub: Stub): number => stub.uri.size + stub.query.size + (stub.method === method ? 0.5 : 0);
     const closest = fitting.filter((stub) => detail(stub) === Math.max(...fitting.map(detail)));
     return closest.find(({ isUsed }) => !isUsed) ?? closest.at(-1);
   }
@@ -191,8 +199,9 @@ export class StubRegistry {
       );
     });
     const [violation] = [...checkUri(operation, uri), ...violations];
-    if (violation)
+    if (violation) {
       throw new InvalidStubbingError(`${operation.key}: ${violationPlace(violation)}: ${describeViolation(violation)}`);
-    return { label: `${method} ${url}`, operation, uri, query, isUsed: false };
+    }
+    return { label: `${method} ${url}`, method, operation, uri, query, isUsed: false };
   }
 }

@@ -35,8 +35,9 @@ function concreteMediaType({ mediaType, value, example, shape }: Payload): strin
 }
 
 function bodyText({ shape, value, example }: Payload, format: BodyFormat): string {
-  if (format === 'json')
+  if (format === 'json') {
     return example?.text !== undefined && example.syntax !== 'xml' ? example.text.trimEnd() : stringifyJson(value);
+  }
   if (format === 'form' && isObject(value)) return encodeFields(Object.entries(value));
   if (format !== 'xml') return example?.text ?? (format === 'form' ? toText(value).trim() : toText(value));
   return typeof value === 'string' && value.trimStart().startsWith('<')
@@ -91,16 +92,18 @@ function decodeOpaque(shape: Shape, bytes: Buffer, contentType: string): Decoded
 export async function decodeBody(shape: Shape, bytes: Buffer, contentType: string): Promise<DecodedBody> {
   const format = formatOf(contentType);
   try {
-    if (format === 'text' || format === 'binary' || shape.kind === 'file')
+    if (format === 'text' || format === 'binary' || shape.kind === 'file') {
       return decodeOpaque(shape, bytes, contentType);
+    }
     if (format === 'multipart') {
       const { fields, fileTypes } = await decodeMultipart(bytes, contentType);
       return { value: fromFields(shape, fields), fileTypes };
     }
     const text = decodeText(bytes, contentType);
     if (format === 'json') return { text, value: parseJson(text) };
-    if (format === 'form')
+    if (format === 'form') {
       return { text, value: shape.kind === 'string' ? text : fromFields(shape, parseFields(text)) };
+    }
     const xml = parseXml(text);
     return { text, xml, value: shape.kind === 'string' && xml.children.length > 0 ? text : fromXml(shape, xml) };
   } catch (error) {

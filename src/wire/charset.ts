@@ -12,8 +12,9 @@ function declaredCharset(bytes: Buffer, contentType: string): string | undefined
 export function decodeText(bytes: Buffer, contentType: string): string {
   const declared = utf16Order(bytes) ?? declaredCharset(bytes, contentType);
   if (declared === undefined || /^utf-?8$/i.test(declared)) {
-    if (isUtf8(bytes))
+    if (isUtf8(bytes)) {
       return bytes.toString('utf8', bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf ? 3 : 0);
+    }
     if (declared === undefined && formatOf(contentType) === 'text') return decodeWindows1252(bytes);
     throw new Error('the bytes are not UTF-8');
   }
@@ -35,8 +36,9 @@ export function encodeText(text: string, mediaType: string): { contentType: stri
     return { contentType: mediaType, bytes: Buffer.from(text, 'latin1') };
   }
   const bytes = Buffer.from(text);
-  if (charset !== undefined)
+  if (charset !== undefined) {
     return { contentType: /^utf-?8$/i.test(charset) ? mediaType : mediaType.replace(charset, 'utf-8'), bytes };
+  }
   const needsCharset = bytes.length > text.length && formatOf(mediaType) !== 'json';
   return { contentType: needsCharset ? `${mediaType}; charset=utf-8` : mediaType, bytes };
 }

@@ -6,7 +6,7 @@ import { groupFields, toText, type Fields } from './parameters.js';
 
 export interface Part {
   readonly name: string;
-  readonly content: string;
+  readonly content: string | Buffer;
   readonly mediaType?: string;
   readonly fileName?: string;
 }
@@ -19,6 +19,15 @@ export function multipartParts(shape: Shape, form: ValueObject): Part[] {
     const [first] = declared ? alternativesOf(declared.items ?? declared) : [];
     const kind = first?.kind === 'file' ? fileKindFor(first.fileTypes) : undefined;
     return (Array.isArray(value) ? value : [value]).map((item): Part => {
+      // A scenario test may give a file as bytes.
+      if (item instanceof Uint8Array) {
+        return {
+          name,
+          content: Buffer.from(item),
+          mediaType: kind?.mediaType,
+          fileName: `${name}.${kind?.extension ?? 'bin'}`,
+        };
+      }
       const mediaType = kind?.mediaType ?? (typeof item === 'object' && item !== null ? 'application/json' : undefined);
       return { name, content: toText(item), mediaType, fileName: kind && `${name}.${kind.extension}` };
     });
@@ -33,7 +42,11 @@ export function encodeMultipart(parts: readonly Part[]): { contentType: string; 
   const chunks = parts.flatMap(({ name, content, mediaType, fileName }) => {
     const disposition = `form-data; name=${quoted(name)}${fileName ? `; filename=${quoted(fileName)}` : ''}`;
     const head = `--${boundary}\r\nContent-Disposition: ${disposition}\r\n${mediaType ? `Content-Type: ${mediaType}\r\n` : ''}\r\n`;
-    return [Buffer.from(head), fileName ? fileBytes(content) : Buffer.from(content), Buffer.from('\r\n')];
+    return [
+      Buffer.from(head),
+      fileName && typeof content === 'string' ? fileBytes(content) : Buffer.from(content),
+      Buffer.from('\r\n'),
+    ];
   });
   return {
     contentType: `multipart/form-data; boundary=${boundary}`,

@@ -30,8 +30,9 @@ export function toHeaderText(value: Value): string {
 export function encodeFields(fields: Iterable<readonly [string, Value | undefined]>): string {
   const pairs: string[] = [];
   for (const [name, value] of fields) {
-    for (const text of value === undefined ? [] : toTexts(value))
+    for (const text of value === undefined ? [] : toTexts(value)) {
       pairs.push(`${percentEncode(name)}=${percentEncode(text)}`);
+    }
   }
   return pairs.join('&');
 }
@@ -85,11 +86,12 @@ export function fromTexts(shape: Shape, texts: readonly string[]): Value {
 export function fromHeader(shape: Shape, header: string | readonly string[]): Value {
   const lines = typeof header === 'string' ? [header] : header;
   // Each Set-Cookie is a line of its own, however the contract declares it.
-  if (shape.kind !== 'array')
+  if (shape.kind !== 'array') {
     return fromTexts(
       shape,
       lines.length > 1 && !shape.members ? [lines.find((line) => fits(shape, line)) ?? lines[0]!] : lines,
     );
+  }
   return fromTexts(shape, typeof header === 'string' ? header.split(/\s*,\s*/) : lines);
 }
 

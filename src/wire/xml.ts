@@ -97,13 +97,15 @@ export function fromXml(shape: Shape, element: XmlElement): Value {
       .map((member) => fromXml(member, element));
     return readings.find((value) => fits(shape, value)) ?? readings[0] ?? element.text;
   }
-  if (shape.kind === 'array')
+  if (shape.kind === 'array') {
     return element.children.map((each) => fromXml(shape.items ?? createShape('any', shape.at), each));
+  }
   const holdsText =
     element.children.length === 0 &&
     (shape.kind !== 'object' || (element.text.trim() !== '' && element.attributes.size === 0));
-  if (holdsText)
+  if (holdsText) {
     return shape.kind === 'string' || shape.kind === 'object' ? element.text : fromText(shape, element.text.trim());
+  }
   const object = readObject(shape, element);
   const [variant] = selectedVariants(shape, object);
   return variant ? readObject(variant, element) : object;

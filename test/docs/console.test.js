@@ -228,8 +228,9 @@ describe('console: the local server', () => {
   it('serves only its own page', async () => {
     const port = new URL(mock.url).port;
     await assertRefused(item('1'), /its own page/, 403, {});
-    for (const origin of ['null', 'http://other.example', staging.url])
+    for (const origin of ['null', 'http://other.example', staging.url]) {
       await assertRefused(item('1'), /its own page/, 403, { origin });
+    }
     await assertRefused(item('1'), /loopback/, 403, {
       host: `other.example:${port}`,
       origin: `http://other.example:${port}`,
@@ -239,17 +240,20 @@ describe('console: the local server', () => {
 
   it('forwards only declared operations', async () => {
     await assertRefused({ method: 'put-items-id', entries: [] }, /no such method/, 404);
-    for (const line of ['PUT /items/1', 'HEAD /items/1', 'GET /admin', 'GET /items/../admin'])
+    for (const line of ['PUT /items/1', 'HEAD /items/1', 'GET /admin', 'GET /items/../admin']) {
       await assertRefused(step(line), /declares no/);
+    }
     await assertRefused(step('GET /items/1\nX-HTTP-Method-Override: PUT'), /another operation/);
     await assertRefused(step('GET /items/1?_method=PUT'), /another operation/);
     for (const id of ['..', '.', '%2e%2E', '..;x']) await assertRefused(item(id), /would leave/);
-    for (const id of ['a/b', 'a%2Fb', 'a%252fb', 'a\\b', staging.url])
+    for (const id of ['a/b', 'a%2Fb', 'a%252fb', 'a\\b', staging.url]) {
       await assertRefused(item(id), /cannot hold a slash/);
+    }
     await assertRefused(item(''), /id needs a value/);
     await assertRefused({ method: 'get-items-id', entries: [] }, /would leave/);
-    for (const path of ['a/../../admin', 'a/%2e%2e/b', '/a', staging.url])
+    for (const path of ['a/../../admin', 'a/%2e%2e/b', '/a', staging.url]) {
       await assertRefused({ method: 'get-files-path', entries: [entry('uri', 'path', path)] }, /would leave/);
+    }
     await send(step('GET /files/a/b.txt'));
     assert.equal(staging.requests[0].line, 'GET /v1/files/a/b.txt');
   });

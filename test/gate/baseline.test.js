@@ -58,8 +58,9 @@ describe('a baseline', () => {
     const html = reply(200, '<p>', { 'content-type': 'text/html' });
     const { report } = await run({ a: reply(500), b: json('{'), list: html }, 0, '--update-baseline');
     assert.deepEqual(report.baseline.fixed, []);
-    for (const keys of Object.values(project.readJson('known.json').failures))
+    for (const keys of Object.values(project.readJson('known.json').failures)) {
       assert.deepEqual([keys.length, keys.includes(entry[0])], [2, true]);
+    }
   });
 
   it('keeps the entries of cases that did not run, and drops those of cases that are gone', async () => {

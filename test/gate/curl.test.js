@@ -71,10 +71,11 @@ describe('a curl line', () => {
   });
 
   it('names a file in place of a body that is binary or long', () => {
-    for (const body of [Buffer.from([0xff, 0]), Buffer.alloc(9000, 'a')])
+    for (const body of [Buffer.from([0xff, 0]), Buffer.alloc(9000, 'a')]) {
       assert.equal(
         curlLine({ method: 'POST', url: 'http://localhost/', headers: {}, body }),
         "curl --data-binary @request-body 'http://localhost/'",
       );
+    }
   });
 });

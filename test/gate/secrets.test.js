@@ -76,8 +76,9 @@ describe('secrets in a run', () => {
     const { output, project, caseOf } = await run();
     const files = [...Object.values(FILES), 'report.json', 'summary.md'];
     for (const text of [output, ...files.map(project.read)]) assert.doesNotMatch(text, /Zq7|WnE3|got 987/);
-    for (const name of names)
+    for (const name of names) {
       assert.equal(caseOf(`GET /${name}`).response.body.text, echoesOf('').fill('[redacted]').join(' | '));
+    }
     assert.match(project.read('r.html'), /user: ann, password: \[redacted\]/);
   });
 
@@ -122,8 +123,9 @@ describe('masking', () => {
 
   it('keeps what is still in use while thousands of tokens pass by', () => {
     const secrets = knowing('from-the-user');
-    for (let index = 0; index < 3000; index++)
+    for (let index = 0; index < 3000; index++) {
       secrets.addNamed({ token: `passing-${index}.`, cookie: 'sid=still-in-use' }, 'seen');
+    }
     assert.equal(
       secrets.mask('from-the-user still-in-use passing-2999. passing-0.'),
       '[redacted] [redacted] [redacted] passing-0.',
@@ -140,8 +142,9 @@ describe('masking', () => {
       'postgres://ann:§@db/shop',
       '--b\r\nContent-Disposition: form-data; name="pin"\r\n\r\n§\r\n--b--',
     ];
-    for (const text of texts)
+    for (const text of texts) {
       assert.equal(knowing().maskDocument(text.replaceAll('§', 'x1')), text.replaceAll('§', '[redacted]'));
+    }
     assert.equal(
       knowing().maskDocument('{"tokens":["a","b"],"secret":"cut sh'),
       '{"tokens":"[redacted]","secret":"[redacted]"',

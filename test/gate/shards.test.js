@@ -18,8 +18,9 @@ describe('--shard', () => {
     assert.deepEqual(again, second);
     for (const ids of shares) {
       assert.deepEqual([ids[0], ids.length], ['POST /login', 5]);
-      for (const name of ['/orders', '/users'])
+      for (const name of ['/orders', '/users']) {
         assert.ok([0, 3].includes(ids.filter((id) => id.includes(name)).length));
+      }
     }
     assert.deepEqual(shares.flatMap((ids) => ids.slice(1)).sort(), all.slice(1).sort());
   });

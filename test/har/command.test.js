@@ -66,8 +66,9 @@ describe("har: browsers' exports", () => {
   it('reads a byte-order mark and UTF-16', async () => {
     const text = `\uFEFF${JSON.stringify(archive([teas]))}`;
     const plain = await convert([teas]);
-    for (const bytes of [Buffer.from(text), Buffer.from(text, 'utf16le'), Buffer.from(text, 'utf16le').swap16()])
+    for (const bytes of [Buffer.from(text), Buffer.from(text, 'utf16le'), Buffer.from(text, 'utf16le').swap16()]) {
       assert.equal((await convert(bytes)).text, plain.text);
+    }
   });
 
   it('says when a file is in a code page, and when bodies are missing', async () => {
@@ -83,11 +84,12 @@ describe("har: browsers' exports", () => {
     for (const content of [
       { mimeType, text },
       { mimeType, text: Buffer.from(text).toString('base64'), encoding: 'base64' },
-    ])
+    ]) {
       assert.equal(
         (await contractOf([entry('GET /teas', 200, undefined, { content })])).text,
         (await contractOf([teas])).text,
       );
+    }
   });
 
   it('says what it left out, and which host it chose', async () => {

@@ -16,8 +16,9 @@ function replays(title, entries, expected, { isStrictOnly = false } = {}) {
     const { project } = await convert(entries);
     await assertLintsClean(project);
     assert.deepEqual(await runContract(project, await startReplay(entries)), expected);
-    if (!isStrictOnly)
+    if (!isStrictOnly) {
       assert.deepEqual(await runContract(project, await startReplay(entries, { isStrict: false })), expected);
+    }
     assert.deepEqual(await runContract(project), expected);
   });
 }

@@ -102,8 +102,9 @@ describe('har: recorded text stays text', () => {
         const { operations } = await lintedContractOf(texts.map((body) => entry('PUT /thing', 200, body, { body })));
         for (const { shape } of [operations[0].bodies[0], operations[0].responses[0].bodies[0]]) {
           assert.deepEqual(shape.examples[0].value, parseJson(texts[0]));
-          for (const sample of texts.map(parseJson))
+          for (const sample of texts.map(parseJson)) {
             assert.deepEqual([...validate(shape, sample), ...undeclaredProperties(shape, sample)], []);
+          }
         }
       }),
       60,

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import axios from 'axios';
 import { checkResponse, loadContract, plan, run, SetupError, startMock } from '../../dist/index.js';
-import { repository } from '../support/project.js';
+import { createProject, raml10, repository } from '../support/project.js';
 
 describe('the library', () => {
   const here = { cwd: repository, variables: {} };
@@ -19,6 +19,16 @@ describe('the library', () => {
     );
   });
 
+  it('takes a file or a contract in place of the options', async () => {
+    const file = createProject({ 'api.raml': raml10('/only: { get: }') }).path('api.raml');
+    for (const given of [file, await loadContract(file)]) {
+      assert.deepEqual(
+        (await plan(given)).map(({ id }) => id),
+        ['GET /only'],
+      );
+    }
+  });
+
   it('rejects for a faulty set-up, and stops at a signal', async () => {
     await assert.rejects(run({ ...here, env: 'nowhere' }), SetupError);
     assert.equal((await run({ ...here, signal: AbortSignal.abort() })).exitCode, 130);
@@ -30,12 +40,13 @@ describe('the library', () => {
     const url = `${mock.url}/api/v1/products/p-7`;
     const responses = [await axios.get(url, { proxy: false }), await fetch(url)];
     await mock.close();
-    for (const response of responses)
+    for (const response of responses) {
       assert.deepEqual(await checkResponse(contract, `GET ${url}`, response), {
         ok: true,
         violations: [],
         warnings: [],
       });
+    }
 
     const headers = { 'Content-Type': 'application/json' };
     const { ok, violations } = await checkResponse(contract, 'GET /products/{productId}', {

@@ -61,6 +61,27 @@ describe('scenario tests', () => {
     assert.equal(result.passes.length, 1);
   });
 
+  it('upload a FormData, or bytes among the fields', async () => {
+    const server = await startServer(reply(200));
+    const { root: cwd } = createProject({
+      'api.raml': raml10('/up: { post: { body: { multipart/form-data: { properties: { f: file } } } } }'),
+    });
+    const spec = `it('uploads', async () => {
+      await initProject({ file: 'api.raml', url: '${server.url}' });
+      const form = new FormData();
+      form.set('f', new Blob([Buffer.of(255)]));
+      for (const body of [form, { f: Buffer.of(255) }]) await loadApi('POST /up')({}, {}, body);
+    });`;
+    assertExit(await runMocha(spec, { cwd }), 0);
+    const files = server.requests.map(async ({ bytes, headers }) =>
+      (await new Response(bytes, { headers }).formData()).get('f').arrayBuffer(),
+    );
+    assert.deepEqual(
+      (await Promise.all(files)).map((bytes) => [...new Uint8Array(bytes)]),
+      [[255], [255]],
+    );
+  });
+
   it('send what they are given to the selected environment, and check the answer on request', async () => {
     const server = await startServer(({ method }) => (method === 'POST' ? reply(302) : json({ id: 'seven' })));
     const { root: cwd } = createProject({

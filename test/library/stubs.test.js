@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import axios from 'axios';
 import { InvalidStubbingError, stubApi } from '../../dist/index.js';
-import { repository } from '../support/project.js';
+import { createProject, raml10, repository } from '../support/project.js';
 
 describe('stubs', () => {
   let stubs, client;
@@ -47,6 +47,27 @@ describe('stubs', () => {
       ['page', 'first', 'second', 'second'],
     );
     assert.equal(answers[2].headers['x-total-count'], '9');
+  });
+
+  it('keep HEAD and GET apart, and count a request that is not yet answered', async () => {
+    stubs.whenHEAD('/products/p-1').thenRespondWith(404).whenGET('/products/p-1').thenRespondWith(200);
+    const pending = stubs.fetch('/products/p-1');
+    assert.throws(() => stubs.verifyNoPendingRequests(), /1 still unanswered/);
+    assert.deepEqual(
+      [(await pending).status, (await stubs.fetch('/products/p-1', { method: 'HEAD' })).status],
+      [200, 404],
+    );
+  });
+
+  it('read an upload from axios', async () => {
+    const file = createProject({
+      'api.raml': raml10('/up: { post: { body: { multipart/form-data: { properties: { f: file } } } } }'),
+    }).path('api.raml');
+    assert.equal(
+      (await axios.create({ adapter: stubApi(file).stubAll().adapter }).postForm('/up', { f: Buffer.from('a') }))
+        .status,
+      200,
+    );
   });
 
   const invalid = {

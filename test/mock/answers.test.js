@@ -43,7 +43,7 @@ const raml = raml10(`
       put: { ${text('literal')} }
   /files/{+path}: { get: { ${text('deep')} } }
   /report{ext}: { get: { responses: { 200: { body: { application/json: { example: {} }, text/xml: { example: <r/> } } } } } }
-  /old: { get: { responses: { 302: { headers: { Location: /v1/users } } } } }
+  /old: { get: { responses: { 302: { headers: { Location: { type: /v1/users } } } } } }
   /bare: { get: }
   /broken: { get: { responses: { 200: { body: Nope } } } }
   /private: { get: { securedBy: [basic, key] } }`);
@@ -175,12 +175,13 @@ describe('the mock', () => {
 
   it('allows local and listed origins only', async () => {
     const granted = async (origin) => (await get('/users', { origin })).headers['access-control-allow-origin'];
-    for (const origin of ['http://localhost:5173', 'http://[::1]:1', 'https://app.example.com'])
+    for (const origin of ['http://localhost:5173', 'http://[::1]:1', 'https://app.example.com']) {
       assert.equal(await granted(origin), origin);
+    }
     for (const origin of ['https://localhost.example.com', 'null']) assert.equal(await granted(origin), undefined);
     assert.match(
       (await get('/users', { origin: 'http://localhost' })).headers['access-control-expose-headers'],
-      /X-Total/,
+      /x-total/,
     );
   });
 

@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import fs from 'node:fs';
 import { assertExit, eventually, runCommand, startMockCommand } from '../support/command.js';
 import { createProject, raml10 } from '../support/project.js';
 import { startServer } from '../support/server.js';
@@ -63,6 +64,28 @@ describe("the mock with users' code", () => {
       assert.equal(response.status, 500);
       assert.match((await response.json()).detail, detail);
     }
+  });
+
+  it("keeps 64-bit digits, the request's stream and CORS for a controller, and hides Express's stack", async () => {
+    const { text, ask } = await serve({
+      'api.raml': raml10(
+        ['echo', 'stream', 'format']
+          .map((name) => `/${name}: { post: { (controller): "c#${name}", responses: { 200: { body: Undeclared } } } }`)
+          .join('\n'),
+      ),
+      'controller/c.js': `
+        exports.echo = (req, res) => res.set('X-Own', '1').json(req.body);
+        exports.stream = (req, res) => req.pipe(res);
+        exports.format = (req, res) => res.format({ 'text/csv': () => res.send('a') });`,
+    });
+    const init = {
+      method: 'POST',
+      body: '[9007199254740993]',
+      headers: { 'content-type': 'application/json', accept: 'application/json', origin: 'http://localhost' },
+    };
+    assert.deepEqual([await text('/echo', init), await text('/stream', init)], [init.body, init.body]);
+    assert.match((await ask('/echo', init)).headers.get('access-control-expose-headers'), /x-own/);
+    assert.equal(JSON.parse(await text('/format', init)).detail, 'Not Acceptable');
   });
 
   it('chains plugins over the text of the body', async () => {
@@ -143,6 +166,19 @@ describe("the mock with users' code", () => {
       await eventually(async () => (await text('/a')) === 'new');
     });
   }
+
+  it('finds a folder that appears later, or is replaced', async () => {
+    const { project, mock, text } = await serve({
+      'api.raml': raml10(`${example('/a', '!include new/a.json ')}\n/b: { get: { (controller): "c#b" } }`),
+    });
+    project.write('new/a.json', '[1]');
+    project.write('controller/c.js', 'exports.b = (req, res) => res.send("b");');
+    await eventually(async () => (await text('/a')) + (await text('/b')) === '[1]b');
+    fs.rmSync(project.path('new'), { recursive: true });
+    await mock.prints(/last good version/);
+    project.write('new/a.json', '[2]');
+    await eventually(async () => (await text('/a')) === '[2]');
+  });
 
   it('says plainly that its port is in use', async () => {
     const { port } = await startServer();

@@ -55,8 +55,9 @@ describe('type expressions', () => {
     ));
 
   it('have a limit of nesting', () => {
-    for (const text of ['('.repeat(100_000), `A${'[]'.repeat(100_000)}`])
+    for (const text of ['('.repeat(100_000), `A${'[]'.repeat(100_000)}`]) {
       assert.match(parseTypeExpression(text).reason, /limit of 512/);
+    }
   });
 });
 
@@ -87,8 +88,9 @@ describe('the reader', () => {
     holds(
       fc.property(anyDocument, (text) => {
         try {
-          for (const { at } of readText(text).problems)
+          for (const { at } of readText(text).problems) {
             assert.ok(at.file === 'api.raml' && at.line >= 1 && at.column >= 1);
+          }
         } catch (error) {
           if (error.name !== 'SetupError' || !error.at) throw error;
         }

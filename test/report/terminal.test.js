@@ -54,8 +54,9 @@ describe('a long body', () => {
       args: ['-r', 'tap=r.tap', '-r', 'junit=r.xml', '-r', 'html=r.html'],
       exit: 1,
     });
-    for (const text of [output, ...['r.tap', 'r.xml', 'r.html', 'report.json'].map(project.read)])
+    for (const text of [output, ...['r.tap', 'r.xml', 'r.html', 'report.json'].map(project.read)]) {
       assert.ok(text.length < 50_000, `${text.length} characters`);
+    }
     const { text, marks, isCut } = caseOf('GET /list').response.body;
     assert.deepEqual([isCut, text.split('\n')[marks[0].line - 1].trim()], [true, '"id": "wrong",']);
   });

@@ -47,8 +47,9 @@ function consolePanel(method: string): HTMLElement {
       const form = await loading;
       if (loading !== latest) return;
       const names = form.exampleNames;
-      if (names.length > 0 && request.firstChild === slot)
+      if (names.length > 0 && request.firstChild === slot) {
         request.prepend(chooser('Example', ['(default)', ...names], (index) => void show(names[index - 1])));
+      }
       slot.replaceChildren(formView(method, example, form, output));
     } catch (error) {
       output.replaceChildren(errorView(error));

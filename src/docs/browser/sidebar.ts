@@ -25,8 +25,9 @@ function followReading(): void {
     for (let fold = link.closest('details'); fold; fold = fold.parentElement!.closest('details')) fold.open = true;
     // scrollIntoView would also move the point from which Tab goes on.
     const top = link.getBoundingClientRect().top - contents.getBoundingClientRect().top;
-    if (top < 0 || top > contents.clientHeight - link.offsetHeight)
+    if (top < 0 || top > contents.clientHeight - link.offsetHeight) {
       contents.scrollTop += top - contents.clientHeight / 3;
+    }
   };
   const markSoon = (): void => {
     clearTimeout(timer);

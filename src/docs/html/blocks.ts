@@ -19,8 +19,9 @@ function proseHtml(text: string, topLevel: number, anchors?: Anchors): Markup {
     // The page's policy allows no style attributes.
     const style = token.attrGet('style');
     if (style) token.attrs = [['class', String(style).replace('text-align:', 'align-')]];
-    if (anchors && token.type === 'heading_open')
+    if (anchors && token.type === 'heading_open') {
       token.attrSet('id', anchors.claim(plainText(tokens[index + 1]!.content)));
+    }
   }
   return new Markup(markdown.renderer.render(tokens, markdown.options, {}));
 }

@@ -34,8 +34,9 @@ function inline(branches: readonly Branch[]): string {
     if (token.type === 'code_inline') return codeSpan(token.content);
     if (token.type.endsWith('break')) return ' ';
     if (token.type === 'text') return escapeText(token.content);
-    if (token.type === 'link_open')
+    if (token.type === 'link_open') {
       return `[${inline(children)}](${String(token.attrGet('href')).replace(/[()&]/g, '\\$&')})`;
+    }
     const [mark, inner] = [EMPHASES[token.type] ?? '', inline(children)];
     // Four tildes in a row would open a fence.
     return inner === '' || inner.startsWith('~') ? inner : mark + inner + mark;
