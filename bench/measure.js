@@ -2,8 +2,11 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import path from 'node:path';
 
+// Extra certificates add the same time to every start of Node.js, which would flatter the ratios.
 const inherited = Object.fromEntries(
-  Object.entries(process.env).filter(([name]) => !/^(NODE_ENV|NODE_OPTIONS|FORCE_COLOR)$/.test(name)),
+  Object.entries(process.env).filter(
+    ([name]) => !/^(NODE_ENV|NODE_OPTIONS|NODE_EXTRA_CA_CERTS|FORCE_COLOR)$/.test(name),
+  ),
 );
 
 export const median = (numbers) => numbers.toSorted((a, b) => a - b)[numbers.length >> 1];

@@ -1,4 +1,4 @@
 #!/usr/bin/env node
-import { main } from '../dist/bundle/main.js';
+import { launch } from '../dist/cli/launch.js';
 
-await main(['har', ...process.argv.slice(2)]);
+await launch(['har', ...process.argv.slice(2)]);

@@ -18,19 +18,25 @@ const forNode = { platform: 'node', format: 'esm', target: 'node20', logLevel: '
 // Every run needs these; the other dependencies stay in node_modules and load on demand.
 const bundled = ['commander', 'js-yaml', 'p-limit'];
 
+const importThroughHost = {
+  name: 'import-through-host',
+  setup: ({ onLoad }) =>
+    onLoad({ filter: /system.import-module\.ts$/ }, () => ({ contents: 'export const importModule = hostImport;' })),
+};
+
 fs.rmSync('dist', { recursive: true, force: true });
 await Promise.all([
   build({ ...forNode, entryPoints: sources.filter((file) => !forBrowser.includes(file)), outdir: 'dist' }),
   build({
     ...forNode,
     entryPoints: ['src/cli/main.ts'],
-    outdir: 'dist/bundle',
+    outfile: 'dist/bundle/main.cjs',
+    format: 'cjs',
     bundle: true,
-    splitting: true,
-    // commander is CommonJS, and requires Node.js's own modules.
-    banner: {
-      js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",
-    },
+    // src/cli/launch.ts runs the bundle, and hands it `bundleUrl` and `hostImport`.
+    define: { 'import.meta.url': 'bundleUrl' },
+    supported: { 'dynamic-import': false },
+    plugins: [importThroughHost],
     external: Object.keys(manifest.dependencies).filter((name) => !bundled.includes(name)),
   }),
   // src/NAME/browser/main.ts and main.css become dist/assets/NAME.js and NAME.css.
@@ -45,6 +51,8 @@ await Promise.all([
     logLevel: 'warning',
   }),
 ]);
+
+(await import('../dist/cli/launch.js')).writeCodeCache();
 
 const { CONFIG_SHAPE } = await import('../dist/config/settings.js');
 const { toJsonSchema } = await import('../dist/schema/to-json-schema.js');

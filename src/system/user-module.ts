@@ -2,6 +2,7 @@ import { pathToFileURL } from 'node:url';
 import { messageOf, SetupError } from '../contract/problem.js';
 import type { Position } from '../contract/position.js';
 import { displayPath, isFile } from './files.js';
+import { importModule } from './import-module.js';
 
 const ENDINGS = ['', '.js', '.cjs', '.mjs', '/index.js'];
 
@@ -30,7 +31,7 @@ export async function loadUserModule(
   if (!file) throw new SetupError(`cannot find the ${role} file ${displayPath(absolutePath, base)}`, at);
   const url = pathToFileURL(file).href + (generation ? `?generation=${generation}` : '');
   try {
-    return (await import(url)) as UserModule;
+    return (await importModule(url)) as UserModule;
   } catch (error) {
     const line = lineInStack(error, file) ?? lineInStack(error, url);
     const where = `${displayPath(file, base)}${line ? `:${line}` : ''}`;

@@ -1,0 +1,35 @@
+// Starts the commands from dist/bundle, with the code that V8 compiled for it when the package was built.
+import type { Script } from 'node:vm';
+import type * as Main from './main.js';
+
+// An import statement would load every lazy part of these modules too.
+const { readFileSync, writeFileSync, existsSync } = process.getBuiltinModule('node:fs');
+const { createRequire } = process.getBuiltinModule('node:module');
+const { fileURLToPath } = process.getBuiltinModule('node:url');
+const vm = process.getBuiltinModule('node:vm');
+
+const BUNDLE = new URL('../bundle/main.cjs', import.meta.url);
+/** Compiled code fits one engine only. Any other finds no such file, and compiles the bundle itself. */
+const CODE_CACHE = new URL(`../bundle/${process.platform}-${process.arch}-${process.versions.v8}.cache`, BUNDLE);
+
+function compile(cachedData?: Buffer): Script {
+  const source = `(function (module, require, bundleUrl, hostImport) {${readFileSync(BUNDLE, 'utf8')}\n})`;
+  return new vm.Script(source, { filename: fileURLToPath(BUNDLE), cachedData });
+}
+
+export function writeCodeCache(): void {
+  const { setFlagsFromString } = process.getBuiltinModule('node:v8');
+  // By default V8 leaves each function for its first call. A cache is only accepted under the flags it was saved with.
+  setFlagsFromString('--no-lazy');
+  const script = compile();
+  setFlagsFromString('--lazy');
+  writeFileSync(CODE_CACHE, script.createCachedData());
+}
+
+export function launch(parameters: string[]): Promise<never> {
+  const script = compile(existsSync(CODE_CACHE) ? readFileSync(CODE_CACHE) : undefined);
+  const define = script.runInThisContext() as (...scope: unknown[]) => void;
+  const bundle = { exports: {} as typeof Main };
+  define(bundle, createRequire(BUNDLE), BUNDLE.href, (url: string) => import(url));
+  return bundle.exports.main(parameters);
+}
