@@ -8,7 +8,7 @@ import { parseArgs } from 'node:util';
 import { loadContract } from '../dist/index.js';
 import { sideBySide } from './measure.js';
 import { mockRates, mockSoak } from './mock.js';
-import { answerOfSize, EXAMPLE, startTarget, writeWorkload } from './workload.js';
+import { answerOfSize, EXAMPLE, startTarget, writeHookedWorkload, writeWorkload } from './workload.js';
 
 const { values: flags } = parseArgs({
   options: {
@@ -53,6 +53,7 @@ async function againstBareClient(operations, delayMs) {
   const contenders = [
     { name: 'bare client', args: [limit('bare-client'), target.url, String(operations)], verify },
     ours,
+    { ...ours, name: 'with a login hook', cwd: writeHookedWorkload(`${ours.cwd}-hooked`, operations, target.url) },
     ...(dredd
       ? [{ name: 'Dredd', cwd: ours.cwd, args: [dredd, 'openapi.json', target.url], verify, mostRounds: 3 }]
       : []),

@@ -66,6 +66,18 @@ export function writeWorkload(folder, operations, url) {
   return folder;
 }
 
+/** The same API, with a first operation whose hook sets a header for all the others, as a login's does. */
+export function writeHookedWorkload(folder, operations, url) {
+  const contract = path.join(writeWorkload(folder, operations, url), 'api.raml');
+  const annotated = fs.readFileSync(contract, 'utf8').replace('  get:\n', '$&    (runner): { after: ./hook.cjs }\n');
+  fs.writeFileSync(contract, annotated);
+  fs.writeFileSync(
+    path.join(folder, 'hook.cjs'),
+    "module.exports = (axios) => { axios.defaults.headers.common.Authorization = 'Bearer benchmark'; };\n",
+  );
+  return folder;
+}
+
 /** Counts its requests, so that a contender that sends too few is found out. */
 export async function startTarget({ delayMs = 0, answer = ANSWER } = {}) {
   const body = Buffer.from(answer);

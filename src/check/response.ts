@@ -91,5 +91,6 @@ export async function checkResponse(
     };
   }
   const findings = await checkBody(body, response.body, contentType ?? '', strict);
-  return { ...findings, violations: violations.concat(findings.violations), hasExpectedStatus: true, body };
+  const { drift, notes, value } = findings;
+  return { violations: violations.concat(findings.violations), drift, notes, value, hasExpectedStatus: true, body };
 }

@@ -48,7 +48,9 @@ export class Transport {
         body || proxied
           ? { ...proxied?.headers, ...outgoing.headers, ...(body && { 'Content-Length': body.length }) }
           : outgoing.headers;
-      const request = open({ ...options, agent, method, path: (proxied?.prefix ?? '') + outgoing.path, headers });
+      const path = (proxied?.prefix ?? '') + outgoing.path;
+      // A spread that gains keys gives each object a layout of its own in V8, which slows all that reads it.
+      const request = open(Object.assign({}, options, { agent, method, path, headers }));
       let hasResponse = false;
 
       const end = (): boolean => (clearTimeout(timer), this.inFlight.delete(request));

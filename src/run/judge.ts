@@ -75,13 +75,12 @@ export class Judge {
       ...verdict.notes.map((message) => ({ message, at: testCase.operation.at })),
       ...drift.map(({ place, message, at }) => ({ message: `${place}: ${message}`, at })),
     ];
-    const result = {
-      ...this.blank(testCase, 'passed'),
+    const result = Object.assign(this.blank(testCase, 'passed'), {
       status,
       durationMs: Math.round(durationMs),
       retries: exchange.retries || undefined,
       warnings,
-    };
+    });
 
     const keyed = this.baseline
       ? verdict.violations.map((found) => ({
