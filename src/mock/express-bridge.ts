@@ -100,6 +100,8 @@ export async function callUserCode(
       await answerer.call(application(), request, response, webApi);
     };
     calls.set(copy, { run, fail });
+    // Express sets `res.req` to the copy, and Node.js 24 needs the original there to free the connection.
+    res.prependOnceListener('finish', () => Object.assign(res, { req }));
     res.once('close', resolve);
     application()(copy, res);
   });
