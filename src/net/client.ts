@@ -13,6 +13,7 @@ import { Transport, type IncomingResponse, type OutgoingRequest } from './transp
 /** How long, in all, and how often one request waits because of 429. */
 const MOST_THROTTLED_MS = 60_000;
 const MOST_THROTTLES = 5;
+const MOST_UNSENT = 5;
 const POLL_MS = 200;
 
 export interface Exchange {
@@ -53,7 +54,7 @@ export class Client {
   }
 
   async send(request: OutgoingRequest, waitsOut429 = true): Promise<Exchange> {
-    let [faults, throttles, throttledMs, mayBeStale] = [0, 0, 0, true];
+    let [faults, unsent, throttles, throttledMs, mayBeStale] = [0, 0, 0, 0, true];
     const { interruptions } = this;
     for (let retries = 0; ; retries++) {
       if (this.interruptions > interruptions) throw interruption();
@@ -71,6 +72,7 @@ export class Client {
       } catch (error) {
         if (!(error instanceof NetworkError)) throw error;
         error.retries = retries;
+        if (error.wasUnsent && unsent++ < MOST_UNSENT) continue;
         const isPassing = error.fault === 'connection' || error.fault === 'unreachable' || error.fault === 'timeout';
         if (!isPassing || !isIdempotentMethod(request.method)) throw error;
         if (error.wasStale && mayBeStale) mayBeStale = false;

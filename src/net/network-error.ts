@@ -7,6 +7,8 @@ export class NetworkError extends Error {
   override readonly name = 'NetworkError';
   /** The connection was an idle one that the server had just closed, so it never saw the request. */
   wasStale = false;
+  /** The connection broke before the request was given to it. Node.js 24 drops one that has unread bytes. */
+  wasUnsent = false;
   retries = 0;
 
   constructor(

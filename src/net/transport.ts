@@ -58,6 +58,7 @@ export class Transport {
         if (!end()) return;
         const error = toNetworkError(cause, peer, hasResponse);
         error.wasStale = request.reusedSocket && !hasResponse && /^(ECONNRESET|EPIPE)$/.test(codeOf(cause) ?? '');
+        error.wasUnsent = !request.socket && codeOf(cause) === 'ECONNRESET';
         request.destroy();
         reject(error);
       };

@@ -76,6 +76,18 @@ describe('a proxy', () => {
     });
   }
 
+  it('may drop a tunnel before a POST has left, which is then sent once', async () => {
+    const target = await serve(item, tlsOptions('server'));
+    const proxy = await startProxy(target);
+    proxy.server.prependOnceListener('connect', (_, socket) => socket.resetAndDestroy());
+    const args = ['--ca', certificates().path('ca.pem')];
+    await run('https://api.test', { hook: '() => {}', env: { HTTPS_PROXY: proxy.url }, args, exit: 0 });
+    assert.deepEqual(
+      target.requests.map(({ line }) => line),
+      ['POST /login', 'GET /a'],
+    );
+  });
+
   it('may itself speak TLS, and be named by the environment', async () => {
     const proxy = await serve(item, tlsOptions('proxy'));
     const dev = { proxy: proxy.url.replace('http', 'https'), ca: certificates().path('ca.pem') };
