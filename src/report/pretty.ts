@@ -75,7 +75,7 @@ function renderSummary(report: RunReport, paint: Palette): string {
 export const prettyReporter: Reporter = ({ write, hasColor, columns }) => {
   const paint = paletteFor(hasColor);
   let progress = '';
-  let drawnAt = 0;
+  let drawnAt = -Infinity;
   /** Cases that one cause stopped, shown as a single line. */
   let stopped: CaseResult[] = [];
   const print = (text: string): void => write(columns === undefined ? text : CLEAR_LINE + text + progress);
