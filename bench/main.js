@@ -19,6 +19,10 @@ const { values: flags } = parseArgs({
   },
 });
 const rounds = Number(flags.rounds);
+if (!Number.isInteger(rounds) || rounds < 1) {
+  console.error(`error: --rounds must be a whole number from 1, not "${flags.rounds}"`);
+  process.exit(2);
+}
 const root = path.join(import.meta.dirname, '..');
 const command = path.join(root, 'bin/raml-runner.js');
 const limit = (name) => path.join(import.meta.dirname, 'limits', `${name}.js`);
