@@ -14,10 +14,13 @@ const layers = [
   'check',
   'config',
   'secrets',
+  'resources',
   'plan',
   'net',
   'mock',
   'stubs',
+  'session',
+  'results',
   'run',
   'report',
   'lint',
@@ -26,27 +29,28 @@ const layers = [
   'har',
   'init',
   'scaffold',
-  'cli',
-  'library',
+  'host',
 ];
+// The two ways in. Each may import every layer, but not the other.
+const entrances = ['cli', 'library'];
+const folders = [...layers, ...entrances];
+const touchesProcess = ['host', 'cli'];
+const processMessage = 'Only src/host and src/cli touch process.';
 
-const importDirection = layers.slice(0, -1).map((layer, index) => ({
-  files: [`src/${layer}/**`],
-  rules: {
-    'no-restricted-imports': [
-      'error',
+// Only the path from a file up to src counts: a subfolder may share its name with a layer.
+const importDirection = folders.flatMap((folder, index) =>
+  ['*', '*/*'].map((files, depth) => {
+    const later = folders.slice(Math.min(index, layers.length)).filter((other) => other !== folder);
+    const patterns = [
       {
-        patterns: [
-          {
-            regex: `^(\\.\\./)+((${layers.slice(index + 1).join('|')})/|index\\.js$)`,
-            message: `Imports point toward contract; src/${layer} comes earlier in the flow.`,
-          },
-          ...(layer === 'cli' ? [] : [{ regex: '^(node:)?process$', message: 'Only src/cli touches process.' }]),
-        ],
+        regex: `^(\\.\\./){${depth + 1}}((${later.join('|')})/|index\\.js$)`,
+        message: `Imports point toward contract; src/${folder} comes earlier in the flow.`,
       },
-    ],
-  },
-}));
+      ...(touchesProcess.includes(folder) ? [] : [{ regex: '^(node:)?process$', message: processMessage }]),
+    ];
+    return { files: [`src/${folder}/${files}`], rules: { 'no-restricted-imports': ['error', { patterns }] } };
+  }),
+);
 
 export default typescript.config(
   { ignores: ['dist', 'reports', 'test/fixtures'] },
@@ -64,8 +68,8 @@ export default typescript.config(
   },
   {
     files: ['src/**'],
-    ignores: ['src/cli/**'],
-    rules: { 'no-restricted-globals': ['error', { name: 'process', message: 'Only src/cli touches process.' }] },
+    ignores: touchesProcess.map((folder) => `src/${folder}/**`),
+    rules: { 'no-restricted-globals': ['error', { name: 'process', message: processMessage }] },
   },
   importDirection,
 );

@@ -8,10 +8,10 @@ import { isGenerated } from '../docs/mark.js';
 import { renderMarkdown } from '../docs/markdown/document.js';
 import { paletteFor } from '../report/palette.js';
 import { renderWarnings } from '../report/pretty.js';
-import { loadContracts } from '../run/setup.js';
+import { loadContracts } from '../run/load-plan.js';
 import { displayPath, fileErrorCause, isFile, writeAtomically } from '../system/files.js';
 import { countOf, printable } from '../text/printable.js';
-import { surroundings } from './surroundings.js';
+import { surroundings } from '../host/surroundings.js';
 import { stderr, stdout } from './terminal.js';
 
 interface DocsFlags {

@@ -1,12 +1,12 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { SetupError } from '../contract/problem.js';
-import { writeContract } from '../har/contract.js';
-import { scenarioFor } from '../har/project-scenario.js';
-import { readRecording } from '../har/recording.js';
+import { writeContract } from '../har/contract/contract.js';
+import { scenarioFor } from '../har/scenario/project-scenario.js';
+import { readRecording } from '../har/recording/recording.js';
 import { isFile, writeAtomically } from '../system/files.js';
 import { printable } from '../text/printable.js';
-import { surroundings } from './surroundings.js';
+import { surroundings } from '../host/surroundings.js';
 import { stderr, stdout } from './terminal.js';
 
 export interface HarFlags {

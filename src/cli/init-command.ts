@@ -1,6 +1,6 @@
 import { initialise } from '../init/init.js';
 import { printable } from '../text/printable.js';
-import { surroundings } from './surroundings.js';
+import { surroundings } from '../host/surroundings.js';
 import { stdout } from './terminal.js';
 
 const NEXT_STEPS = `

@@ -8,7 +8,7 @@ import { Listing } from '../lint/listing.js';
 import { paletteFor } from '../report/palette.js';
 import { displayPath, fileErrorCause } from '../system/files.js';
 import { printable, printableLines, truncate } from '../text/printable.js';
-import { surroundings } from './surroundings.js';
+import { surroundings } from '../host/surroundings.js';
 import { stderr, stdout } from './terminal.js';
 
 interface LintFlags {

@@ -7,10 +7,10 @@ import { MockServer, type ServerOptions } from '../mock/server.js';
 import { createSite, type Site } from '../mock/site.js';
 import { paletteFor, type Palette } from '../report/palette.js';
 import { renderWarnings } from '../report/pretty.js';
-import { loadContracts } from '../run/setup.js';
+import { loadContracts } from '../run/load-plan.js';
 import { lazy } from '../system/libraries.js';
 import { countOf, printable } from '../text/printable.js';
-import { surroundings } from './surroundings.js';
+import { surroundings } from '../host/surroundings.js';
 import { stderr, stdout } from './terminal.js';
 
 interface MockFlags extends MockSettings {

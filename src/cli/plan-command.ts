@@ -4,7 +4,7 @@ import { paletteFor } from '../report/palette.js';
 import { listCases, renderListedCase } from '../report/plan-listing.js';
 import { renderWarnings } from '../report/pretty.js';
 import { describeTarget } from '../report/wording.js';
-import { setUp, setupWarnings } from '../run/setup.js';
+import { setUp, setupWarnings } from '../run/load-plan.js';
 import { stringifyJson } from '../text/json.js';
 import { countOf, printable, printableLines } from '../text/printable.js';
 import { toSetupOptions, type PlanFlags } from './plan-flags.js';

@@ -1,8 +1,8 @@
 import { SetupError } from '../contract/problem.js';
-import type { SetupOptions } from '../run/setup.js';
+import type { SetupOptions } from '../run/load-plan.js';
 import { isFile } from '../system/files.js';
 import { didYouMean } from '../text/suggest.js';
-import { surroundings } from './surroundings.js';
+import { surroundings } from '../host/surroundings.js';
 
 const COMMANDS = ['test', 'plan', 'lint', 'mock', 'docs', 'init', 'scaffold', 'har'];
 

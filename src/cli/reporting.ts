@@ -2,10 +2,11 @@
 import path from 'node:path';
 import { getOwn } from '../contract/value.js';
 import { messageOf, SetupError } from '../contract/problem.js';
-import { REPORTERS, type ReporterContext } from '../report/reporter.js';
+import { REPORTERS } from '../report/formats.js';
+import type { ReporterContext } from '../report/reporter.js';
 import { defuseCommands } from '../report/workflow-commands.js';
-import type { RunEvent } from '../run/results.js';
-import type { Setup } from '../run/setup.js';
+import type { RunEvent } from '../results/results.js';
+import type { Setup } from '../run/load-plan.js';
 import { assertWritable, writeAtomically } from '../system/files.js';
 import { didYouMean } from '../text/suggest.js';
 import { reserveStdout, stderr, stdout, type Output } from './terminal.js';

@@ -1,8 +1,8 @@
 import { loadProject } from '../config/project.js';
-import { loadContracts } from '../run/setup.js';
+import { loadContracts } from '../run/load-plan.js';
 import { scaffoldHandlers } from '../scaffold/scaffold.js';
 import { countOf, printable } from '../text/printable.js';
-import { surroundings } from './surroundings.js';
+import { surroundings } from '../host/surroundings.js';
 import { stdout } from './terminal.js';
 
 export async function scaffold(

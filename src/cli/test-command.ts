@@ -1,6 +1,6 @@
 import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
-import { runSetup, type RunOptions } from '../run/run.js';
-import { setUp } from '../run/setup.js';
+import { runSetup, type RunOptions } from '../run/run-plan.js';
+import { setUp } from '../run/load-plan.js';
 import { toSetupOptions, type PlanFlags } from './plan-flags.js';
 import { chooseReporters, openReporters } from './reporting.js';
 import { flushAll, stderr } from './terminal.js';

@@ -76,7 +76,7 @@ function section<Settings>(description: string | undefined, keys: Record<keyof S
 const scalar = either(undefined, text(), of('number'), of('boolean'));
 const values = of('object', 'Parameters and body properties by name, everywhere or under a key such as "POST /login".');
 /** setTimeout treats a longer delay as none. */
-export const LONGEST_DELAY_MS = 2 ** 31 - 1;
+const LONGEST_DELAY_MS = 2 ** 31 - 1;
 
 const auth = section<AuthSettings>(undefined, {
   token: text('A bearer token, or the value of the one header or query parameter that the scheme declares.'),

@@ -6,7 +6,7 @@ import { isObject, type ValueObject } from '../contract/value.js';
 import { credentialSlots, exampleRequest } from '../docs/example-request.js';
 import type { BodyInput, Input, InputPart, PlannedRequest } from '../plan/case.js';
 import { applyValues, valuesFor } from '../plan/named-values.js';
-import { toHookRequest, type HookRequest } from '../run/hook-request.js';
+import { toHookRequest, type HookRequest } from '../session/hook-request.js';
 import { tryParseJson } from '../text/json.js';
 import { encodeBody, type EncodedBody } from '../wire/body.js';
 import { encodeText } from '../wire/charset.js';

@@ -3,7 +3,7 @@ import type { Violation } from '../check/violation.js';
 import { formatPosition } from '../contract/position.js';
 import { isObject, type Value } from '../contract/value.js';
 import type { IncomingResponse } from '../net/transport.js';
-import { reportViolation } from '../run/evidence.js';
+import { reportViolation } from '../results/evidence.js';
 import { REDACTED, type Secrets } from '../secrets/secrets.js';
 import { countOf } from '../text/printable.js';
 import type { Finding, Result } from './protocol.js';

@@ -3,7 +3,7 @@ import { MIB } from '../contract/limits.js';
 import { formatOf } from '../contract/media-type.js';
 import { splitPointer } from '../contract/pointer.js';
 import { isObject, type Value } from '../contract/value.js';
-import { excerptOf } from '../run/excerpt.js';
+import { excerptOf } from '../results/excerpt.js';
 import type { Secrets } from '../secrets/secrets.js';
 import { stringifyJson, tryParseJson } from '../text/json.js';
 import { decodeText } from '../wire/charset.js';

@@ -1,4 +1,4 @@
-export function slugOf(text: string): string {
+function slugOf(text: string): string {
   return text
     .toLowerCase()
     .replace(/[^\p{L}\p{N}_]+/gu, '-')

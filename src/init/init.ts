@@ -3,7 +3,7 @@ import path from 'node:path';
 import { CONFIG_NAME } from '../config/project.js';
 import type { RamlConfig } from '../config/settings.js';
 import { SetupError } from '../contract/problem.js';
-import { readHeader } from '../raml/header.js';
+import { readHeader } from '../raml/files/header.js';
 import { displayPath, fileErrorCause, isFile } from '../system/files.js';
 import { decodeFile } from '../text/decode.js';
 import { STARTER_FILES } from './starter.js';

@@ -1,6 +1,6 @@
 // The files of a new project.
 
-export const STARTER_HOOK = 'runner-hooks/after-login.cjs';
+const STARTER_HOOK = 'runner-hooks/after-login.cjs';
 
 export const STARTER_FILES: Readonly<Record<string, string>> = {
   'raml/api.raml': `#%RAML 1.0

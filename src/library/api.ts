@@ -6,9 +6,9 @@ import { MockServer } from '../mock/server.js';
 import { createSite } from '../mock/site.js';
 import { loadContract as load, loadContractSync } from '../raml/load.js';
 import { listCases, type ListedCase } from '../report/plan-listing.js';
-import type { RunReport } from '../run/results.js';
-import { runSetup, type RunOptions as FullRunOptions } from '../run/run.js';
-import { loadContracts, planFor, type Setup, type SetupOptions } from '../run/setup.js';
+import type { RunReport } from '../results/results.js';
+import { runSetup, type RunOptions as FullRunOptions } from '../run/run-plan.js';
+import { loadContracts, planFor, type Setup, type SetupOptions } from '../run/load-plan.js';
 import { createStubs, type ApiStubs } from '../stubs/api-stubs.js';
 import { withSurroundings, type WithDefaults } from './options.js';
 

@@ -3,11 +3,11 @@ import { formatProblem, SetupError } from '../contract/problem.js';
 import type { Case } from '../plan/case.js';
 import { loadContractSync } from '../raml/load.js';
 import { describeFailure } from '../report/wording.js';
-import type { CaseResult } from '../run/results.js';
-import { openBaseline } from '../run/run.js';
-import { Runner } from '../run/runner.js';
-import { planFor } from '../run/setup.js';
-import { openStage, type Stage } from '../run/stage.js';
+import type { CaseResult } from '../results/results.js';
+import { openBaseline } from '../run/run-plan.js';
+import { CaseRunner } from '../run/run-case.js';
+import { planFor } from '../run/load-plan.js';
+import { openTarget, type OpenTarget } from '../run/open-target.js';
 import { printable } from '../text/printable.js';
 import type { RunOptions } from './api.js';
 import { withSurroundings } from './options.js';
@@ -47,13 +47,13 @@ export function describeContract(given: DescribeOptions = {}): void {
     // Each request and hook has a limit of its own.
     this.timeout(0);
     const results = new Map<Case, CaseResult>();
-    let stage: Stage | undefined;
-    let runner: Runner;
+    let stage: OpenTarget | undefined;
+    let runner: CaseRunner;
 
     before(async () => {
       const baseline = openBaseline(options);
-      stage = await openStage(setup, options);
-      runner = new Runner(stage, { ...options, baseline });
+      stage = await openTarget(setup, options);
+      runner = new CaseRunner(stage, { ...options, baseline });
     });
 
     async function resultOf(testCase: Case): Promise<CaseResult> {

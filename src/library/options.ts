@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { surroundings, type Surroundings } from '../cli/surroundings.js';
+import { surroundings, type Surroundings } from '../host/surroundings.js';
 
 /** Options as the library takes them: the working folder and the environment variables default to the process's. */
 export type WithDefaults<Options> = Omit<Options, keyof Surroundings | 'strayErrors' | 'abandonSignal'> &

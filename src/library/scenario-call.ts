@@ -9,9 +9,9 @@ import { SetupError } from '../contract/problem.js';
 import { getOwn, type Value } from '../contract/value.js';
 import type { Exchange } from '../net/client.js';
 import type { Case, Input, PlannedRequest } from '../plan/case.js';
-import { reportViolation } from '../run/evidence.js';
-import type { Sender } from '../run/sender.js';
-import type { Stage } from '../run/stage.js';
+import { reportViolation } from '../results/evidence.js';
+import type { Drafter } from '../session/drafter.js';
+import type { OpenTarget } from '../run/open-target.js';
 import { setHeader } from '../wire/http.js';
 import { groupFields } from '../wire/parameters.js';
 import { readRawBody } from '../wire/raw-body.js';
@@ -20,8 +20,8 @@ type Fields = object | null;
 export type ApiCall = (uriParameters?: Fields, query?: Fields, body?: unknown) => Promise<AxiosResponse>;
 
 export interface Scenario {
-  readonly stage: Stage;
-  readonly sender: Sender;
+  readonly stage: OpenTarget;
+  readonly drafter: Drafter;
   readonly check: boolean;
 }
 
@@ -72,13 +72,13 @@ export async function call(
   operation: Operation,
   parameters: Parameters<ApiCall>,
 ): Promise<AxiosResponse> {
-  const { stage, sender, check } = scenario;
+  const { stage, drafter, check } = scenario;
   const bridge = stage.session.bridge!;
   const main = stage.plan.mainCases.get(operation)!;
   if (check && operation.faults[0]) throw new SetupError(operation.faults[0].message, operation.faults[0].at);
   const [uriParameters, query, body] = parameters;
   const raw = await readRawBody(body);
-  const draft = await sender.draft(main, (planned) =>
+  const draft = await drafter.draft(main, (planned) =>
     withArguments(main, planned, [uriParameters, query, raw ? undefined : body]),
   );
   const { request } = draft;
@@ -104,8 +104,8 @@ export async function call(
   if (outcome.status === 'rejected' && !isDeclaredRedirect) throw outcome.reason;
   const response = outcome.status === 'fulfilled' ? outcome.value : bridge.toResponse(exchange!);
   if (exchange && exchange.response.status < 400) {
-    sender.capture(operation, exchange, bridge.toResponse(exchange).data as Value);
-    await sender.runAfterHook(main, exchange);
+    drafter.capture(operation, exchange, bridge.toResponse(exchange).data as Value);
+    await drafter.runAfterHook(main, exchange);
   }
   return response;
 }

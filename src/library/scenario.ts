@@ -3,9 +3,9 @@ import type { NetworkSettings } from '../config/settings.js';
 import type { Operation } from '../contract/contract.js';
 import { SetupError } from '../contract/problem.js';
 import { isKeyOf } from '../plan/named-values.js';
-import { Sender } from '../run/sender.js';
-import { setUp, type SetupOptions } from '../run/setup.js';
-import { openStage } from '../run/stage.js';
+import { Drafter } from '../session/drafter.js';
+import { setUp, type SetupOptions } from '../run/load-plan.js';
+import { openTarget } from '../run/open-target.js';
 import { editDistance } from '../text/suggest.js';
 import { withSurroundings, type WithDefaults } from './options.js';
 import { call, type ApiCall, type Scenario } from './scenario-call.js';
@@ -26,11 +26,11 @@ async function openScenario(options: ProjectOptions & SetupOptions): Promise<Sce
   const setup = await setUp(options);
   // The mock that such tests were written against accepted any request.
   const settings = { ...setup.project.settings, mock: { validate: check, ...setup.project.settings.mock } };
-  const stage = await openStage({ ...setup, project: { ...setup.project, settings } }, options);
+  const stage = await openTarget({ ...setup, project: { ...setup.project, settings } }, options);
   stage.mock?.unref();
   const { operation, request } = stage.plan.cases[0]!;
   await stage.session.useAxios(stage.session.basePathOf(operation, request));
-  return { stage, sender: new Sender(stage), check };
+  return { stage, drafter: new Drafter(stage), check };
 }
 
 /** Reads the project for `loadApi`. Called again with the same options, as by each spec file, it keeps the login. */

@@ -1,8 +1,9 @@
 // Each annotation must be declared, stand on a target that its type allows, and have a value of that type.
 import { noteUndeclaredAnnotation, OWN_ANNOTATIONS } from '../raml/annotations.js';
-import { child, entriesOf, firstBroken, isAnnotationKey, itemsOf, textOf, type Entry } from '../raml/node.js';
+import { child, entriesOf, firstBroken, isAnnotationKey, itemsOf, textOf } from '../raml/syntax/node.js';
+import type { Entry } from '../raml/syntax/tree.js';
 import type { ReadResult } from '../raml/read-contract.js';
-import { findDeclaration } from '../raml/scope.js';
+import { findDeclaration } from '../raml/syntax/scope.js';
 import { holdsPlaceholder, type Site } from './sites.js';
 import { checkValue } from './values.js';
 

@@ -2,7 +2,7 @@
 import path from 'node:path';
 import type { SourceFile } from '../contract/contract.js';
 import type { Position } from '../contract/position.js';
-import { headerLine } from '../raml/header.js';
+import { headerLine } from '../raml/files/header.js';
 import type { ReadResult } from '../raml/read-contract.js';
 import { truncate } from '../text/printable.js';
 import type { Remark } from './finding.js';

@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { formatPosition } from '../contract/position.js';
-import { FileStore } from '../raml/file-store.js';
-import { Problems } from '../raml/problems.js';
+import { FileStore } from '../raml/files/file-store.js';
+import { Problems } from '../raml/syntax/problems.js';
 import type { Palette } from '../report/palette.js';
 import { SetupError } from '../contract/problem.js';
 import { countOf, printable } from '../text/printable.js';

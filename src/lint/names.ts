@@ -1,9 +1,9 @@
 // The names that a run never looks up: those in templates that nothing applies, and above resources with no method.
 import { facetMeantBy } from '../raml/messages.js';
-import { child, entriesOf, isEmpty, itemsOf, type Node, type ScalarNode } from '../raml/node.js';
+import { child, entriesOf, isEmpty, itemsOf } from '../raml/syntax/node.js';
+import type { DeclarationKind, Node, ScalarNode } from '../raml/syntax/tree.js';
 import type { ReadResult } from '../raml/read-contract.js';
 import { lookUp, unknownName } from '../raml/reading.js';
-import type { DeclarationKind } from '../raml/scope.js';
 import { holdsPlaceholder, type Role, type Site } from './sites.js';
 
 const REFERRERS: [key: string, kind: DeclarationKind, roles: Role[]][] = [

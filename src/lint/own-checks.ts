@@ -1,6 +1,6 @@
 import type { Problem } from '../contract/problem.js';
-import type { Document } from '../raml/documents.js';
-import { isEmpty } from '../raml/node.js';
+import type { Document } from '../raml/files/documents.js';
+import { isEmpty } from '../raml/syntax/node.js';
 import type { ReadResult } from '../raml/read-contract.js';
 import { checkAnnotations } from './annotations.js';
 import type { Remark } from './finding.js';

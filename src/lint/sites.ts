@@ -1,7 +1,8 @@
 // The documents of a contract as written, as a list of nodes with the part that each plays.
-import type { Document } from '../raml/documents.js';
-import { child, entriesOf, isAnnotationKey, itemsOf, unannotated, type Node } from '../raml/node.js';
-import { isMediaTypeKey, isResourceKey, isStatusKey, METHODS } from '../raml/vocabulary.js';
+import type { Document } from '../raml/files/documents.js';
+import { child, entriesOf, isAnnotationKey, itemsOf, unannotated } from '../raml/syntax/node.js';
+import type { Node } from '../raml/syntax/tree.js';
+import { isMediaTypeKey, isResourceKey, isStatusKey, METHODS } from '../raml/syntax/vocabulary.js';
 
 /** The specification's annotation targets, then the parts that it gives no such name. */
 export type Role =

@@ -1,10 +1,11 @@
 // Rules of the specification that raml-1-parser leaves out or gets wrong. None changes what a run does.
 import { essenceOf } from '../contract/media-type.js';
 import { partsOf } from '../contract/shape.js';
-import { child, entriesOf, isEmpty, itemsOf, textOf, unannotated, type Entry, type Node } from '../raml/node.js';
-import type { Problems } from '../raml/problems.js';
+import { child, entriesOf, isEmpty, itemsOf, textOf, unannotated } from '../raml/syntax/node.js';
+import type { Entry, Node } from '../raml/syntax/tree.js';
+import type { Problems } from '../raml/syntax/problems.js';
 import type { ReadResult } from '../raml/read-contract.js';
-import { isMediaTypeKey, isResourceKey } from '../raml/vocabulary.js';
+import { isMediaTypeKey, isResourceKey } from '../raml/syntax/vocabulary.js';
 import { holdsPlaceholder, type Site } from './sites.js';
 
 const TOP_LEVEL_TYPES =

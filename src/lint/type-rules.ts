@@ -1,10 +1,11 @@
 // What the specification forbids in a type declaration, though the reader can give it a meaning.
 import { alternativesOf, propertyNamed, typeLabel, type Shape } from '../contract/shape.js';
-import { COUNTS, readFlag, readNumber } from '../raml/facets.js';
-import { child, entriesOf, entryOf, isEmpty, type MapNode } from '../raml/node.js';
-import type { Problems } from '../raml/problems.js';
+import { COUNTS, readFlag, readNumber } from '../raml/types/facets.js';
+import { child, entriesOf, entryOf, isEmpty } from '../raml/syntax/node.js';
+import type { MapNode } from '../raml/syntax/tree.js';
+import type { Problems } from '../raml/syntax/problems.js';
 import type { ReadResult } from '../raml/read-contract.js';
-import { isPatternName } from '../raml/vocabulary.js';
+import { isPatternName } from '../raml/syntax/vocabulary.js';
 import { commonKind } from '../schema/intersect.js';
 import { fits } from '../schema/validate.js';
 import { didYouMean } from '../text/suggest.js';

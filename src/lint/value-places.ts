@@ -3,9 +3,10 @@ import { splitPointer } from '../contract/pointer.js';
 import { formatPosition } from '../contract/position.js';
 import type { Example } from '../contract/shape.js';
 import { parseSchemaText } from '../raml/json-schema/document.js';
-import { child, entriesOf, entryOf, itemsOf, type MapNode, type Node } from '../raml/node.js';
-import { Problems } from '../raml/problems.js';
-import { positionOf } from '../raml/source.js';
+import { child, entriesOf, entryOf, itemsOf } from '../raml/syntax/node.js';
+import type { MapNode, Node } from '../raml/syntax/tree.js';
+import { Problems } from '../raml/syntax/problems.js';
+import { positionOf } from '../raml/syntax/source.js';
 
 /** Where an example's value is written. JSON text is parsed again, since reading keeps no positions inside it. */
 export function exampleNode(declaration: MapNode, { at, syntax }: Example): Node | undefined {

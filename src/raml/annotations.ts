@@ -3,22 +3,12 @@ import type { CodeReference, RunnerSettings } from '../contract/contract.js';
 import type { Problem } from '../contract/problem.js';
 import { setOwn, type Value, type ValueObject } from '../contract/value.js';
 import { didYouMean } from '../text/suggest.js';
-import { readFlag, readNumber } from './facets.js';
-import {
-  child,
-  entriesOf,
-  isAnnotationKey,
-  isEmpty,
-  scalarValue,
-  textOf,
-  toValue,
-  type Entry,
-  type Node,
-  type ScalarNode,
-} from './node.js';
+import { readFlag, readNumber } from './types/facets.js';
+import { child, entriesOf, isAnnotationKey, isEmpty, scalarValue, textOf, toValue } from './syntax/node.js';
+import type { Entry, Node, ScalarNode } from './syntax/tree.js';
 import type { Reading } from './reading.js';
-import { findDeclaration, visibleNames } from './scope.js';
-import { positionOf } from './source.js';
+import { findDeclaration, visibleNames } from './syntax/scope.js';
+import { positionOf } from './syntax/source.js';
 
 export const OWN_ANNOTATIONS = ['runner', 'controller', 'uriParameters'] as const;
 const RUNNER_KEYS = ['before', 'after', 'order', 'skip', 'capture'];

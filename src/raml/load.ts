@@ -3,7 +3,7 @@ import type { Contract } from '../contract/contract.js';
 import { LIMITS } from '../contract/limits.js';
 import { messageOf, SetupError } from '../contract/problem.js';
 import { displayPath } from '../system/files.js';
-import { refuseLargeFile, type RemoteFiles } from './file-store.js';
+import { refuseLargeFile, type RemoteFiles } from './files/file-store.js';
 import { readContract, type ReadResult } from './read-contract.js';
 
 export interface LoadOptions {

@@ -3,24 +3,14 @@ import type { Body, Parameter, Response } from '../contract/contract.js';
 import type { Problem } from '../contract/problem.js';
 import type { DraftShape } from '../contract/shape.js';
 import { fits } from '../schema/validate.js';
-import { builtInAsMeant } from './built-in-types.js';
-import type { Layout } from './layout.js';
-import {
-  child,
-  entriesOf,
-  isAnnotationKey,
-  isEmpty,
-  mapOfEntries,
-  scalarNode,
-  textOf,
-  wrap,
-  type Entry,
-  type Node,
-} from './node.js';
+import { builtInAsMeant } from './types/built-in-types.js';
+import type { Layout } from './syntax/layout.js';
+import { child, entriesOf, isAnnotationKey, isEmpty, mapOfEntries, scalarNode, textOf, wrap } from './syntax/node.js';
+import type { Entry, Node } from './syntax/tree.js';
 import type { Reading } from './reading.js';
-import { positionOf } from './source.js';
-import type { TypeReader } from './types.js';
-import { isMediaTypeKey, isPatternName, isStatusKey, TYPE_KEYS } from './vocabulary.js';
+import { positionOf } from './syntax/source.js';
+import type { TypeReader } from './types/types.js';
+import { isMediaTypeKey, isPatternName, isStatusKey, TYPE_KEYS } from './syntax/vocabulary.js';
 
 /** Where a parameter's type belongs, people write an example (`Location: /orders/1`) or a sentence. */
 export function facetMeantBy(node: Node): 'example' | 'description' | undefined {

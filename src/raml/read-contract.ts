@@ -3,20 +3,21 @@ import { SetupError } from '../contract/problem.js';
 import { displayPath } from '../system/files.js';
 import { readAnnotations } from './annotations.js';
 import { completeOperations } from './complete.js';
-import { Documents } from './documents.js';
-import { FileStore, type StoreOptions } from './file-store.js';
-import { Layout } from './layout.js';
+import { Documents } from './files/documents.js';
+import { FileStore, type StoreOptions } from './files/file-store.js';
+import { Layout } from './syntax/layout.js';
 import { MessageReader } from './messages.js';
-import { child, itemsOf, textOf, type Node } from './node.js';
+import { child, itemsOf, textOf } from './syntax/node.js';
+import type { Node } from './syntax/tree.js';
 import { basePathOf } from './paths.js';
-import { Problems } from './problems.js';
+import { Problems } from './syntax/problems.js';
 import type { Reading } from './reading.js';
 import { ResourceReader, type Readers } from './resources.js';
-import { mediaTypesOf, mergeChain, readRootChain } from './root.js';
-import { createNamespace } from './scope.js';
+import { mediaTypesOf, mergeChain, readRootChain } from './files/root.js';
+import { createNamespace } from './syntax/scope.js';
 import { SecurityReader } from './security.js';
-import { positionOf } from './source.js';
-import { TypeReader } from './types.js';
+import { positionOf } from './syntax/source.js';
+import { TypeReader } from './types/types.js';
 
 /** A contract together with the state that read it, for checks that look at the text as written. */
 export interface ReadResult extends Readers {

@@ -1,10 +1,10 @@
 import type { Problem } from '../contract/problem.js';
 import { didYouMean } from '../text/suggest.js';
-import type { Documents } from './documents.js';
-import type { FileStore } from './file-store.js';
-import type { Entry, ScalarNode } from './node.js';
-import type { Problems } from './problems.js';
-import { findDeclaration, visibleNames, type DeclarationKind, type Namespace } from './scope.js';
+import type { Documents } from './files/documents.js';
+import type { FileStore } from './files/file-store.js';
+import type { DeclarationKind, Entry, Namespace, ScalarNode } from './syntax/tree.js';
+import type { Problems } from './syntax/problems.js';
+import { findDeclaration, visibleNames } from './syntax/scope.js';
 
 /** What every step of reading one contract shares. */
 export interface Reading {

@@ -3,16 +3,17 @@ import { templateParameters } from '../contract/path-template.js';
 import type { Problem } from '../contract/problem.js';
 import type { ValueObject } from '../contract/value.js';
 import { codeReference, ownAnnotation, readAnnotations, readRunner, readUriValues } from './annotations.js';
-import type { Layout } from './layout.js';
+import type { Layout } from './syntax/layout.js';
 import type { MessageReader } from './messages.js';
-import { child, entriesOf, isEmpty, textOf, type Entry, type Node } from './node.js';
+import { child, entriesOf, isEmpty, textOf } from './syntax/node.js';
+import type { Entry, Node } from './syntax/tree.js';
 import { pathParameters, withBraces } from './paths.js';
 import type { Reading } from './reading.js';
 import type { SecurityReader } from './security.js';
-import { positionOf } from './source.js';
-import { Templates, type ExpandedMethod } from './templates.js';
-import type { TypeReader } from './types.js';
-import { isResourceKey } from './vocabulary.js';
+import { positionOf } from './syntax/source.js';
+import { Templates, type ExpandedMethod } from './templates/templates.js';
+import type { TypeReader } from './types/types.js';
+import { isResourceKey } from './syntax/vocabulary.js';
 
 export type DraftOperation = { -readonly [Key in keyof Operation]: Operation[Key] };
 

@@ -12,12 +12,10 @@ import {
   textOf,
   toValue,
   unannotated,
-  type Entry,
-  type Node,
-  type ScalarNode,
-} from './node.js';
+} from './syntax/node.js';
+import type { Entry, Node, ScalarNode } from './syntax/tree.js';
 import { lookUp, unknownName, type Reading } from './reading.js';
-import { positionOf } from './source.js';
+import { positionOf } from './syntax/source.js';
 
 function settingsOf(node: Node | undefined): ValueObject {
   const entries = entriesOf(node).filter(({ key }) => !isAnnotationKey(key.text));

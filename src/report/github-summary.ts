@@ -1,6 +1,6 @@
 // The Markdown of a step summary. Its lists are cut, since GitHub drops a summary of more than 1 MiB.
 import { formatPosition } from '../contract/position.js';
-import type { CaseResult, RunReport } from '../run/results.js';
+import type { CaseResult, RunReport } from '../results/results.js';
 import { printable, truncate } from '../text/printable.js';
 import {
   describeCounts,

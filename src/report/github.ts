@@ -2,7 +2,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type { Position } from '../contract/position.js';
-import type { CaseResult, RunReport } from '../run/results.js';
+import type { CaseResult, RunReport } from '../results/results.js';
 import { fileErrorCause } from '../system/files.js';
 import { countOf, printable, truncate } from '../text/printable.js';
 import { stepSummary } from './github-summary.js';

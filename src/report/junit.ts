@@ -1,5 +1,5 @@
 // JUnit XML in the form that Jenkins and GitLab read: one suite for each top-level resource.
-import { summarise, type CaseResult, type RunReport } from '../run/results.js';
+import { summarise, type CaseResult, type RunReport } from '../results/results.js';
 import { escapeMarkup } from '../text/markup.js';
 import { printable, printableLines } from '../text/printable.js';
 import type { Reporter } from './reporter.js';

@@ -8,7 +8,7 @@ import type { Case, Input, ValueSource } from '../plan/case.js';
 import { applyChange } from '../plan/change.js';
 import { suppliersAmong } from '../plan/order.js';
 import { placeOf } from '../plan/resource-tree.js';
-import type { Setup } from '../run/setup.js';
+import type { Setup } from '../run/load-plan.js';
 import { unsafeWrite } from '../run/skips.js';
 import { REDACTED } from '../secrets/secrets.js';
 import { stringifyJson, tryParseJson } from '../text/json.js';

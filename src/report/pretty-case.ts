@@ -1,6 +1,6 @@
 // One case in the terminal.
 import { formatPosition } from '../contract/position.js';
-import type { CaseResult, ReportedViolation } from '../run/results.js';
+import type { CaseResult, ReportedViolation } from '../results/results.js';
 import { printable, truncate } from '../text/printable.js';
 import type { Palette } from './palette.js';
 import { describeDuration, describeRetries, describeWarning } from './wording.js';

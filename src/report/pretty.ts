@@ -1,5 +1,5 @@
 // The terminal report.
-import type { CaseResult, RunReport, Warning } from '../run/results.js';
+import type { CaseResult, RunReport, Warning } from '../results/results.js';
 import { countOf, printable } from '../text/printable.js';
 import { paletteFor, type Palette } from './palette.js';
 import { renderCase } from './pretty-case.js';

@@ -1,5 +1,5 @@
 import type { SourceFile } from '../contract/contract.js';
-import type { RunEvent } from '../run/results.js';
+import type { RunEvent } from '../results/results.js';
 
 export interface ReporterContext {
   readonly write: (text: string) => void;
@@ -17,13 +17,3 @@ export interface ReporterContext {
 
 /** A reporter only formats: the events are already masked and cut. */
 export type Reporter = (context: ReporterContext) => (event: RunEvent) => void;
-
-/** Each format loads only when it is asked for. */
-export const REPORTERS: Readonly<Record<string, () => Promise<Reporter>>> = {
-  pretty: async () => (await import('./pretty.js')).prettyReporter,
-  tap: async () => (await import('./tap.js')).tapReporter,
-  junit: async () => (await import('./junit.js')).junitReporter,
-  json: async () => (await import('./json.js')).jsonReporter,
-  html: async () => (await import('./html/page.js')).htmlReporter,
-  github: async () => (await import('./github.js')).githubReporter,
-};

@@ -1,6 +1,6 @@
 // TAP version 13. The plan comes last, because entries about the run as a whole can follow the cases.
 import { formatPosition } from '../contract/position.js';
-import type { CaseResult } from '../run/results.js';
+import type { CaseResult } from '../results/results.js';
 import { printable } from '../text/printable.js';
 import type { Reporter } from './reporter.js';
 import { describeCounts, describeTarget, describeWarning, emptyRunNote, headline } from './wording.js';

@@ -1,6 +1,6 @@
 // The phrases that several formats share.
 import { formatPosition } from '../contract/position.js';
-import type { CaseResult, ReportedTarget, RunReport, Warning } from '../run/results.js';
+import type { CaseResult, ReportedTarget, RunReport, Warning } from '../results/results.js';
 import { countOf, printable, printableLines } from '../text/printable.js';
 
 export function describeTarget({ name, url, isMock }: ReportedTarget): string {

@@ -1,8 +1,8 @@
 import { NetworkError } from '../net/network-error.js';
 import type { Case } from '../plan/case.js';
-import { HookError } from './hook-timing.js';
-import { TokenError } from './oauth.js';
-import type { CaseResult } from './results.js';
+import { HookError } from '../session/hook-timing.js';
+import { TokenError } from '../session/oauth.js';
+import type { CaseResult } from '../results/results.js';
 
 /** A target that has answered before counts as down after this many refusals in a row. */
 const REFUSALS_IN_A_ROW = 3;

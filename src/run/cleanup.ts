@@ -2,9 +2,9 @@ import { isSuccessStatus } from '../contract/operation.js';
 import { messageOf } from '../contract/problem.js';
 import { fillPath } from '../plan/address.js';
 import type { Creation, Ledger } from './ledger.js';
-import type { Leftover } from './results.js';
-import type { Sender } from './sender.js';
-import type { Stage } from './stage.js';
+import type { Leftover } from '../results/results.js';
+import type { Drafter } from '../session/drafter.js';
+import type { OpenTarget } from './open-target.js';
 
 /** Deletes what the run created and no case deleted. */
 export class Cleanup {
@@ -12,8 +12,8 @@ export class Cleanup {
   isAbandoned = false;
 
   constructor(
-    private readonly stage: Stage,
-    private readonly sender: Sender,
+    private readonly stage: OpenTarget,
+    private readonly drafter: Drafter,
     private readonly ledger: Ledger,
   ) {}
 
@@ -37,7 +37,7 @@ export class Cleanup {
   private async delete(creation: Creation): Promise<string | undefined> {
     const { deleter: operation } = creation;
     const { uri } = creation.request;
-    const draft = await this.sender.draft(this.stage.plan.mainCases.get(operation)!, (request) => ({
+    const draft = await this.drafter.draft(this.stage.plan.mainCases.get(operation)!, (request) => ({
       ...request,
       uri,
     }));

@@ -8,7 +8,7 @@ import type { Case, PlannedRequest } from '../plan/case.js';
 import type { Plan } from '../plan/plan.js';
 import { placeOf } from '../plan/resource-tree.js';
 import { headerText } from '../wire/http.js';
-import { capturesIn } from './captures.js';
+import { capturesIn } from '../session/captures.js';
 import { addressTo, itemAddressed, type Item } from './item.js';
 import { Ledger } from './ledger.js';
 import { Lifecycle, type Answer } from './lifecycle.js';

@@ -6,7 +6,7 @@ import type { Plan } from '../plan/plan.js';
 import { placeOf } from '../plan/resource-tree.js';
 import { addressTo, itemAddressed, type Item } from './item.js';
 import { foundExisting, keyOfItem, type Answer } from './lifecycle.js';
-import type { Leftover } from './results.js';
+import type { Leftover } from '../results/results.js';
 
 export interface Creation {
   readonly createdBy: Case;

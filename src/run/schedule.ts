@@ -1,14 +1,14 @@
 import pLimit from 'p-limit';
 import { STEPS, type Case } from '../plan/case.js';
 import { prerequisites } from '../plan/order.js';
-import type { CaseResult } from './results.js';
-import type { Runner } from './runner.js';
+import type { CaseResult } from '../results/results.js';
+import type { CaseRunner } from './run-case.js';
 
 export const DEFAULT_CONCURRENCY = 8;
 
 /** Runs the steps one after another, and the independent cases of each side by side. */
 export async function runCases(
-  runner: Runner,
+  runner: CaseRunner,
   cases: readonly Case[],
   concurrency: number,
   onResult: (testCase: Case, result: CaseResult) => void,

@@ -27,7 +27,7 @@ export function commonKind(a: ShapeKind, b: ShapeKind): ShapeKind | undefined {
   return b === 'string' && isDateKind(a) ? a : undefined;
 }
 
-export function extendsShape(shape: Shape, ancestor: Shape, seen = new Set<Shape>()): boolean {
+function extendsShape(shape: Shape, ancestor: Shape, seen = new Set<Shape>()): boolean {
   if (shape === ancestor) return true;
   if (seen.has(shape)) return false;
   seen.add(shape);

@@ -15,7 +15,7 @@ export function editDistance(a: string, b: string): number {
 }
 
 /** The candidate that `word` most likely misspells. */
-export function nearest(word: string, candidates: Iterable<string>): string | undefined {
+function nearest(word: string, candidates: Iterable<string>): string | undefined {
   let best: string | undefined;
   let bestDistance = Math.min(4, Math.max(1, Math.floor(word.length / 3))) + 1;
   for (const candidate of candidates) {

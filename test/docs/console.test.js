@@ -5,7 +5,7 @@ import { Console } from '../../dist/console/console.js';
 import { loadProject } from '../../dist/config/project.js';
 import { MockServer } from '../../dist/mock/server.js';
 import { createSite } from '../../dist/mock/site.js';
-import { loadContracts } from '../../dist/run/setup.js';
+import { loadContracts } from '../../dist/run/load-plan.js';
 import { startMockCommand } from '../support/command.js';
 import { createProject, raml10 } from '../support/project.js';
 import { freePort, json, reply, startServer } from '../support/server.js';

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { execFile, execFileSync } from 'node:child_process';
 import { promisify } from 'node:util';
 import fc from 'fast-check';
-import { curlLine, shellQuote } from '../../dist/run/curl.js';
+import { curlLine, shellQuote } from '../../dist/results/curl.js';
 import { cleanEnvironment } from '../support/command.js';
 import { raml10 } from '../support/project.js';
 import { holds } from '../support/properties.js';

@@ -1,13 +1,13 @@
 // Builds recordings, converts them, and replays them.
 import assert from 'node:assert/strict';
-import { readRecording } from '../../dist/har/recording.js';
-import { writeContract } from '../../dist/har/contract.js';
+import { readRecording } from '../../dist/har/recording/recording.js';
+import { writeContract } from '../../dist/har/contract/contract.js';
 import { loadContract } from '../../dist/raml/load.js';
 import { assertExit, runCommand } from '../support/command.js';
 import { createProject } from '../support/project.js';
 import { reply, startServer } from '../support/server.js';
 
-export const ORIGIN = 'https://shop.example';
+const ORIGIN = 'https://shop.example';
 export const FORM = 'application/x-www-form-urlencoded';
 
 const pairs = (object) => Object.entries(object).map(([name, value]) => ({ name, value }));

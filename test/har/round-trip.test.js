@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
-import { literal } from '../../dist/har/javascript.js';
-import { namesSecret } from '../../dist/har/secret-signs.js';
+import { literal } from '../../dist/har/scenario/javascript.js';
+import { namesSecret } from '../../dist/har/secrets/secret-signs.js';
 import { GrammarThread } from '../../dist/lint/grammar-thread.js';
 import { lintFile } from '../../dist/lint/lint.js';
 import { loadProject } from '../../dist/config/project.js';

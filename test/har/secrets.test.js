@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
-import { SecretIndex } from '../../dist/har/secret-index.js';
+import { SecretIndex } from '../../dist/har/secrets/secret-index.js';
 import { Secrets } from '../../dist/secrets/secrets.js';
 import { holds } from '../support/properties.js';
 import { assertLintsClean, contractOf, convert, entry, FORM } from './kit.js';

@@ -1,7 +1,7 @@
 // Reports as plain data, for testing the formats without a run.
 import fc from 'fast-check';
-import { REPORTERS } from '../../dist/report/reporter.js';
-import { exitCodeOf, summarise } from '../../dist/run/results.js';
+import { REPORTERS } from '../../dist/report/formats.js';
+import { exitCodeOf, summarise } from '../../dist/results/results.js';
 
 const SYNTAX = [
   ...['\nok 99 - forged\n', '\nBail out!', ' # SKIP', '# TODO', '\\', '\n  ...\n', '---', ' {', '# time=1ms', '1..1'],

@@ -25,7 +25,7 @@ const bounds = (low, high, [lowKey, highKey]) =>
 
 const stepped = fc.tuple(fc.constantFrom(0.01, 0.25, 0.1, 3, 7), fc.integer({ min: -500, max: 500 }), fc.nat(50));
 
-export const scalarTypes = fc.oneof(
+const scalarTypes = fc.oneof(
   fc
     .constantFrom('string', 'boolean', 'number', 'integer', 'date-only', 'time-only', 'datetime-only', 'datetime')
     .map((type) => ({ type })),
@@ -56,7 +56,7 @@ const propertiesOf = (types, name = names) =>
     .map((entries) => Object.fromEntries(entries.map(([key, type, required]) => [key, { ...type, required }])));
 
 /** Named types that the others may use: a recursive one, and a family with a discriminator. */
-export const NAMED_TYPES = {
+const NAMED_TYPES = {
   Tree: { properties: { size: 'integer', 'children?': 'Tree[]', next: 'Tree | nil' } },
   Pet: { discriminator: 'kind', properties: { kind: 'string' } },
   Cat: { type: 'Pet', discriminatorValue: 'cat', properties: { lives: { type: 'integer', minimum: 1, maximum: 9 } } },

@@ -1,10 +1,11 @@
 // Gathers a schema and all that it refers to into one 2020-12 document, so that Ajv resolves and fetches nothing.
 import type { JsonSchema } from '../../contract/shape.js';
 import { isObject, type Value, type ValueObject } from '../../contract/value.js';
-import { readFlag } from '../facets.js';
-import { child, entryOf, itemsOf, textOf, toValue, type MapNode, type Node } from '../node.js';
-import type { Problems } from '../problems.js';
-import { positionOf } from '../source.js';
+import { readFlag } from '../types/facets.js';
+import { child, entryOf, itemsOf, textOf, toValue } from '../syntax/node.js';
+import type { MapNode, Node } from '../syntax/tree.js';
+import type { Problems } from '../syntax/problems.js';
+import { positionOf } from '../syntax/source.js';
 import { SchemaFault } from './document.js';
 import { convertKeywords } from './keywords.js';
 import type { References, Subschema } from './references.js';

@@ -3,21 +3,12 @@ import { LIMITS } from '../../contract/limits.js';
 import { SetupError } from '../../contract/problem.js';
 import { isObject, type Value } from '../../contract/value.js';
 import { JsonError, parseJson, stringifyJson } from '../../text/json.js';
-import {
-  child,
-  entriesOf,
-  itemsOf,
-  listNode,
-  mapOfEntries,
-  scalarNode,
-  textOf,
-  type Node,
-  type ScalarNode,
-} from '../node.js';
-import type { Problems } from '../problems.js';
-import { createSource, positionOf, type Located } from '../source.js';
-import { tokenise, YamlSyntaxError } from '../yaml-events.js';
-import { buildTree } from '../yaml.js';
+import { child, entriesOf, itemsOf, listNode, mapOfEntries, scalarNode, textOf } from '../syntax/node.js';
+import type { Located, Node, ScalarNode } from '../syntax/tree.js';
+import type { Problems } from '../syntax/problems.js';
+import { createSource, positionOf } from '../syntax/source.js';
+import { tokenise, YamlSyntaxError } from '../syntax/yaml-events.js';
+import { buildTree } from '../syntax/yaml.js';
 
 export type Draft = 3 | 4 | 6 | 7 | 2019 | 2020;
 
@@ -41,7 +32,7 @@ export class SchemaFault extends Error {
 }
 
 /** Keywords whose value maps names to subschemas. */
-export const SCHEMA_MAPS = new Set([
+const SCHEMA_MAPS = new Set([
   'properties',
   'patternProperties',
   'definitions',

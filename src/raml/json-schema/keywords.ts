@@ -2,9 +2,10 @@
 import { isNumeric, isObject, setOwn, type Value, type ValueObject } from '../../contract/value.js';
 import { CHECKED_FORMATS } from '../../schema/ajv.js';
 import { compilePattern } from '../../schema/patterns.js';
-import { readFlag, readNumber } from '../facets.js';
-import { child, entriesOf, itemsOf, textOf, toValue, type Entry, type MapNode, type Node } from '../node.js';
-import type { Problems } from '../problems.js';
+import { readFlag, readNumber } from '../types/facets.js';
+import { child, entriesOf, itemsOf, textOf, toValue } from '../syntax/node.js';
+import type { Entry, MapNode, Node } from '../syntax/tree.js';
+import type { Problems } from '../syntax/problems.js';
 import { SchemaFault, type Draft } from './document.js';
 
 export interface Conversion {

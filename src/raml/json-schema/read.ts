@@ -1,9 +1,9 @@
 import { createShape, type Shape } from '../../contract/shape.js';
 import type { ShapeBuilder } from '../../schema/intersect.js';
 import { sketchSchema } from '../../schema/sketch.js';
-import type { Node } from '../node.js';
+import type { Node } from '../syntax/tree.js';
 import type { Reading } from '../reading.js';
-import { positionOf } from '../source.js';
+import { positionOf } from '../syntax/source.js';
 import { bundleSchema } from './bundle.js';
 import { SchemaFault } from './document.js';
 import { inner, References } from './references.js';

@@ -1,11 +1,12 @@
 import path from 'node:path';
 import { percentDecode } from '../../contract/path-template.js';
 import { splitPointer } from '../../contract/pointer.js';
-import { isUrl } from '../file-finder.js';
-import { child, scalarNode, unannotated, type Node, type ScalarNode } from '../node.js';
+import { isUrl } from '../files/file-finder.js';
+import { child, scalarNode, unannotated } from '../syntax/node.js';
+import type { Node, ScalarNode } from '../syntax/tree.js';
 import type { Reading } from '../reading.js';
-import { findDeclaration } from '../scope.js';
-import { createSource } from '../source.js';
+import { findDeclaration } from '../syntax/scope.js';
+import { createSource } from '../syntax/source.js';
 import { indexDocument, parseSchemaText, resolveUri, SchemaFault, type SchemaDocument } from './document.js';
 
 /** A subschema and the document that holds it. */

@@ -1,7 +1,7 @@
 // What went wrong in one case: the violations, both messages, the lines of the contract and the curl line.
 import { STATUS_CODES } from 'node:http';
 import { formatPosition } from '../../contract/position.js';
-import type { BodyExcerpt, CaseResult, ReportedViolation } from '../../run/results.js';
+import type { BodyExcerpt, CaseResult, ReportedViolation } from '../../results/results.js';
 import { countOf } from '../../text/printable.js';
 import { describeWarning } from '../wording.js';
 import { html, type Content, type Markup } from './markup.js';

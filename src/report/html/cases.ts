@@ -1,5 +1,5 @@
 // The list of cases, and its filters.
-import type { CaseResult } from '../../run/results.js';
+import type { CaseResult } from '../../results/results.js';
 import { countOf } from '../../text/printable.js';
 import { describeDuration, describeRetries, headline } from '../wording.js';
 import { caseDetails } from './case-details.js';

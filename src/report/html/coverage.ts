@@ -1,5 +1,5 @@
 // The grid of operations by status.
-import type { Coverage, OperationCoverage, Tally } from '../../run/results.js';
+import type { Coverage, OperationCoverage, Tally } from '../../results/results.js';
 import { countOf } from '../../text/printable.js';
 import { caseName } from './cases.js';
 import { html, type Content, type Markup } from './markup.js';

@@ -1,6 +1,6 @@
 // One file that needs no network, and reads without its script, which only filters and sorts.
 import { createHash } from 'node:crypto';
-import type { RunReport } from '../../run/results.js';
+import type { RunReport } from '../../results/results.js';
 import { readPackageFile } from '../../system/package-file.js';
 import type { Reporter, ReporterContext } from '../reporter.js';
 import { verdictOf } from '../wording.js';

@@ -1,4 +1,4 @@
-import type { Outcome, RunReport } from '../../run/results.js';
+import type { Outcome, RunReport } from '../../results/results.js';
 import { countOf } from '../../text/printable.js';
 import { describeDuration, describeTarget, describeWarning, emptyRunNote, verdictOf } from '../wording.js';
 import { html, type Content, type Markup } from './markup.js';

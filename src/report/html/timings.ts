@@ -1,4 +1,4 @@
-import type { CaseResult } from '../../run/results.js';
+import type { CaseResult } from '../../results/results.js';
 import { describeDuration } from '../wording.js';
 import { caseName } from './cases.js';
 import { html, type Markup } from './markup.js';

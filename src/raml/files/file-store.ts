@@ -1,0 +1,93 @@
+import fs from 'node:fs';
+import type { SourceFile } from '../../contract/contract.js';
+import { LIMITS } from '../../contract/limits.js';
+import type { Position } from '../../contract/position.js';
+import { SetupError } from '../../contract/problem.js';
+import { displayPath, fileErrorCause } from '../../system/files.js';
+import { decodeFile, type DecodedFile } from '../../text/decode.js';
+import { findAsMeant, isUrl, specifiedLocation } from './file-finder.js';
+import type { Problems } from '../syntax/problems.js';
+import type { Located } from '../syntax/tree.js';
+
+/** The bytes behind each URL fetched so far, or why there are none. */
+export type RemoteFiles = Map<string, Buffer | string>;
+
+export interface StoreOptions {
+  readonly rootFile: string;
+  /** Messages name files relative to this folder. */
+  readonly base: string;
+  /** Absent where includes by URL are not allowed. */
+  readonly remote?: RemoteFiles;
+}
+
+export function refuseLargeFile(bytes: number, name: string): void {
+  if (bytes > LIMITS.fileBytes) throw new SetupError(`${name} passes the limit of 32 MiB for one contract file`);
+}
+
+/** Reads each file of a contract once. */
+export class FileStore {
+  readonly files = new Map<string, SourceFile>();
+  /** URLs that the caller must fetch before it reads the contract again. */
+  readonly wantedUrls = new Set<string>();
+
+  constructor(
+    private readonly options: StoreOptions,
+    private readonly problems: Problems,
+  ) {}
+
+  /** The file, or why it cannot be read. */
+  read(location: string): SourceFile | string {
+    const known = this.files.get(location);
+    if (known) return known;
+    const name = isUrl(location) ? location : displayPath(location, this.options.base);
+    const decoded = isUrl(location) ? this.readRemote(location) : readLocal(location, name);
+    if (typeof decoded === 'string') return decoded;
+    const { text, guessed } = decoded;
+    if (guessed) {
+      const before = text.slice(0, text.search(/[^\0-\x7f]/)).split('\n');
+      const at: Position = { file: name, line: before.length, column: before.at(-1)!.length + 1 };
+      this.problems.slip(at, 'this file is not UTF-8; it is read as Windows-1252');
+    }
+    const file = { name, path: location, text };
+    this.files.set(location, file);
+    return file;
+  }
+
+  /** As `read`, for a path written at `site`. */
+  follow(written: string, site: Located): SourceFile | string {
+    const { rootFile } = this.options;
+    const location = specifiedLocation(written, site.source.path, rootFile);
+    const found = this.read(location);
+    if (typeof found !== 'string' || isUrl(location) || isUrl(site.source.path)) return found;
+    const meant = findAsMeant(written, site.source.path, rootFile);
+    const file = meant === undefined ? found : this.read(meant);
+    if (typeof file === 'string') return file;
+    const level = written.includes('exchange_modules/') ? 'nit' : 'slip';
+    this.problems[level](site, `no file is at "${written}"; it is read as ${file.name}`);
+    return file;
+  }
+
+  private readRemote(url: string): DecodedFile | string {
+    const { remote } = this.options;
+    if (!remote) return 'a URL is fetched only with --allow-remote';
+    if (!remote.has(url)) this.wantedUrls.add(url);
+    const bytes = remote.get(url) ?? 'not fetched';
+    return typeof bytes === 'string' ? bytes : decodeFile(bytes);
+  }
+}
+
+const NEEDS_DECODING = /^[\ufeffï]|[\0\r\ufffd]/;
+
+function readLocal(file: string, name: string): DecodedFile | string {
+  try {
+    const stats = fs.statSync(file);
+    if (!stats.isFile()) return stats.isDirectory() ? 'it is a folder' : 'it is not a regular file';
+    refuseLargeFile(stats.size, name);
+    // Most files are plain UTF-8, which Node.js reads much faster as text than as bytes.
+    const text = fs.readFileSync(file, 'utf8');
+    return NEEDS_DECODING.test(text) ? decodeFile(fs.readFileSync(file)) : { text, guessed: false };
+  } catch (error) {
+    if (error instanceof SetupError) throw error;
+    return fileErrorCause(error);
+  }
+}

@@ -1,0 +1,140 @@
+import { formatOf, type BodyFormat } from '../../contract/media-type.js';
+import { messageOf, SetupError } from '../../contract/problem.js';
+import {
+  alternativesOf,
+  isTextKind,
+  isUntyped,
+  propertyNamed,
+  type Example,
+  type Shape,
+} from '../../contract/shape.js';
+import { valuesEqual } from '../../contract/value.js';
+import { JsonError, parseJson, tryParseJson } from '../../text/json.js';
+import { child, entriesOf, isAnnotationKey, isEmpty, textOf, toValue } from '../syntax/node.js';
+import type { Node, ScalarNode } from '../syntax/tree.js';
+import { Problems } from '../syntax/problems.js';
+import { positionOf } from '../syntax/source.js';
+import { typedValue } from './typed-value.js';
+
+const LONG_FORM_KEYS = new Set(['value', 'strict', 'displayName', 'description']);
+
+export interface ExampleContext {
+  readonly shape: Shape;
+  /** Set where the shape is a body. */
+  readonly mediaType?: string;
+  /** A parameter or header: `"5"` and `5` are the same on the wire. */
+  readonly isParameter?: boolean;
+  readonly problems: Problems;
+}
+
+type Content = Pick<Example, 'value' | 'text' | 'syntax'>;
+
+function isLongForm(node: Node, shape: Shape): boolean {
+  const inner = child(node, 'value');
+  const keys = entriesOf(node).map(({ key }) => key.text);
+  if (!inner || !keys.every((key) => LONG_FORM_KEYS.has(key) || isAnnotationKey(key))) return false;
+  // `{ value: 5 }` is the instance itself where the type has such a property.
+  const couldBeInstance = alternativesOf(shape).some((member) => keys.every((key) => propertyNamed(member, key)));
+  return (
+    !couldBeInstance || child(inner, 'value') !== undefined || (inner.kind === 'scalar' && /^\s*\{/.test(inner.text))
+  );
+}
+
+/** Reads an example that is written as JSON or XML text; undefined for one that is not. */
+function readDocument(
+  node: ScalarNode,
+  { shape, mediaType, problems }: ExampleContext,
+  strict: boolean,
+): Content | undefined {
+  const { text, style } = node;
+  const format: BodyFormat | undefined = mediaType === undefined ? undefined : formatOf(mediaType);
+  const members = alternativesOf(shape);
+  const isText = members.every(({ kind }) => isTextKind(kind) || kind === 'nil');
+  if (text.trimStart().startsWith('<') && (format === 'xml' || (!isText && format !== 'json'))) {
+    return { value: text, text, syntax: 'xml' };
+  }
+  const isPrinted = style === 'block' || style === 'file';
+  if (isText) {
+    const value = format === 'json' && isPrinted ? tryParseJson(text) : undefined;
+    return typeof value === 'string' || value === null ? { value, text, syntax: 'json' } : undefined;
+  }
+  if (isUntyped(shape) && (format === 'text' || format === 'binary')) return undefined;
+  const looksLikeJson = /^\s*[[{]/.test(text);
+  if (!looksLikeJson && !isPrinted && !(format === 'json' && text.startsWith('"'))) return undefined;
+  try {
+    return { value: parseJson(text), text, syntax: 'json' };
+  } catch (error) {
+    if (error instanceof JsonError && error.isLimit) throw new SetupError(error.reason, positionOf(node));
+    if (!looksLikeJson || (format !== 'json' && members.some(({ kind }) => isTextKind(kind)))) return undefined;
+    const start = positionOf(node);
+    const at = error instanceof JsonError && isPrinted ? { ...start, line: start.line + error.line - 1 } : start;
+    const reason = error instanceof JsonError ? error.reason : messageOf(error);
+    if (strict) problems.slip(at, `the example is not valid JSON (${reason}); it is used as written`);
+    return { value: text, text, syntax: 'malformed' };
+  }
+}
+
+/** `"5"` for an integer parameter, or one item for a list, is plain in meaning. */
+export function readValue(node: Node, { shape, isParameter, problems }: ExampleContext): Example['value'] {
+  const itemShape = isParameter && node.kind === 'scalar' && !node.text.startsWith('[') ? shape.items : undefined;
+  const { kind } = itemShape ?? shape;
+  const isQuotedLiteral = isParameter && node.kind === 'scalar' && ['number', 'integer', 'boolean'].includes(kind);
+  const value = typedValue(
+    isQuotedLiteral ? { ...node, text: node.text.trim(), style: 'plain' } : node,
+    [itemShape ?? shape],
+    problems,
+  );
+  // A block scalar ends in a line break that belongs in no URL or header.
+  const trimmed = isParameter && typeof value === 'string' ? value.replace(/\n+$/, '') : value;
+  return itemShape ? [trimmed] : trimmed;
+}
+
+function readExample(written: Node, name: string | undefined, context: ExampleContext): Example {
+  const long = isLongForm(written, context.shape) ? written : undefined;
+  const node = child(long, 'value') ?? written;
+  const strict = textOf(child(long, 'strict')) !== 'false';
+  const mayBeDocument = node.kind === 'scalar' && (!context.isParameter || /^\s*[[{]/.test(node.text));
+  const { value, text, syntax }: Content = (mayBeDocument ? readDocument(node, context, strict) : undefined) ?? {
+    value: readValue(node, strict ? context : { ...context, problems: new Problems() }),
+  };
+  const literal =
+    name !== undefined && node.kind === 'map' && !valuesEqual(value, toValue(node)) ? toValue(node) : undefined;
+  return {
+    value,
+    literal,
+    text,
+    syntax,
+    name,
+    strict,
+    description: textOf(child(long, 'description')),
+    at: positionOf(node),
+  };
+}
+
+/** The `example` and `examples` of a declaration. */
+export function readExamples(declaration: Node, context: ExampleContext): Example[] {
+  const [one, many] = [child(declaration, 'example'), child(declaration, 'examples')];
+  const { shape, problems } = context;
+  const examples: Example[] = [];
+  if (one && (!isEmpty(one) || alternativesOf(shape).some(({ kind }) => kind === 'nil'))) {
+    // A NamedExample fragment is often included under `example`.
+    const isNamed =
+      one.kind === 'map' && /^#%RAML 1.0 NamedExample/.test(one.source.text) && one.source !== declaration.source;
+    const holdsExamples =
+      isNamed &&
+      !isLongForm(one, shape) &&
+      entriesOf(one).every(({ key, value }) => value.kind === 'map' && !propertyNamed(shape, key.text));
+    if (holdsExamples && shape.properties) {
+      problems.slip(declaration, 'a NamedExample fragment belongs under examples');
+      examples.push(...entriesOf(one).map(({ key, value }) => readExample(value, key.text, context)));
+    } else examples.push(readExample(one, undefined, context));
+  }
+  if (!many || isEmpty(many)) return examples;
+  if (many.kind === 'map' && !isLongForm(many, shape)) {
+    const named = entriesOf(many).filter(({ key }) => !isAnnotationKey(key.text));
+    return [...examples, ...named.map(({ key, value }) => readExample(value, key.text, context))];
+  }
+  problems.slip(many, 'examples must map names to examples');
+  const unnamed = many.kind === 'list' ? many.items : [many];
+  return [...examples, ...unnamed.map((node) => readExample(node, undefined, context))];
+}

@@ -1,0 +1,11 @@
+import type { Reporter } from './reporter.js';
+
+/** Each format loads only when it is asked for. */
+export const REPORTERS: Readonly<Record<string, () => Promise<Reporter>>> = {
+  pretty: async () => (await import('./pretty.js')).prettyReporter,
+  tap: async () => (await import('./tap.js')).tapReporter,
+  junit: async () => (await import('./junit.js')).junitReporter,
+  json: async () => (await import('./json.js')).jsonReporter,
+  html: async () => (await import('./html/page.js')).htmlReporter,
+  github: async () => (await import('./github.js')).githubReporter,
+};

@@ -1,0 +1,74 @@
+// Opens what a run needs before its first request: the mock if that is the target, the session and the hooks.
+import type { NetworkSettings } from '../config/settings.js';
+import type { Operation } from '../contract/contract.js';
+import { LIMITS } from '../contract/limits.js';
+import type { MockServer } from '../mock/server.js';
+import type { OperationHooks } from '../session/hooks.js';
+import { Session } from '../session/session.js';
+import type { Setup } from './load-plan.js';
+
+export interface OpenTarget extends Setup {
+  readonly origin: string;
+  readonly network: NetworkSettings;
+  readonly session: Session;
+  readonly hooks: ReadonlyMap<Operation, OperationHooks>;
+  /** Set where the target is the built-in mock. */
+  readonly mock?: MockServer;
+  readonly close: () => Promise<void>;
+}
+
+const NETWORK_KEYS = [
+  'timeout',
+  'concurrency',
+  'maxBody',
+  'waitFor',
+  'retries',
+  'rate',
+  'ca',
+  'cert',
+  'key',
+  'insecure',
+  'proxy',
+] as const;
+
+async function startBuiltInMock({ project, plan }: Setup): Promise<MockServer> {
+  const [{ createSite }, { MockServer }] = await Promise.all([import('../mock/site.js'), import('../mock/server.js')]);
+  const site = await createSite(project, plan.contracts, { delay: 0 });
+  if (site.code.errors[0]) throw site.code.errors[0];
+  return MockServer.start(site);
+}
+
+/** `flags` win over the environment's settings. */
+export async function openTarget(setup: Setup, flags: NetworkSettings & { signal?: AbortSignal }): Promise<OpenTarget> {
+  const { project, plan, target } = setup;
+  const network: NetworkSettings = Object.fromEntries(
+    NETWORK_KEYS.map((key) => [key, flags[key] ?? target.network[key]]),
+  );
+  const hooked = plan.tree.operations.filter(({ runner }) => runner?.before ?? runner?.after);
+  const hooks =
+    hooked.length > 0
+      ? await (
+          await import('../session/hooks.js')
+        ).loadHooks(project, hooked, network.timeout ?? LIMITS.timeoutMs, flags.signal)
+      : new Map<Operation, OperationHooks>();
+
+  const mock = target.address ? undefined : await startBuiltInMock(setup);
+  try {
+    const origin = target.address?.origin ?? mock!.url;
+    const session = new Session({ ...setup, contracts: plan.contracts, origin, network });
+    const { operation, request } = plan.cases[0]!;
+    if (hooks.size > 0) await session.useAxios(session.basePathOf(operation, request));
+    return {
+      ...setup,
+      origin,
+      network,
+      session,
+      hooks,
+      mock,
+      close: async () => (session.client.close(), await mock?.close()),
+    };
+  } catch (error) {
+    await mock?.close();
+    throw error;
+  }
+}

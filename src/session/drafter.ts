@@ -1,0 +1,129 @@
+// Turns a case into the request to send, with its hooks, and keeps the values that the run picks up on the way.
+import type { AxiosInstance } from 'axios';
+import type { Operation } from '../contract/contract.js';
+import { getOwn, setOwn, valuesEqual, type Value, type ValueObject } from '../contract/value.js';
+import type { Exchange } from '../net/client.js';
+import type { Case, PlannedRequest } from '../plan/case.js';
+import { applyChange } from '../plan/change.js';
+import { applyValues, valuesFor } from '../plan/named-values.js';
+import type { Secrets } from '../secrets/secrets.js';
+import type { Target } from '../config/target.js';
+import type { Plan } from '../plan/plan.js';
+import { isSecretName } from '../secrets/names.js';
+import { capturesIn } from './captures.js';
+import { toHookRequest, type HookRequest } from './hook-request.js';
+import type { HookContext, OperationHooks } from './hooks.js';
+import { withFreshNonces } from './nonces.js';
+import type { Session } from './session.js';
+
+export interface Draft {
+  readonly planned: PlannedRequest;
+  readonly request: HookRequest;
+}
+
+export interface DraftingContext {
+  readonly plan: Plan;
+  readonly target: Target;
+  readonly values: ValueObject;
+  readonly secrets: Secrets;
+  readonly session: Session;
+  readonly hooks: ReadonlyMap<Operation, OperationHooks>;
+}
+
+export class Drafter {
+  /** The config's values, then whatever hooks and captures add. */
+  private readonly values: ValueObject;
+  private readonly captured: ValueObject = {};
+
+  constructor(private readonly context: DraftingContext) {
+    this.values = structuredClone(context.values);
+  }
+
+  /** Fills in the run's values and runs the `before` hook. `address` adds the ids; a probe's change comes last. */
+  async draft(testCase: Case, address: (request: PlannedRequest) => PlannedRequest): Promise<Draft> {
+    const { operation } = testCase;
+    const fresh = { ...testCase, request: withFreshNonces(testCase) };
+    const plan = (): PlannedRequest => applyChange(address(this.withValues(fresh)), testCase.change);
+    const planned = plan();
+    const request = toHookRequest(operation, planned);
+    const before = this.context.hooks.get(operation)?.before;
+    if (!before) return { planned, request };
+
+    await this.withAxios(testCase, (axios, context) => before(axios, request, context));
+    // What the hook changed in `request` stays; the rest follows any values that it set.
+    const replanned = plan();
+    const [old, updated] = [toHookRequest(operation, planned), toHookRequest(operation, replanned)];
+    const hasOwnUrl = request.url !== old.url;
+    const uri = hasOwnUrl
+      ? replanned.uri.map((input) => (input.source === 'generated' ? { ...input, source: 'values' as const } : input))
+      : replanned.uri;
+    return { planned: { ...replanned, uri }, request: threeWayMerge(old, updated, request) as HookRequest };
+  }
+
+  async runAfterHook(testCase: Case, exchange: Exchange): Promise<void> {
+    const after = this.context.hooks.get(testCase.operation)?.after;
+    if (after) {
+      await this.withAxios(testCase, (axios, context) =>
+        after(axios, this.context.session.bridge!.toResponse(exchange), context),
+      );
+    }
+  }
+
+  /** Returns a warning for each capture that found nothing. */
+  capture(operation: Operation, { response }: Exchange, body: Value | undefined): string[] {
+    return [...capturesIn(operation, response, body)].flatMap(([name, value]) => {
+      if (value === undefined) return `capture "${name}" found nothing at ${operation.runner?.capture[name]}`;
+      if (isSecretName(name)) this.context.secrets.add(value);
+      // Every collection may call its parameter `id`, so that of a create holds for its own items alone.
+      const isOwnId =
+        name === 'id' && operation.method === 'POST' && this.context.plan.tree.itemParameter(operation)?.name === name;
+      if (!isOwnId && !Object.hasOwn(this.context.values, name)) {
+        for (const store of [this.values, this.captured]) setOwn(store, name, value);
+      }
+      return [];
+    });
+  }
+
+  /** A capture is weaker than the config's values, and than an id that the run learns from a create. */
+  private withValues({ request, operation }: Case): PlannedRequest {
+    const chosen = Object.entries(this.values).filter(([name, value]) => value !== getOwn(this.captured, name));
+    return applyValues(
+      applyValues(request, operation, this.captured, 'captured'),
+      operation,
+      valuesFor(Object.fromEntries(chosen), operation),
+    );
+  }
+
+  private async withAxios(
+    { id, operation }: Case,
+    call: (axios: AxiosInstance, context: HookContext) => unknown,
+  ): Promise<void> {
+    const { session, secrets, target } = this.context;
+    try {
+      await call(session.bridge!.instance, {
+        values: this.values,
+        env: target.name,
+        id,
+        method: operation.method,
+        resource: operation.resource,
+      });
+    } finally {
+      session.bridge!.collectSecrets(secrets);
+      secrets.addNamed(this.values, 'given');
+    }
+  }
+}
+
+function isPlainObject(value: unknown): value is Record<string, unknown> {
+  return typeof value === 'object' && value !== null && Object.getPrototypeOf(value) === Object.prototype;
+}
+
+/** `edited` and `fresh` both started as `old`; where both changed something, `edited` wins. */
+function threeWayMerge(old: unknown, fresh: unknown, edited: unknown): unknown {
+  if (valuesEqual(old as Value, edited as Value)) return fresh;
+  if (!isPlainObject(old) || !isPlainObject(fresh) || !isPlainObject(edited)) return edited;
+  const entries = Object.keys({ ...fresh, ...edited }).map(
+    (key) => [key, threeWayMerge(old[key], fresh[key], edited[key])] as const,
+  );
+  return Object.fromEntries(entries.filter(([, value]) => value !== undefined));
+}
