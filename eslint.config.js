@@ -13,6 +13,7 @@ const layers = [
   'wire',
   'check',
   'config',
+  'host',
   'secrets',
   'resources',
   'plan',
@@ -29,7 +30,6 @@ const layers = [
   'har',
   'init',
   'scaffold',
-  'host',
 ];
 // The two ways in. Each may import every layer, but not the other.
 const entrances = ['cli', 'library'];

@@ -1,5 +1,6 @@
 // The values of flags.
 import { InvalidArgumentError } from 'commander';
+import type { Writes } from '../config/settings.js';
 import type { Shard } from '../plan/selection.js';
 
 export function wholeNumber(least: number, most = 2 ** 31 - 1): (text: string) => number {
@@ -28,6 +29,11 @@ export function shard(text: string): Shard {
   const [index = 0, count = 0] = /^\d+\/\d+$/.test(text) ? text.split('/').map(Number) : [];
   if (index >= 1 && index <= count) return { index, count };
   throw new InvalidArgumentError('Expected I/N with I from 1 to N, such as 2/4.');
+}
+
+export function writes(text: string): Writes {
+  if (text === 'own' || text === 'all') return text;
+  throw new InvalidArgumentError('Expected own or all.');
 }
 
 export function repeated(text: string, earlier: string[] = []): string[] {

@@ -1,7 +1,7 @@
 // Every command and flag, declared once. Each command's code loads only when it runs.
 import { Command } from 'commander';
 import { packageVersion } from '../system/package-file.js';
-import { byteSize, commaSeparated, decimal, repeated, shard, wholeNumber } from './parsers.js';
+import { byteSize, commaSeparated, decimal, repeated, shard, wholeNumber, writes } from './parsers.js';
 
 /** A command gets its arguments, then its flags, and gives the exit code. */
 type Action = (...parameters: never[]) => Promise<number>;
@@ -20,9 +20,14 @@ function withPlanning(command: Command): Command {
     .option('--url <url>', 'the target; a path in it replaces that of baseUri')
     .option('-H, --header <"name: value">', 'send a header with every request; repeatable', repeated)
     .optionsGroup('Cases:')
-    .option('-g, --grep <text>', 'only cases whose id contains the text, and the logins')
-    .option('--method <methods>', 'only these methods, and the logins; comma-separated or repeated', commaSeparated)
-    .option('--read-only', 'send only safe methods and the (runner) calls')
+    .option('-g, --grep <text>', 'only cases whose id contains the text, with what they need; repeatable', repeated)
+    .option(
+      '--method <methods>',
+      'only these methods, with what they need; comma-separated or repeated',
+      commaSeparated,
+    )
+    .option('--writes <own|all>', 'own changes only what the run creates (default: all, after a notice)', writes)
+    .option('--read-only', 'send only reads, and the (runner) calls that log in or create')
     .option('--probe', 'add invalid, boundary, credential and deletion probes')
     .option('--shard <i/n>', 'one share of the plan, with the logins', shard)
     .option('--seed <number>', 'the seed of generated values (default: 1)', wholeNumber(0, Number.MAX_SAFE_INTEGER))
@@ -88,7 +93,9 @@ export function createProgram(onExit: (code: number) => void): Command {
   add(test, async () => (await import('./test-command.js')).test);
   add(
     withPlanning(
-      program.command('plan').description('list the cases in order, with the source of each value; sends nothing'),
+      program
+        .command('plan')
+        .description('list the cases in order, with the effect of each and the source of its values; sends nothing'),
     ).option('--json', 'print JSON'),
     async () => (await import('./plan-command.js')).plan,
   );

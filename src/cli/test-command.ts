@@ -1,5 +1,6 @@
 import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
 import { runSetup, type RunOptions } from '../run/run-plan.js';
+import { withConsent } from '../run/consent.js';
 import { setUp } from '../run/load-plan.js';
 import { toSetupOptions, type PlanFlags } from './plan-flags.js';
 import { chooseReporters, openReporters } from './reporting.js';
@@ -23,6 +24,8 @@ function watchSignals(): Pick<RunOptions, 'signal' | 'abandonSignal'> {
     stop.abort();
   };
   process.on('SIGINT', onSignal).on('SIGTERM', onSignal);
+  // A closing terminal hangs up more than once, and nobody is there to want the clean-up skipped.
+  process.on('SIGHUP', () => (stop.signal.aborted ? undefined : onSignal()));
   return { signal: stop.signal, abandonSignal: abandon.signal };
 }
 
@@ -60,8 +63,9 @@ async function withoutExit<T>(work: () => Promise<T>): Promise<T> {
 export async function test(file: string | undefined, flags: TestFlags): Promise<number> {
   const choices = chooseReporters(flags.reporter);
   const options = toSetupOptions(file, flags);
-  const setup = await setUp(options);
-  const { onEvent, save } = await openReporters(choices, setup, flags.baseline);
+  const planned = await setUp(options);
+  const { onEvent, save } = await openReporters(choices, planned, flags.baseline);
+  const setup = await withConsent(planned);
   const report = await withoutExit(() =>
     runSetup(setup, { ...options, ...watchSignals(), onEvent, strayErrors: watchStrayErrors() }),
   );

@@ -60,7 +60,11 @@ export function checkConfig({ value, locate, guessedAt }: JsonFile): { settings:
       throw new SetupError(`${keys.join('.') || 'the config'}: ${describeMismatch({ ...mismatch, actual })}`, at);
     }
     const known = knownKeys(keys.slice(0, -1));
-    const hint = didYouMean(keys.at(-1)!, known);
+    // Configs that have a "connections" of another tool's were valid before there were corrections, and stay so.
+    const hint = didYouMean(
+      keys.at(-1)!,
+      /^corr/i.test(keys[0]!) ? known : known.filter((key) => key !== 'corrections'),
+    );
     const message = `unknown key "${keys.at(-1)}"`;
     if (hint || keys.length > 1) {
       throw new SetupError(message + (hint || `; the keys here are ${known.join(', ')}`), at);

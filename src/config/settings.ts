@@ -1,4 +1,5 @@
 // The form of .raml-config.json, once as types and once as a shape, which checks it and yields its JSON Schema.
+import { EFFECTS, type Correction } from '../contract/contract.js';
 import { createShape, type Shape, type ShapeKind } from '../contract/shape.js';
 import type { ValueObject } from '../contract/value.js';
 
@@ -31,8 +32,15 @@ export interface NetworkSettings {
   proxy?: string | false;
 }
 
+export const WRITES = ['own', 'all'] as const;
+
+/** `own` sends only the writes that touch nothing but what the run creates. */
+export type Writes = (typeof WRITES)[number];
+
 export interface EnvironmentSettings extends NetworkSettings {
   url?: string;
+  writes?: Writes;
+  allow?: string[];
   headers?: Record<string, string | number | boolean>;
   values?: ValueObject;
   auth?: Record<string, AuthSettings>;
@@ -56,6 +64,7 @@ export interface RamlConfig {
   handlers?: string;
   mock?: MockSettings;
   values?: ValueObject;
+  corrections?: Record<string, Omit<Correction, 'at'>>;
   runner?: Record<string, string | EnvironmentSettings>;
 }
 
@@ -93,6 +102,8 @@ const auth = section<AuthSettings>(undefined, {
 
 const environment = section<EnvironmentSettings>(undefined, {
   url: text('The target. A path in it replaces the path of baseUri.'),
+  writes: of('string', 'With own, a run changes only what it has created.', { enum: WRITES }),
+  allow: listOf('Operations that may write to anything, as "PUT /theme"; * stands for any text.'),
   headers: mapOf('Sent with every request.', scalar),
   values,
   auth: mapOf('Credentials by the name of a security scheme.', auth),
@@ -110,6 +121,15 @@ const environment = section<EnvironmentSettings>(undefined, {
     'A proxy URL in place of the proxy variables, or false for none.',
     text(),
     of('boolean', undefined, { enum: [false] }),
+  ),
+});
+
+const correction = section<Omit<Correction, 'at'>>(undefined, {
+  effect: of('string', "What the operation does to the target's data.", { enum: EFFECTS }),
+  collection: text('The path of the collection that it creates in, or whose item it addresses.'),
+  links: mapOf(
+    'By the name of an input: the path of the collection whose item it names, or false for none.',
+    either(undefined, text(), of('boolean', undefined, { enum: [false] })),
   ),
 });
 
@@ -136,6 +156,7 @@ export const CONFIG_SHAPE: Shape = section<RamlConfig>('The settings of raml-run
     cors: listOf('Origins to allow besides local ones; "*" allows all.'),
   }),
   values,
+  corrections: mapOf('What an operation such as "POST /reports" does, where the inference is wrong.', correction),
   runner: mapOf(
     'Environments by name, chosen by NODE_ENV or --env.',
     either(undefined, text('The URL of the target.'), environment),

@@ -6,7 +6,7 @@ import { didYouMean } from '../text/suggest.js';
 import { isHeaderName, setHeader } from '../wire/http.js';
 import { toHeaderText } from '../wire/parameters.js';
 import { resolveFrom, type Project } from './project.js';
-import type { AuthSettings, EnvironmentSettings, NetworkSettings } from './settings.js';
+import type { AuthSettings, EnvironmentSettings, NetworkSettings, Writes } from './settings.js';
 
 export type Variables = Readonly<Record<string, string | undefined>>;
 
@@ -28,6 +28,8 @@ export interface Target {
   readonly values: ValueObject;
   readonly auth: Readonly<Record<string, AuthSettings>>;
   readonly network: NetworkSettings;
+  readonly writes?: Writes;
+  readonly allow: readonly string[];
   /** The environment variables that went into it. */
   readonly variables: ReadonlyMap<string, string>;
 }
@@ -107,6 +109,8 @@ export function selectTarget(project: Project, options: TargetOptions, variables
     headers: ownHeaders,
     values,
     auth = {},
+    writes,
+    allow = [],
     ...network
   } = interpolate(entry as ValueObject, keys, read) as EnvironmentSettings;
   for (const file of ['ca', 'cert', 'key'] as const) {
@@ -142,6 +146,8 @@ export function selectTarget(project: Project, options: TargetOptions, variables
     values: { ...(interpolate(settings.values ?? {}, ['values'], read) as ValueObject), ...values },
     auth,
     network,
+    writes,
+    allow,
     variables: used,
   };
 }

@@ -32,6 +32,7 @@ const BARE_MOCK: Target = {
   values: {},
   auth: {},
   network: {},
+  allow: [],
   variables: new Map(),
 };
 

@@ -45,8 +45,35 @@ export interface CodeReference {
   readonly at: Position;
 }
 
+export const EFFECTS = [
+  'read',
+  'query',
+  'login',
+  'logout',
+  'create',
+  'update',
+  'action',
+  'delete',
+  'setting',
+  'bulk',
+  'unknown',
+] as const;
+
+/** What an operation does to the target's data. */
+export type Effect = (typeof EFFECTS)[number];
+
+/** What a user says of an operation, in place of what would be inferred. */
+export interface Correction {
+  readonly effect?: Effect;
+  /** The path of the collection that it creates in, or whose item it addresses. */
+  readonly collection?: string;
+  /** For an input's name: the path of the collection whose item it names, or false where it names none. */
+  readonly links?: Readonly<Record<string, string | false>>;
+  readonly at?: Position;
+}
+
 /** The `(runner)` annotation. */
-export interface RunnerSettings {
+export interface RunnerSettings extends Correction {
   /** Whether the method runs ahead of all others, as a login does. */
   readonly first: boolean;
   readonly order?: number;

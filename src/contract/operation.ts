@@ -1,4 +1,4 @@
-import type { Operation, Response } from './contract.js';
+import type { Operation, Parameter, Response } from './contract.js';
 import type { Shape } from './shape.js';
 
 export function isSafeMethod(method: string): boolean {
@@ -29,6 +29,23 @@ export function successResponses({ responses }: Operation): Response[] {
 export function responseFor(operation: Operation, status: number): Response | undefined {
   const matches = (response: Response): boolean => response.status === status;
   return operation.responses.find(matches) ?? operation.securedBy.flatMap((use) => use.scheme.responses).find(matches);
+}
+
+export interface ClientCredentials {
+  readonly part: 'headers' | 'query';
+  readonly id: Parameter;
+  readonly secret: Parameter;
+}
+
+/** MuleSoft's client-id enforcement, which contracts declare as a trait and not as a security scheme. */
+export function clientCredentialsOf({ headers, queryParameters }: Operation): ClientCredentials | undefined {
+  for (const [part, parameters] of [['headers', headers] as const, ['query', queryParameters] as const]) {
+    const [id, secret] = [/^(x-)?client[-_]?id$/i, /^(x-)?client[-_]?secret$/i].map((pattern) =>
+      parameters.find(({ name, required }) => required && pattern.test(name)),
+    );
+    if (id && secret) return { part, id, secret };
+  }
+  return undefined;
 }
 
 export function requestShapes(operation: Operation): Shape[] {

@@ -58,7 +58,7 @@ function configText(root: string, contract: string, isStarter: boolean): string 
     main: path.basename(contract),
     port: 3000,
     mock: isStarter ? { requireAuth: true } : undefined,
-    runner: { dev: { url: '${STAGING_URL}' } },
+    runner: { dev: { url: '${STAGING_URL}', writes: 'own' } },
   };
   return `${JSON.stringify(config, undefined, 2)}\n`;
 }

@@ -7,6 +7,7 @@ import { createSite } from '../mock/site.js';
 import { loadContract as load, loadContractSync } from '../raml/load.js';
 import { listCases, type ListedCase } from '../report/plan-listing.js';
 import type { RunReport } from '../results/results.js';
+import { withConsent } from '../run/consent.js';
 import { runSetup, type RunOptions as FullRunOptions } from '../run/run-plan.js';
 import { loadContracts, planFor, type Setup, type SetupOptions } from '../run/load-plan.js';
 import { createStubs, type ApiStubs } from '../stubs/api-stubs.js';
@@ -67,7 +68,7 @@ export async function plan(given: Given<PlanOptions> = {}): Promise<ListedCase[]
 /** Runs the contract and prints nothing. A broken server is a result; only a faulty set-up rejects. */
 export async function run(given: Given<RunOptions> = {}): Promise<RunReport> {
   const full = withSurroundings(optionsOf(given));
-  return runSetup(await prepare(full), full);
+  return runSetup(await withConsent(await prepare(full)), full);
 }
 
 /** Serves the mock, by default on a free loopback port. */

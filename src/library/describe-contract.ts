@@ -8,6 +8,10 @@ import { openBaseline } from '../run/run-plan.js';
 import { CaseRunner } from '../run/run-case.js';
 import { planFor } from '../run/load-plan.js';
 import { openTarget, type OpenTarget } from '../run/open-target.js';
+import { suppliersAmong, supportOf } from '../plan/suppliers.js';
+import { describeNotice } from '../results/notice.js';
+import { withConsent, writesToNotice } from '../run/consent.js';
+import { followsCleanup } from '../run/schedule.js';
 import { printable } from '../text/printable.js';
 import type { RunOptions } from './api.js';
 import { withSurroundings } from './options.js';
@@ -47,22 +51,47 @@ export function describeContract(given: DescribeOptions = {}): void {
     // Each request and hook has a limit of its own.
     this.timeout(0);
     const results = new Map<Case, CaseResult>();
-    let stage: OpenTarget | undefined;
+    let connection: OpenTarget | undefined;
     let runner: CaseRunner;
+
+    const suppliersOf = suppliersAmong(cases);
+    const started = new Set<Case>();
+    const asked: Case[] = [];
 
     before(async () => {
       const baseline = openBaseline(options);
-      stage = await openTarget(setup, options);
-      runner = new CaseRunner(stage, { ...options, baseline });
+      const agreed = await withConsent(setup);
+      const notice = writesToNotice(agreed);
+      if (notice.length > 0) console.warn(describeNotice(notice));
+      connection = await openTarget(agreed, options);
+      runner = new CaseRunner(connection, {
+        ...options,
+        baseline,
+        onResult: (each, result) => results.set(each, result),
+      });
     });
 
+    /** Runs what a case needs too, since Mocha's own filters may have left those tests out. */
     async function resultOf(testCase: Case): Promise<CaseResult> {
-      if (testCase.step === 'logout') await runner.cleanup.remove(({ createdBy }) => createdBy.step !== 'login');
-      const logins = cases
-        .slice(0, cases.indexOf(testCase))
-        .filter((each) => each.step === 'login' && each.isValid && !results.has(each));
-      for (const each of [...logins, testCase]) results.set(each, await runner.run(each));
-      const unreported = logins
+      asked.push(testCase);
+      const earlier = cases.slice(0, cases.indexOf(testCase));
+      const support = supportOf(testCase, suppliersOf);
+      const isLogin = (each: Case): boolean => each.step === 'login' && each.isValid;
+      const needed = earlier.filter((each) => !started.has(each) && (isLogin(each) || support.has(each)));
+      // A probe that goes ahead of its valid request is judged only beside it.
+      const main = testCase.probe
+        ? cases.findIndex(({ isMain, operation }) => isMain && operation === testCase.operation)
+        : -1;
+      const following = cases
+        .slice(earlier.length + 1, main + 1)
+        .filter(({ operation }) => operation === testCase.operation);
+      for (const each of [...needed, testCase, ...following].filter((other) => !started.has(other))) {
+        if (followsCleanup(each.step)) await runner.cleanUp();
+        started.add(each);
+        await runner.run(each);
+      }
+      const unreported = needed
+        .filter(isLogin)
         .map((each) => results.get(each)!)
         .find(({ outcome }) => outcome === 'failed' || outcome === 'errored');
       if (unreported) {
@@ -85,18 +114,14 @@ export function describeContract(given: DescribeOptions = {}): void {
     }
 
     after(async () => {
-      if (!stage) return;
-      await runner.cleanup.remove(() => true);
-      await stage.close();
-      for (const { url, reason } of runner.cleanup.leftovers()) {
-        console.warn(printable(`created and not deleted: ${url} (${reason})`));
-      }
-      const isUnchecked =
-        results.size > 0 && [...results.values()].every(({ outcome, known }) => outcome === 'skipped' && !known);
-      if (isUnchecked) {
-        throw failure(
-          `every case was skipped, so nothing was checked: ${printable([...results.values()][0]!.reason ?? '')}`,
-        );
+      if (!connection) return;
+      const { leftovers } = await runner.close();
+      await connection.close();
+      for (const { url, reason } of leftovers) console.warn(printable(`created and not deleted: ${url} (${reason})`));
+      const beyondLogins = asked.filter(({ step, isSupport }) => step !== 'login' && !isSupport);
+      const chosen = (beyondLogins.length > 0 ? beyondLogins : asked).map((each) => results.get(each)!);
+      if (chosen.length > 0 && chosen.every(({ outcome, known }) => outcome === 'skipped' && !known)) {
+        throw failure(`every case was skipped, so nothing was checked: ${printable(chosen[0]!.reason ?? '')}`);
       }
     });
   });

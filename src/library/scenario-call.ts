@@ -20,7 +20,7 @@ type Fields = object | null;
 export type ApiCall = (uriParameters?: Fields, query?: Fields, body?: unknown) => Promise<AxiosResponse>;
 
 export interface Scenario {
-  readonly stage: OpenTarget;
+  readonly connection: OpenTarget;
   readonly drafter: Drafter;
   readonly check: boolean;
 }
@@ -56,11 +56,10 @@ function withArguments(
   return { ...planned, uri, query: [...configured, ...own.map(([name, value]) => given(name, value))], body: declared };
 }
 
-async function refuseViolations({ stage }: Scenario, operation: Operation, exchange: Exchange): Promise<void> {
+async function refuseViolations({ connection }: Scenario, operation: Operation, exchange: Exchange): Promise<void> {
   const { violations } = await checkResponse(operation, exchange.response, { expect: 'declared' });
-  const isMocksOwn = stage.mock && exchange.response.headers['content-type'] === 'application/problem+json';
-  if (violations.length === 0 || isMocksOwn) return;
-  const reported = violations.slice(0, 20).map((violation) => reportViolation(violation, stage.secrets));
+  if (violations.length === 0 || connection.abilities.isOwnRefusal(exchange.response)) return;
+  const reported = violations.slice(0, 20).map((violation) => reportViolation(violation, connection.secrets));
   const lines = reported.map(({ place, message, at }) => `\n  ${place}: ${message} (${formatPosition(at)})`);
   throw Object.assign(new Error(`the response to ${operation.key} breaks the contract:${lines.join('')}`), {
     violations: reported,
@@ -72,9 +71,9 @@ export async function call(
   operation: Operation,
   parameters: Parameters<ApiCall>,
 ): Promise<AxiosResponse> {
-  const { stage, drafter, check } = scenario;
-  const bridge = stage.session.bridge!;
-  const main = stage.plan.mainCases.get(operation)!;
+  const { connection, drafter, check } = scenario;
+  const bridge = connection.session.bridge!;
+  const main = connection.plan.mainCases.get(operation)!;
   if (check && operation.faults[0]) throw new SetupError(operation.faults[0].message, operation.faults[0].at);
   const [uriParameters, query, body] = parameters;
   const raw = await readRawBody(body);
@@ -92,7 +91,9 @@ export async function call(
   } else if (!draft.planned.body && JSON.stringify(body ?? {}) !== '{}') request.data ??= body;
 
   const exchanges: Promise<Exchange>[] = [];
-  const sending = stage.session.sendThroughAxios({ operation, ...draft }, bridge, (pending) => exchanges.push(pending));
+  const sending = connection.session.sendThroughAxios({ operation, ...draft }, bridge, (pending) =>
+    exchanges.push(pending),
+  );
   const [outcome] = await Promise.allSettled([sending]);
   const exchange = await exchanges.at(-1);
   if (exchange && check) await refuseViolations(scenario, operation, exchange);

@@ -26,11 +26,11 @@ async function openScenario(options: ProjectOptions & SetupOptions): Promise<Sce
   const setup = await setUp(options);
   // The mock that such tests were written against accepted any request.
   const settings = { ...setup.project.settings, mock: { validate: check, ...setup.project.settings.mock } };
-  const stage = await openTarget({ ...setup, project: { ...setup.project, settings } }, options);
-  stage.mock?.unref();
-  const { operation, request } = stage.plan.cases[0]!;
-  await stage.session.useAxios(stage.session.basePathOf(operation, request));
-  return { stage, drafter: new Drafter(stage), check };
+  const connection = await openTarget({ ...setup, project: { ...setup.project, settings } }, options);
+  connection.mock?.unref();
+  const { operation, request } = connection.plan.cases[0]!;
+  await connection.session.useAxios(connection.session.basePathOf(operation, request));
+  return { connection, drafter: new Drafter(connection), check };
 }
 
 /** Reads the project for `loadApi`. Called again with the same options, as by each spec file, it keeps the login. */
@@ -81,6 +81,6 @@ export function loadApi(description: string): ApiCall {
   if (typeof description !== 'string' || description.trim() === '') {
     throw new SetupError('loadApi() takes the description of a method, or "GET /path"');
   }
-  const operation = findOperation(scenario.stage.plan.tree.operations, description);
+  const operation = findOperation(scenario.connection.plan.model.operations, description);
   return (...parameters) => call(scenario, operation, parameters);
 }

@@ -1,5 +1,6 @@
 import type { ReceivedRequest } from '../check/request.js';
-import type { Operation, SecurityScheme } from '../contract/contract.js';
+import type { Operation, Parameter, SecurityScheme } from '../contract/contract.js';
+import { clientCredentialsOf } from '../contract/operation.js';
 import { headerText } from '../wire/http.js';
 import { parseFields } from '../wire/parameters.js';
 import { problem, type MockResponse } from './messages.js';
@@ -23,7 +24,14 @@ function isPresented({ type, headers, queryParameters }: SecurityScheme, request
 }
 
 /** The mock cannot know which credentials are right, only whether there are any. */
-export function lacksCredentials({ allowsAnonymous, securedBy }: Operation, request: ReceivedRequest): boolean {
+export function lacksCredentials(operation: Operation, request: ReceivedRequest): boolean {
+  const { allowsAnonymous, securedBy } = operation;
+  const client = clientCredentialsOf(operation);
+  const has = ({ name }: Parameter): boolean =>
+    client?.part === 'query'
+      ? parseFields(request.query).has(name)
+      : Boolean(headerText(request.headers, name.toLowerCase()));
+  if (client && !(has(client.id) && has(client.secret))) return true;
   return !allowsAnonymous && !securedBy.some(({ scheme }) => isPresented(scheme, request));
 }
 
@@ -32,7 +40,9 @@ export function challengeOf({ securedBy }: Operation): Record<string, string> {
 }
 
 export function unauthorized(operation: Operation): MockResponse {
-  const names = operation.securedBy.map(({ scheme }) => scheme.name).join(' or ');
+  const client = clientCredentialsOf(operation);
+  const schemes = operation.securedBy.map(({ scheme }) => scheme.name).join(' or ');
+  const names = [schemes, client && `${client.id.name} with ${client.secret.name}`].filter(Boolean).join(' and ');
   return problem(
     401,
     `${operation.key} is secured by ${names}, and the request has no credentials`,

@@ -4,6 +4,7 @@ import type { AddressInfo } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { LIMITS } from '../contract/limits.js';
 import { codeOf, messageOf, SetupError } from '../contract/problem.js';
+import { headerKey, MOCK_SERVER_NAME } from '../wire/http.js';
 import { grantCors, isPreflight } from './cors.js';
 import { createResponse, NO_BODY, problem, tooLarge, type MockRequest, type MockResponse } from './messages.js';
 import type { Site } from './site.js';
@@ -117,7 +118,7 @@ export class MockServer {
   private async answer(req: IncomingMessage, res: ServerResponse, request: MockRequest): Promise<void> {
     const { responder, contracts, code } = this.site;
     const outcome = await responder.respond(request);
-    if ('status' in outcome) return write(res, outcome);
+    if ('status' in outcome) return write(res, signed(outcome));
     const { operation } = outcome;
     const contract = contracts.find(({ operations }) => operations.includes(operation))!;
     const { callUserCode } = await import('./express-bridge.js');
@@ -128,6 +129,19 @@ export class MockServer {
       bytes: request.body,
     });
   }
+}
+
+/** Answers are kept and given again, so each is signed once. */
+const signedAnswers = new WeakMap<MockResponse, MockResponse>();
+
+function signed(answer: MockResponse): MockResponse {
+  let result = signedAnswers.get(answer);
+  if (!result) {
+    const { headers } = answer;
+    result = headerKey(headers, 'server') ? answer : { ...answer, headers: { ...headers, Server: MOCK_SERVER_NAME } };
+    signedAnswers.set(answer, result);
+  }
+  return result;
 }
 
 function write(res: ServerResponse, { status, headers, body }: MockResponse): void {

@@ -3,11 +3,18 @@ import type { Operation } from '../contract/contract.js';
 import type { PathSegment } from '../contract/pointer.js';
 import type { Example } from '../contract/shape.js';
 import type { Value } from '../contract/value.js';
+import type { Link } from '../resources/links.js';
+import type { Role } from '../resources/role.js';
 import type { ContractSource } from '../values/choose.js';
+import type { MadeUp } from '../values/generate.js';
 import type { Payload } from '../wire/body.js';
 
-/** `created` and `listed` are ids learned in the run; `probe` is a probe's one change. */
-export type ValueSource = ContractSource | 'values' | 'captured' | 'created' | 'listed' | '(uriParameters)' | 'probe';
+/**
+ * Ids are learned in three ways: `created` is an item of the run's own, `found` one that an answer named without proof
+ * that the run made it, and `listed` one from a list. `probe` is a probe's one change.
+ */
+export type ValueSource =
+  ContractSource | 'values' | 'captured' | 'created' | 'found' | 'listed' | '(uriParameters)' | 'probe';
 
 export interface Input {
   /** Empty for a `queryString` that is one piece of text. */
@@ -25,6 +32,9 @@ export interface BodyInput extends Payload {
   readonly source: ValueSource;
   readonly example?: Example;
   readonly isPinned?: boolean;
+  readonly madeUp?: readonly MadeUp[];
+  /** The names that `values` or a capture set, at any depth. */
+  readonly given?: ReadonlyMap<string, ValueSource>;
 }
 
 /** The values of a request, before anything is learned in the run. */
@@ -46,16 +56,22 @@ export type Change =
 
 export type ProbeKind = 'invalid' | 'boundary' | 'no-credentials' | 'wrong-credentials' | 'gone';
 
-/** In the order in which they run. `logout` deletes what a login made, so nothing can follow it. */
-export const STEPS = ['login', 'create', 'read', 'update', 'delete', 'logout'] as const;
+/**
+ * In the order in which they run. `global` holds the writes that reach beyond one item, which could spoil any other
+ * case. `logout` deletes what a login made, so nothing can follow it.
+ */
+export const STEPS = ['login', 'create', 'read', 'update', 'action', 'delete', 'global', 'logout'] as const;
 export type Step = (typeof STEPS)[number];
 
 export interface Case {
   /** Unique, readable and the same in every run. */
   readonly id: string;
   readonly operation: Operation;
+  readonly role: Role;
   readonly step: Step;
   readonly request: PlannedRequest;
+  /** Those of `request`. */
+  readonly links: readonly Link[];
   readonly expect: Expectation;
   /** The operation's first valid case: it supplies ids, and probes start from it. */
   readonly isMain: boolean;
@@ -64,6 +80,8 @@ export interface Case {
   readonly exampleName?: string;
   readonly probe?: ProbeKind;
   readonly change?: Change;
+  /** No filter chose it: it is there because a chosen case needs it. */
+  readonly isSupport?: boolean;
   /** Why it is not sent. */
   readonly skip?: string;
 }

@@ -1,22 +1,27 @@
 // The cases that an operation's examples give.
-import type { Operation } from '../contract/contract.js';
 import type { Example } from '../contract/shape.js';
 import type { ValueObject } from '../contract/value.js';
+import type { Model } from '../resources/model.js';
+import type { Role } from '../resources/role.js';
 import { stringifyJson } from '../text/json.js';
-import type { Case, Input, PlannedRequest, Step } from './case.js';
+import type { Case, Input, PlannedRequest } from './case.js';
 import { pairedResponses, pairsWithError, requestExampleNames, requestExamples } from './example-names.js';
 import { applyValues, valuesFor } from './named-values.js';
-import { RequestPlanner } from './requests.js';
+import { generationFor, RequestPlanner } from './requests.js';
+import { stepOf } from './steps.js';
 
 export interface ExampleOptions {
   /** The id of the operation's plain case; the others add to it. */
   readonly id: string;
-  readonly step: Step;
+  readonly model: Model;
   readonly seed: number;
+  readonly today?: number;
   readonly values: ValueObject;
   /** The request examples that any operation of the contract pairs with an error. */
   readonly errorExamples: ReadonlySet<Example>;
 }
+
+const BROKEN_ON_PURPOSE = 'its example breaks its type, under strict: false, so it is no valid request';
 
 function fingerprint({ uri, query, headers, body }: PlannedRequest): string {
   const pairs = (inputs: readonly Input[]): string[] =>
@@ -25,21 +30,20 @@ function fingerprint({ uri, query, headers, body }: PlannedRequest): string {
 }
 
 /** None, each alone, all: n + 2 cases, not 2 to the power of n. */
-function queryVariants(base: Case, id: string, optional: readonly Input[]): Case[] {
-  const variant = (label: string, added: readonly Input[]): Case => ({
-    ...base,
-    id: `${id} ${label}`,
-    isMain: false,
-    request: { ...base.request, query: [...base.request.query, ...added] },
-  });
+function queryVariants(base: Case, id: string, optional: readonly Input[], model: Model): Case[] {
+  const variant = (label: string, added: readonly Input[]): Case => {
+    const request = { ...base.request, query: [...base.request.query, ...added] };
+    return { ...base, id: `${id} ${label}`, isMain: false, request, links: model.linksOf(base.operation, request) };
+  };
   return [
     ...optional.map((input) => variant(`?${input.name}`, [input])),
     ...(optional.length > 1 ? [variant('?*', optional)] : []),
   ];
 }
 
-export function exampleCases(operation: Operation, options: ExampleOptions): Case[] {
-  const { id, step, seed } = options;
+export function exampleCases(role: Role, options: ExampleOptions): Case[] {
+  const { id, model, seed, today } = options;
+  const { operation } = role;
   const values = valuesFor(options.values, operation);
   const names = requestExampleNames(operation);
   const expectsError = (name: string): boolean => pairsWithError(operation, name);
@@ -48,39 +52,48 @@ export function exampleCases(operation: Operation, options: ExampleOptions): Cas
     pairedResponses(operation, name).length === 0 &&
     requestExamples(operation).some((example) => example.name === name && options.errorExamples.has(example));
   const errorNames = new Set(names.filter((name) => expectsError(name) || isErrorElsewhere(name)));
-  const variesQuery = (operation.method === 'GET' || operation.method === 'HEAD') && step !== 'login';
+  const generation = generationFor(role, today);
+  const isRead = operation.method === 'GET' || operation.method === 'HEAD';
+  const variesQuery = isRead && !operation.runner?.first;
 
-  function plan(exampleName?: string): { planned: Case; optional: Input[] } {
+  function plan(exampleName?: string, step?: Case['step']): { planned: Case; optional: Input[] } {
     const isValid = exampleName === undefined || !expectsError(exampleName);
-    const planner = new RequestPlanner(operation, { seed, exampleName, errorNames, isPinned: !isValid });
-    const request = applyValues(planner.request(), operation, values);
-    const optional = planner.optionalQuery(request.query);
+    const planner = new RequestPlanner(operation, { seed, exampleName, errorNames, isPinned: !isValid, generation });
+    const required = applyValues(planner.request(), operation, values);
+    const optional = planner.optionalQuery(required.query);
+    const request = variesQuery ? required : { ...required, query: [...required.query, ...optional] };
+    const links = model.linksOf(operation, request);
     const statuses =
       exampleName === undefined ? [] : pairedResponses(operation, exampleName).map(({ status }) => status);
     const planned: Case = {
       id: exampleName === undefined ? id : `${id} [${exampleName}]`,
       operation,
-      step,
-      request: variesQuery ? request : { ...request, query: [...request.query, ...optional] },
+      role,
+      step: step ?? stepOf(role, links, request, model),
+      request,
+      links,
       expect: statuses.length > 0 ? statuses : 'success',
       isMain: false,
       isValid,
       exampleName,
-      skip: operation.runner?.skip,
+      skip: operation.runner?.skip ?? (isValid && planner.breaksItsType ? BROKEN_ON_PURPOSE : undefined),
     };
     return { planned, optional };
   }
 
   const { planned: plain, optional } = plan();
   if (plain.skip !== undefined || operation.faults.length > 0) return [{ ...plain, isMain: true }];
-  const named = names.filter((name) => expectsError(name) || !errorNames.has(name)).map((name) => plan(name).planned);
-  const variants = variesQuery ? queryVariants(plain, id, optional) : [];
+  const { step } = plain;
+  const named = names
+    .filter((name) => expectsError(name) || !errorNames.has(name))
+    .map((name) => plan(name, step).planned);
+  const variants = variesQuery ? queryVariants(plain, id, optional, model) : [];
   if (named.length === 0) return [{ ...plain, isMain: true }, ...variants];
 
   // A named case that sends the same request replaces the unnamed one.
   const namedAs = new Map(named.toReversed().map((each) => [fingerprint(each.request), each]));
   const twin = namedAs.get(fingerprint(plain.request));
-  const main = twin?.isValid ? twin : plain;
+  const main = twin?.isValid && twin.skip === undefined ? twin : plain;
   const others = [
     ...named.filter((each) => each !== main),
     ...variants.filter((each) => !namedAs.has(fingerprint(each.request))),

@@ -25,7 +25,7 @@ import {
 } from '../wire/parameters.js';
 import type { BodyInput, Case, Change, InputPart } from './case.js';
 import { applyChange, withValueAt } from './change.js';
-import { isIdName } from './named-values.js';
+import { inputAt } from './inputs.js';
 import { probeValues, type ProbeValue } from './probe-values.js';
 
 export interface InputProbe {
@@ -42,7 +42,8 @@ const PART_NAMES = { uri: 'uri', query: 'query', headers: 'header' } as const;
 const TRANSPORT_HEADER = /^(accept|content-|host$|connection$|transfer-encoding$|user-agent$|if-|range$)/i;
 
 /** Another value for an id or a credential is valid by its type, yet names nothing that exists. */
-const namesSomething = (name: string): boolean => isSecretName(name) || isIdName(name);
+const namesSomething = (name: string): boolean =>
+  isSecretName(name) || /(^|[_-])(uu)?ids?$|[a-z](I[dD]|Uuid)s?$/.test(name);
 
 /** What the server reads where `value` is sent: `12345` for a string parameter is just text. */
 function onTheWire(part: InputPart, shape: Shape, value: Value | undefined): Value | undefined {
@@ -135,11 +136,14 @@ function bodyProbes(main: Case, seed: number, givenNames: ReadonlySet<string>): 
     const { path, shape, value: current, isRequired, added } = part;
     const name = String(path.findLast((segment) => typeof segment === 'string') ?? '');
     const context = { random: createRandom(seed, toPointer(path)), name, longestText: 20_000 };
+    // A made-up value can land on a bound by chance, and the probe's id must not depend on that.
+    const isRepeat = (value: Value | undefined): boolean =>
+      valuesEqual(value, current) && inputAt(main.request, { part: 'body', path })?.source !== 'generated';
     const candidates: Candidate[] = [...(isRequired ? [MISSING] : []), ...probeValues(shape, current, context)];
     return candidates.flatMap(({ label, value, isValid }): InputProbe[] => {
       const change = changeOf(part, value);
       const isPointless = isValid
-        ? added !== undefined || namesSomething(name) || fixedNames.has(name) || valuesEqual(value, current)
+        ? added !== undefined || namesSomething(name) || fixedNames.has(name) || isRepeat(value)
         : path.length === 0 && format !== 'json' && !isObject(value);
       if (isPointless || isAcceptable(applyChange(main.request, change).body!) !== isValid) return [];
       return [{ label: `body ${path.length > 0 ? `${toPointer(path)} ` : ''}${label}`, change, isValid }];

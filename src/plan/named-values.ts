@@ -1,14 +1,11 @@
 // Applies `values`, whether from the config, a hook or a capture, to a request.
 import type { Operation, Parameter } from '../contract/contract.js';
-import { alternativesOf, isTextKind, propertyNamed, type Shape } from '../contract/shape.js';
+import { alternativesOf, propertyNamed, type Shape } from '../contract/shape.js';
 import { getOwn, isObject, setOwn, valuesEqual, type Value, type ValueObject } from '../contract/value.js';
-import { fits } from '../schema/validate.js';
-import { fromText } from '../wire/parameters.js';
+import { asTypeWants } from '../wire/parameters.js';
 import type { BodyInput, Input, PlannedRequest } from './case.js';
 
 type NamedSource = 'values' | 'captured';
-
-export const isIdName = (name: string): boolean => /(^|[_-])(uu)?ids?$|[a-z](I[dD]|Uuid)s?$/.test(name);
 
 export const isOperationKey = (key: string): boolean => /^[A-Za-z]+ +\//.test(key);
 
@@ -24,13 +21,6 @@ export function valuesFor(values: ValueObject, operation: Operation): ValueObjec
     isOperationKey(key) && isKeyOf(key, operation) && isObject(value) ? Object.entries(value) : [],
   );
   return Object.fromEntries([...entries.filter(([key]) => !isOperationKey(key)), ...own]);
-}
-
-/** An environment variable is always text, and an id may be a number where a type wants text. */
-export function asTypeWants(shape: Shape | undefined, value: Value): Value {
-  if (!shape || typeof value === 'object' || fits(shape, value)) return value;
-  if (typeof value === 'string') return fromText(shape, value);
-  return isTextKind(shape.kind) ? String(value) : value;
 }
 
 function setInputs(
@@ -90,6 +80,7 @@ export function applyValues(
   const inAnyCase = (name: string): Value | undefined =>
     byName(names.find((key) => key.toLowerCase() === name.toLowerCase()) ?? name);
   const { body } = request;
+  const given = new Map([...(body?.given ?? []), ...names.map((name) => [name, source] as const)]);
   return {
     uri: setInputs(request.uri, [], byName, source),
     query: setInputs(
@@ -106,7 +97,7 @@ export function applyValues(
     ),
     body:
       body && !body.isPinned
-        ? withBodyValue(body, setProperties(body.value, [body.shape], values, true), source)
+        ? { ...withBodyValue(body, setProperties(body.value, [body.shape], values, true), source), given }
         : body,
   };
 }

@@ -1,137 +1,155 @@
 // The order of cases, and which of them must wait for which.
 import type { Operation } from '../contract/contract.js';
-import { isSafeMethod } from '../contract/operation.js';
+import type { Collection } from '../resources/collections.js';
+import { sourcesOf } from '../resources/links.js';
+import { placeOf } from '../resources/places.js';
 import { STEPS, type Case, type Step } from './case.js';
-import { namesTakenBy } from './named-values.js';
-import { placeOf, type ResourceTree } from './resource-tree.js';
+import { suppliersAmong } from './suppliers.js';
 
-const LOGIN_PATH = /log[-_]?[io]n|sign[-_]?(in|on|up)|session|token|auth(?!or)|register/i;
+type Needs = Map<Operation, Set<Operation>>;
 
-/** Whether a `(runner)` method signs in, as others merely prepare the run. */
-export function isLogin({ runner, template, method, allowsAnonymous }: Operation): boolean {
+function groupBy<Key>(cases: readonly Case[], keysOf: (testCase: Case) => readonly Key[]): Map<Key, Case[]> {
+  const groups = new Map<Key, Case[]>();
+  for (const each of cases) {
+    for (const key of keysOf(each)) (groups.get(key) ?? groups.set(key, []).get(key)!).push(each);
+  }
+  return groups;
+}
+
+function reaches(needs: Needs, from: Operation, to: Operation, seen = new Set<Operation>()): boolean {
   return (
-    runner?.first === true &&
-    (LOGIN_PATH.test(template) || (method === 'POST' && (allowsAnonymous || runner.after !== undefined)))
+    from === to ||
+    [...(needs.get(from) ?? [])].some((next) => !seen.has(next) && reaches(needs, next, to, seen.add(next)))
   );
 }
 
-/** Whether nothing that needs the login can follow. */
-function endsSession(operation: Operation, tree: ResourceTree): boolean {
-  const { method, template } = operation;
-  if (/\/(log|sign)[-_]?(out|off)\/?$/i.test(template)) return true;
-  if (method !== 'DELETE') return false;
-  const isBelowLogin = placeOf(operation)
-    .ancestry.slice(-2)
-    .some((key) => tree.at('POST', key)?.runner?.first);
-  return (isBelowLogin && LOGIN_PATH.test(template)) || /\/(me|self|account)\/?$/i.test(template);
+/** Adds each need that closes no circle. The firm ones come first, so a circle is cut at an optional link. */
+function withoutCircles(wishes: readonly { from: Operation; to: Operation; isOptional?: boolean }[]): Needs {
+  const needs: Needs = new Map();
+  for (const { from, to } of wishes.toSorted((a, b) => Number(a.isOptional ?? false) - Number(b.isOptional ?? false))) {
+    if (!needs.get(from)?.has(to) && !reaches(needs, to, from)) needs.set(from, (needs.get(from) ?? new Set()).add(to));
+  }
+  return needs;
 }
 
-export function stepOf(operation: Operation, tree: ResourceTree): Step {
-  const { method, runner, responses } = operation;
-  if (runner?.first) return 'login';
-  if (endsSession(operation, tree)) return 'logout';
-  if (isSafeMethod(method)) return 'read';
-  if (method === 'POST') return 'create';
-  if (method === 'DELETE') return 'delete';
-  const collection = placeOf(operation).item?.collection;
-  const isOnlyWayToCreate =
-    method === 'PUT' &&
-    responses.some(({ status }) => status === 201) &&
-    collection !== undefined &&
-    !tree.at('POST', collection);
-  return isOnlyWayToCreate ? 'create' : 'update';
+/** Deletes go against the links: children and whatever refers to an item before the item itself. */
+function deletionWishes(cases: readonly Case[], all: readonly Case[]): Parameters<typeof withoutCircles>[0] {
+  const mains = cases.filter(
+    ({ isMain, operation, role }) => isMain && (operation.method === 'DELETE' || role.effect === 'delete'),
+  );
+  const below = groupBy(mains, ({ operation }) => placeOf(operation).ancestry.slice(0, -1));
+  const deleting = groupBy<Collection | undefined>(mains, ({ role }) =>
+    role.effect === 'delete' ? [role.collection] : [],
+  );
+  const ofPaths = mains.flatMap(({ operation }) =>
+    (below.get(placeOf(operation).key) ?? []).map((child) => ({ from: operation, to: child.operation })),
+  );
+  const ofLinks = all
+    .filter(({ isMain, role }) => isMain && (role.effect === 'create' || role.effect === 'update'))
+    .flatMap(({ role, links }) =>
+      links.flatMap((link) =>
+        sourcesOf(link)
+          .flatMap((referred) => (referred === role.collection ? [] : (deleting.get(referred) ?? [])))
+          .flatMap(({ operation: from }) =>
+            (deleting.get(role.collection) ?? []).map(({ operation: to }) => ({
+              from,
+              to,
+              isOptional: link.optionalDepth !== undefined,
+            })),
+          ),
+      ),
+    );
+  return [...ofPaths, ...ofLinks];
 }
 
-/** Puts each item after those that it needs, and otherwise leaves the order alone. A cycle is cut where it is met. */
-function afterTheirNeeds<T>(items: readonly T[], needs: (item: T) => Iterable<T>): T[] {
-  const [ordered, waiting] = [[] as T[], new Set(items)];
-  const visit = (item: T): void => {
-    if (!waiting.delete(item)) return;
-    for (const needed of needs(item)) visit(needed);
-    ordered.push(item);
+/** For the operations of one step, those of the same step that each must follow. */
+function needsWithin(step: Step, cases: readonly Case[], all: readonly Case[]): Needs {
+  const suppliersOf = suppliersAmong(cases);
+  const ofSuppliers = cases.flatMap((each) =>
+    each.probe
+      ? []
+      : suppliersOf(each).map(({ supplier, isOptional }) => ({
+          from: each.operation,
+          to: supplier.operation,
+          isOptional,
+        })),
+  );
+  const mains = cases.filter(({ isMain }) => isMain);
+  const at = groupBy(step === 'create' ? mains : [], ({ operation }) => [placeOf(operation).key]);
+  const ofParents = (step === 'create' ? mains : []).flatMap(({ operation }) =>
+    placeOf(operation)
+      .ancestry.slice(0, -1)
+      .flatMap((key) => at.get(key) ?? [])
+      .map((parent) => ({ from: operation, to: parent.operation, isOptional: true })),
+  );
+  return withoutCircles([
+    ...(step === 'delete' || step === 'global' ? deletionWishes(cases, all) : []),
+    ...ofSuppliers,
+    ...ofParents,
+  ]);
+}
+
+/** Where no link decides, the lower rank goes first, and then the order of the contract. */
+function rankIn(step: Step, { operation, role: { effect, verb } }: Case): number {
+  if (step === 'login') return operation.runner?.order ?? Number.MAX_VALUE;
+  if (step === 'action') return Number(verb === 'revive');
+  if (step !== 'global') return 0;
+  return verb === 'halt' ? 4 : verb === 'wipe' ? 3 : operation.method === 'DELETE' ? 2 : Number(effect !== 'setting');
+}
+
+function orderStep(step: Step, all: readonly Case[]): Case[] {
+  const cases = all.filter((each) => each.step === step);
+  const needs = needsWithin(step, cases, all);
+  // An operation's cases stay together and in order.
+  const waiting = groupBy(
+    cases.toSorted((a, b) => rankIn(step, a) - rankIn(step, b)),
+    ({ operation }) => [operation],
+  );
+  const ordered: Case[] = [];
+  const visit = (operation: Operation): void => {
+    const own = waiting.get(operation);
+    if (!own) return;
+    waiting.delete(operation);
+    needs.get(operation)?.forEach(visit);
+    ordered.push(...own);
   };
-  items.forEach(visit);
+  [...waiting.keys()].forEach(visit);
   return ordered;
 }
 
-/** For each case, the main cases among `cases` that supply its ids and captured values. */
-export function suppliersAmong(cases: readonly Case[]): (dependent: Case) => Case[] {
-  const mains = cases.filter((each) => each.isMain && each.skip === undefined);
-  const byPlace = new Map(mains.map((each) => [`${each.operation.method} ${placeOf(each.operation).key}`, each]));
-  const capturing = mains.filter(({ operation }) => Object.keys(operation.runner?.capture ?? {}).length > 0);
-  return ({ operation, request }) => {
-    const methods = isSafeMethod(operation.method) ? ['POST', 'GET'] : ['POST'];
-    const ofIds = placeOf(operation).slots.flatMap(({ collection }) =>
-      methods.flatMap((method) => byPlace.get(`${method} ${collection}`) ?? []),
-    );
-    const names = capturing.length > 0 ? namesTakenBy(request, operation) : undefined;
-    const ofValues = capturing.filter(
-      (each) =>
-        each.operation !== operation && Object.keys(each.operation.runner!.capture).some((name) => names?.has(name)),
-    );
-    return [...ofIds, ...ofValues];
-  };
-}
-
-function indexBy(cases: readonly Case[], keysOf: (operation: Operation) => readonly string[]): (key: string) => Case[] {
-  const index = new Map<string, Case[]>();
-  for (const each of cases) {
-    for (const key of keysOf(each.operation)) {
-      if (!index.has(key)) index.set(key, []);
-      index.get(key)!.push(each);
-    }
-  }
-  return (key) => index.get(key) ?? [];
-}
-
-function orderStep(step: Step, cases: readonly Case[]): Case[] {
-  if (step === 'login') {
-    return cases.toSorted(
-      (a, b) => (a.operation.runner?.order ?? Number.MAX_VALUE) - (b.operation.runner?.order ?? Number.MAX_VALUE),
-    );
-  }
-  const suppliers = suppliersAmong(cases);
-  const at = indexBy(cases, (operation) => [placeOf(operation).key]);
-  const below = indexBy(step === 'delete' ? cases : [], (operation) => placeOf(operation).ancestry.slice(0, -1));
-  return afterTheirNeeds(cases, (each) => {
-    const { key, ancestry } = placeOf(each.operation);
-    const relatives = step === 'create' ? ancestry.slice(0, -1).flatMap(at) : below(key);
-    // An operation's cases stay together and in order.
-    const earlier = at(key)
-      .slice(0, at(key).indexOf(each))
-      .filter(({ operation }) => operation === each.operation);
-    return [...relatives, ...suppliers(each), ...earlier];
-  });
-}
-
 export function orderCases(cases: readonly Case[]): Case[] {
-  return STEPS.flatMap((step) =>
-    orderStep(
-      step,
-      cases.filter((each) => each.step === step),
-    ),
-  );
+  return STEPS.flatMap((step) => orderStep(step, cases));
 }
 
 /** For the cases of one step, in order: the earlier ones that each must wait for. */
-export function prerequisites(cases: readonly Case[]): Map<Case, Case[]> {
-  const suppliers = suppliersAmong(cases);
+export function prerequisites(step: Step, all: readonly Case[]): Map<Case, Case[]> {
+  const cases = all.filter((each) => each.step === step);
+  const needs = needsWithin(step, cases, all);
   const waitsFor = new Map<Case, Case[]>();
-  const lastAt = new Map<string, Case>();
+  const lastOf = new Map<Operation | Collection | string, Case>();
+  const mainOf = new Map<Operation, Case>();
   const sinceThenBelow = new Map<string, Case[]>();
   for (const each of cases) {
-    const needed = suppliers(each).filter((supplier) => waitsFor.has(supplier));
-    if (each.step !== 'read') {
+    const { operation, role, links, isMain } = each;
+    const earlier = step === 'read' ? mainOf : lastOf;
+    const needed = [...(needs.get(operation) ?? [])].flatMap((other) => earlier.get(other) ?? []);
+    if (step !== 'read') {
       // A write never overlaps another case on the same resource, above it or below it.
-      const { key, ancestry } = placeOf(each.operation);
-      needed.push(...ancestry.flatMap((ancestor) => lastAt.get(ancestor) ?? []), ...(sinceThenBelow.get(key) ?? []));
-      lastAt.set(key, each);
+      const { key, ancestry } = placeOf(operation);
+      // An action may end an item, so none overlaps another that names the same collection.
+      const named = step === 'action' ? links.flatMap(sourcesOf) : [];
+      const held = [operation, ...(role.collection ? [role.collection] : []), ...named];
+      needed.push(
+        ...[...ancestry, ...held].flatMap((part) => lastOf.get(part) ?? []),
+        ...(sinceThenBelow.get(key) ?? []),
+      );
+      for (const part of [key, ...held]) lastOf.set(part, each);
       sinceThenBelow.delete(key);
       for (const ancestor of ancestry.slice(0, -1)) {
-        if (!sinceThenBelow.has(ancestor)) sinceThenBelow.set(ancestor, []);
-        sinceThenBelow.get(ancestor)!.push(each);
+        (sinceThenBelow.get(ancestor) ?? sinceThenBelow.set(ancestor, []).get(ancestor)!).push(each);
       }
     }
+    if (isMain) mainOf.set(operation, each);
     waitsFor.set(each, needed);
   }
   return waitsFor;

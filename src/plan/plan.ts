@@ -1,16 +1,18 @@
-import type { Contract, Operation } from '../contract/contract.js';
+import type { Contract, Correction, Operation } from '../contract/contract.js';
 import { SetupError } from '../contract/problem.js';
 import type { ValueObject } from '../contract/value.js';
+import { Model } from '../resources/model.js';
+import { placeOf } from '../resources/places.js';
 import { didYouMean } from '../text/suggest.js';
 import { DEFAULT_SEED } from '../values/random.js';
 import type { Case } from './case.js';
 import { exampleCases } from './example-cases.js';
 import { pairsWithError, requestExamples } from './example-names.js';
 import { isKeyOf, isOperationKey, valuesFor } from './named-values.js';
-import { orderCases, stepOf } from './order.js';
+import { orderCases } from './order.js';
 import { goneProbe, withProbes } from './probes.js';
-import { placeOf, ResourceTree } from './resource-tree.js';
 import { selectCases, type Selection } from './selection.js';
+import { stepOf } from './steps.js';
 
 export interface PlanOptions extends Selection {
   readonly seed?: number;
@@ -19,23 +21,32 @@ export interface PlanOptions extends Selection {
   readonly probe?: boolean;
 }
 
+export interface PlanInputs extends PlanOptions {
+  /** By the key of an operation. They win over those of `(runner)`. */
+  readonly corrections?: Readonly<Record<string, Correction>>;
+  /** Midnight of the current day, from which dates are made up. */
+  readonly today?: number;
+}
+
 export interface Plan {
   readonly contracts: readonly Contract[];
-  readonly tree: ResourceTree;
+  readonly model: Model;
   /** The selected cases, in order. */
   readonly cases: readonly Case[];
   /** Of every operation, selected or not: cleaning up may need a DELETE that is not. */
   readonly mainCases: ReadonlyMap<Operation, Case>;
+  /** The names that some operation captures, selected or not. */
+  readonly captured: ReadonlySet<string>;
   readonly isReadOnly: boolean;
+  readonly probes: boolean;
+  readonly today?: number;
 }
 
-function refuseUnknownOperations(values: ValueObject, operations: readonly Operation[]): void {
-  const unknown = Object.keys(values).find(
-    (key) => isOperationKey(key) && !operations.some((operation) => isKeyOf(key, operation)),
-  );
+function refuseUnknownOperations(setting: string, keys: readonly string[], operations: readonly Operation[]): void {
+  const unknown = keys.find((key) => !operations.some((operation) => isKeyOf(key, operation)));
   if (unknown === undefined) return;
   throw new SetupError(
-    `"values" names "${unknown}", which is no operation of the contract${didYouMean(
+    `"${setting}" names "${unknown}", which is no operation of the contract${didYouMean(
       unknown,
       operations.map(({ key }) => key),
     )}`,
@@ -46,7 +57,7 @@ function refuseUnknownOperations(values: ValueObject, operations: readonly Opera
 function casesOrFault(
   operation: Operation,
   make: (operation: Operation) => Case[],
-  blank: Omit<Case, 'operation'>,
+  blank: () => Omit<Case, 'operation'>,
 ): Case[] {
   try {
     return make(operation);
@@ -54,7 +65,7 @@ function casesOrFault(
     if (!(error instanceof SetupError)) throw error;
     return [
       {
-        ...blank,
+        ...blank(),
         operation: { ...operation, faults: [{ level: 'fault', message: error.reason, at: error.at ?? operation.at }] },
       },
     ];
@@ -71,11 +82,17 @@ function withUniqueIds(cases: readonly Case[]): Case[] {
 }
 
 /** Turns contracts into ordered cases. It sends nothing, and gives the same plan for the same input. */
-export function createPlan(contracts: readonly Contract[], options: PlanOptions = {}): Plan {
-  const { seed = DEFAULT_SEED, values = {} } = options;
+export function createPlan(contracts: readonly Contract[], options: PlanInputs = {}): Plan {
+  const { seed = DEFAULT_SEED, values = {}, corrections = {}, today } = options;
   const operations = contracts.flatMap((contract) => contract.operations);
-  refuseUnknownOperations(values, operations);
-  const tree = new ResourceTree(operations);
+  refuseUnknownOperations('values', Object.keys(values).filter(isOperationKey), operations);
+  refuseUnknownOperations('corrections', Object.keys(corrections), operations);
+  const model = new Model(operations, (operation) => {
+    const stated = Object.entries(corrections).find(([key]) => isKeyOf(key, operation))?.[1];
+    return stated
+      ? { ...operation.runner, ...stated, links: { ...operation.runner?.links, ...stated.links } }
+      : operation.runner;
+  });
   const errorExamples = new Set(
     operations.flatMap((operation) =>
       requestExamples(operation).filter(({ name }) => name !== undefined && pairsWithError(operation, name)),
@@ -85,20 +102,17 @@ export function createPlan(contracts: readonly Contract[], options: PlanOptions 
     contracts.length > 1 ? key.replace(' ', ` ${basePath}`) : key;
 
   const groups = operations.map((operation) => {
-    const [id, step] = [idOf(operation), stepOf(operation, tree)];
+    const [id, role] = [idOf(operation), model.roleOf(operation)];
     const make = (): Case[] => {
-      const cases = exampleCases(operation, { id, step, seed, values, errorExamples });
+      const cases = exampleCases(role, { id, model, seed, today, values, errorExamples });
       return options.probe
-        ? withProbes(cases, { id, seed, tree, givenNames: new Set(Object.keys(valuesFor(values, operation))) })
+        ? withProbes(cases, { id, seed, givenNames: new Set(Object.keys(valuesFor(values, operation))) })
         : cases;
     };
-    return casesOrFault(operation, make, {
-      id,
-      step,
-      request: { uri: [], query: [], headers: [] },
-      expect: 'success',
-      isMain: true,
-      isValid: true,
+    return casesOrFault(operation, make, () => {
+      const request = { uri: [], query: [], headers: [] };
+      const step = stepOf(role, [], request, model);
+      return { id, role, step, request, links: [], expect: 'success', isMain: true, isValid: true };
     });
   });
   const mainCases = new Map(
@@ -106,15 +120,27 @@ export function createPlan(contracts: readonly Contract[], options: PlanOptions 
   );
 
   const withGoneProbe = (each: Case): Case[] => {
-    const { operation } = each;
-    const isDeletion =
-      options.probe &&
-      each.isMain &&
-      each.step === 'delete' &&
-      tree.at('DELETE', placeOf(operation).item?.key ?? '') === operation;
-    const read = isDeletion ? tree.at('GET', placeOf(operation).key) : undefined;
+    const { operation, role, isMain, step } = each;
+    const isDeletion = options.probe && isMain && step === 'delete' && role.effect === 'delete' && role.isAtItem;
+    const reads = isDeletion && each.skip === undefined && operation.faults.length === 0 ? operations : [];
+    const read = reads.find(
+      (other) =>
+        other.method === 'GET' &&
+        placeOf(other).key === placeOf(operation).key &&
+        other.runner?.skip === undefined &&
+        other.faults.length === 0,
+    );
     return read ? [each, goneProbe(mainCases.get(read)!, idOf(read), each)] : [each];
   };
   const cases = withUniqueIds(orderCases(groups.flat()).flatMap(withGoneProbe));
-  return { contracts, tree, cases: selectCases(cases, options), mainCases, isReadOnly: options.readOnly === true };
+  return {
+    contracts,
+    model,
+    cases: selectCases(cases, options),
+    mainCases,
+    captured: new Set(operations.flatMap(({ runner }) => Object.keys(runner?.capture ?? {}))),
+    isReadOnly: options.readOnly === true,
+    probes: options.probe === true,
+    today,
+  };
 }

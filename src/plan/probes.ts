@@ -1,15 +1,20 @@
 import type { Expectation } from '../check/response.js';
+import { clientCredentialsOf } from '../contract/operation.js';
+import type { Shape } from '../contract/shape.js';
+import { isObject, valuesEqual, type Value } from '../contract/value.js';
+import { fits } from '../schema/validate.js';
+import { generate } from '../values/generate.js';
+import { createRandom } from '../values/random.js';
 import type { Case, Change, ProbeKind } from './case.js';
 import { inputProbes, type InputProbe } from './input-probes.js';
-import { isLogin } from './order.js';
-import { placeOf, type ResourceTree } from './resource-tree.js';
+import { withOtherValues } from './other-values.js';
 
+export const WRONG_CREDENTIAL = 'raml-runner-wrong';
 const MOST_INPUT_PROBES = 60;
 
 export interface ProbeOptions {
   readonly id: string;
   readonly seed: number;
-  readonly tree: ResourceTree;
   readonly givenNames: ReadonlySet<string>;
 }
 
@@ -43,29 +48,69 @@ function probeCase(
   };
 }
 
-/** An operation's example cases with its probes around them. */
-export function withProbes(cases: readonly Case[], { id, seed, tree, givenNames }: ProbeOptions): Case[] {
-  const main = cases.find((each) => each.isMain)!;
+/** Where every property is optional, the valid request has made some up, and this sends none. */
+function emptyBodyProbe({ request: { body } }: Case): InputProbe[] {
+  const isFilled = body?.source === 'generated' && isObject(body.value) && !valuesEqual(body.value, {});
+  return isFilled && fits(body.shape, {})
+    ? [{ label: 'body empty', change: { part: 'body', path: [], value: {} }, isValid: true }]
+    : [];
+}
+
+function credentialProbes(main: Case, id: string): Case[] {
   const { operation } = main;
+  const client = clientCredentialsOf(operation);
+  const probe = (label: string, kind: ProbeKind, change?: Change): Case =>
+    probeCase(main, id, label, kind, [401, 403], change);
+  const ofSchemes = operation.allowsAnonymous
+    ? []
+    : [probe('no credentials', 'no-credentials'), probe('wrong credentials', 'wrong-credentials')];
+  if (!client) return ofSchemes;
+  // The client's id stays, or a server that never looks at the secret would pass.
+  const { part, secret } = client;
+  const current = main.request[part].find(({ name }) => name === secret.name)?.value;
+  const value = wrongSecret(secret.shape, current);
+  return [...ofSchemes, probe(`wrong ${secret.name}`, 'wrong-credentials', { part, name: secret.name, value })];
+}
+
+/** It keeps to its type, so that only its being wrong can get it refused. */
+function wrongSecret(shape: Shape, right: Value | undefined): Value {
+  if (fits(shape, WRONG_CREDENTIAL)) return WRONG_CREDENTIAL;
+  const values = [0, 1].map(
+    (seed) => generate(shape, { random: createRandom(seed, 'wrong'), purpose: 'request' }).value,
+  );
+  return values.find((value) => !valuesEqual(value, right)) ?? WRONG_CREDENTIAL;
+}
+
+/** An operation's example cases with its probes around them. */
+export function withProbes(cases: readonly Case[], { id, seed, givenNames }: ProbeOptions): Case[] {
+  const main = cases.find((each) => each.isMain)!;
+  const { operation, role } = main;
   if (main.skip !== undefined || operation.faults.length > 0) return [...cases];
   const isDelete = operation.method === 'DELETE';
+  const isLogin = main.step === 'login' && role.effect === 'login';
   // A DELETE on a collection with its filter spoilt might delete everything.
-  const inputs = isDelete && !placeOf(operation).item ? [] : inputProbes(main, seed, givenNames);
-  const mayRepeat = !isDelete && !isLogin(operation) && main.step !== 'logout';
-  const probes = bounded(inputs.map((list) => list.filter(({ isValid }) => mayRepeat || !isValid))).map(
-    ({ label, change, isValid }) =>
-      probeCase(main, id, label, isValid ? 'boundary' : 'invalid', isValid ? 'success' : 'refusal', change),
+  const inputs = isDelete && !role.isAtItem ? [] : inputProbes(main, seed, givenNames);
+  const mayRepeat = !isDelete && !isLogin && !(role.effect === 'logout' && /(out|off)\/?$/i.test(operation.template));
+  const chosen = bounded(inputs.map((list) => list.filter(({ isValid }) => mayRepeat || !isValid)));
+  const probes = [...chosen, ...(mayRepeat ? emptyBodyProbe(main) : [])].map(({ label, change, isValid }) =>
+    probeCase(main, id, label, isValid ? 'boundary' : 'invalid', isValid ? 'success' : 'refusal', change),
   );
-  if (!operation.allowsAnonymous && !isLogin(operation)) {
-    probes.push(
-      probeCase(main, id, 'no credentials', 'no-credentials', [401, 403]),
-      probeCase(main, id, 'wrong credentials', 'wrong-credentials', [401, 403]),
-    );
-  }
+  if (!isLogin) probes.push(...credentialProbes(main, id));
+  // A value that must be unique would get a probe refused for the wrong reason.
+  const own = probes.map((probe) =>
+    role.effect === 'create'
+      ? { ...probe, request: withOtherValues(probe.request, createRandom(seed, probe.id)) }
+      : probe,
+  );
   // What a probe creates is deleted at once, so going first it cannot clash with the example's unique values.
+  // Where the valid request ends its subject, or what it sets will stay, it has to be the last.
   const goFirst =
-    isDelete || main.step === 'logout' || (main.step !== 'login' && tree.deleterOfItems(operation) !== undefined);
-  return goFirst ? [...probes, ...cases] : [...cases, ...probes];
+    isDelete ||
+    ['delete', 'logout', 'setting'].includes(role.effect) ||
+    role.verb === 'end' ||
+    role.verb === 'halt' ||
+    (main.step !== 'login' && role.effect === 'create' && role.collection?.remove !== undefined);
+  return goFirst ? [...own, ...cases] : [...cases, ...own];
 }
 
 /** Reads the item again after `deletion`. `read` is the main case of its GET. */

@@ -1,12 +1,16 @@
 // Chooses the values of one request from the contract.
+import { exampleMismatches } from '../check/examples.js';
 import type { Body, Operation, Parameter } from '../contract/contract.js';
 import { formatOf } from '../contract/media-type.js';
 import { isHeaderPattern } from '../contract/operation.js';
 import { isUntyped, type Example, type Shape } from '../contract/shape.js';
 import { getOwn, isObject } from '../contract/value.js';
+import { answerShape } from '../resources/declared.js';
+import { onlyAsks, type Role } from '../resources/role.js';
 import { fits } from '../schema/validate.js';
 import { chooseValue, examplesOf, type Choice } from '../values/choose.js';
 import { generateFile } from '../values/files.js';
+import type { GenerateOptions } from '../values/generate.js';
 import { createRandom } from '../values/random.js';
 import { isHeaderName } from '../wire/http.js';
 import type { BodyInput, Input, PlannedRequest } from './case.js';
@@ -15,6 +19,7 @@ import { pairedResponses } from './example-names.js';
 /** An example of these would turn the answer into a 206, 304 or 412, or break the request's framing. */
 const CONDITIONAL_HEADER = /^(if-|range$)/i;
 const COMPUTED_HEADER = /^(content-(length|type|encoding)|transfer-encoding|host|connection)$/i;
+const NO_FILLING = { filling: undefined, choicesFor: undefined };
 const FORMAT_RANK = { json: 0, form: 1, multipart: 2, xml: 3, text: 4, binary: 5 };
 
 export interface RequestOptions {
@@ -25,9 +30,39 @@ export interface RequestOptions {
   readonly isPinned?: boolean;
   /** Named examples that stand for errors, and so serve no other case. */
   readonly errorNames: ReadonlySet<string>;
+  readonly generation?: Generation;
 }
 
+export type Generation = Pick<GenerateOptions, 'today' | 'looksBack' | 'filling' | 'choicesFor'>;
+
+/** A made-up value is more useful than an empty body, except where it would stay on data that is not the run's own. */
+export function generationFor(
+  { effect, operation, restorer, collection }: Role,
+  today: number | undefined,
+): Generation {
+  const isWhole = effect === 'create' || (effect === 'update' && operation.method === 'PUT');
+  const staysEmpty = onlyAsks(effect) || effect === 'bulk' || (effect === 'setting' && !restorer);
+  return {
+    today,
+    looksBack: onlyAsks(effect),
+    filling: staysEmpty ? undefined : isWhole ? 'plain' : 'one',
+    choicesFor: (name) => {
+      const inputs = collection?.read?.queryParameters ?? [];
+      return [...inputs, ...(answerShape(operation)?.properties ?? [])].find(
+        (each) => each.name === name && each.shape.enum,
+      )?.shape.enum;
+    },
+  };
+}
+
+/** Under `strict: false` an example may break its type on purpose. */
+const isBroken = (shape: Shape, example: Example): boolean =>
+  !example.strict && exampleMismatches(shape, example).length > 0;
+
 export class RequestPlanner {
+  /** Set once the named example has turned out to be such a one. */
+  breaksItsType = false;
+
   constructor(
     private readonly operation: Operation,
     private readonly options: RequestOptions,
@@ -68,18 +103,32 @@ export class RequestPlanner {
   private readonly isUsable = ({ name }: Example): boolean => name === undefined || !this.options.errorNames.has(name);
 
   private hasExample(shape: Shape): boolean {
-    return examplesOf(shape).some(this.isUsable) || shape.items?.examples.some(this.isUsable) === true;
+    return (
+      examplesOf(shape).some((example) => this.isUsable(example) && !isBroken(shape, example)) ||
+      shape.items?.examples.some(this.isUsable) === true
+    );
   }
 
   private choose(
     shape: Shape,
     name?: string,
-    suits: (example: Example) => boolean = () => true,
+    suitsBody?: (example: Example) => boolean,
   ): Choice & { isPinned?: boolean } {
+    const [isBody, suits = (): boolean => true] = [suitsBody !== undefined, suitsBody];
     const isNamed = shape.examples.some(this.isNamed);
-    const accepts = isNamed ? this.isNamed : (example: Example): boolean => this.isUsable(example) && suits(example);
+    const accepts = isNamed
+      ? this.isNamed
+      : (example: Example): boolean => this.isUsable(example) && suits(example) && !isBroken(shape, example);
     const random = createRandom(this.options.seed, `${name ?? this.operation.key} ${shape.kind}`);
-    const choice = chooseValue(shape, { random, purpose: 'request', name, accepts });
+    const choice = chooseValue(shape, {
+      ...this.options.generation,
+      ...(!isBody && NO_FILLING),
+      random,
+      purpose: 'request',
+      name,
+      accepts,
+    });
+    if (isNamed && choice.example && isBroken(shape, choice.example)) this.breaksItsType = true;
     return isNamed && this.options.isPinned ? { ...choice, isPinned: true } : choice;
   }
 

@@ -1,8 +1,9 @@
 import { isSafeMethod } from '../contract/operation.js';
 import { SetupError } from '../contract/problem.js';
+import { placeOf } from '../resources/places.js';
+import { onlyAsks } from '../resources/role.js';
 import type { Case } from './case.js';
-import { suppliersAmong } from './order.js';
-import { placeOf } from './resource-tree.js';
+import { suppliersAmong, supportOf } from './suppliers.js';
 
 export interface Shard {
   /** From 1. */
@@ -11,10 +12,10 @@ export interface Shard {
 }
 
 export interface Selection {
-  /** Text that a case's id must contain, in any letter case. */
-  readonly grep?: string;
+  /** Text that a case's id must contain, in any letter case. Of several, any one will do. */
+  readonly grep?: string | readonly string[];
   readonly methods?: readonly string[];
-  /** Skip every write but the `(runner)` calls. */
+  /** Skip every write but the `(runner)` calls that log in or create. */
   readonly readOnly?: boolean;
   readonly shard?: Shard;
 }
@@ -34,7 +35,10 @@ function lifecycles(cases: readonly Case[]): Case[][] {
     cases.filter(({ operation }) => operation.method === 'DELETE').map(({ operation }) => placeOf(operation).key),
   );
   for (const each of cases) {
-    for (const supplier of suppliers(each)) join(keyOf(each), keyOf(supplier));
+    for (const { supplier } of suppliers(each)) join(keyOf(each), keyOf(supplier));
+    // An item may have a second address, and its create may stand beside its collection.
+    const { collection, effect } = each.role;
+    if (collection && !onlyAsks(effect)) join(keyOf(each), leaderOf(collection.key));
     for (const ancestor of placeOf(each.operation).ancestry) {
       if (deleted.has(ancestor)) join(keyOf(each), leaderOf(ancestor));
     }
@@ -59,27 +63,44 @@ function shareOf(cases: readonly Case[], { index, count }: Shard): Case[] {
   return share;
 }
 
-/** The logins run whatever is selected. */
-export function selectCases(cases: readonly Case[], { grep, methods, readOnly, shard }: Selection): Case[] {
+function isSentWhenReadOnly({ step, role: { effect, operation }, probe, isValid }: Case): boolean {
+  const prepares = step === 'login' && isValid && (effect === 'login' || effect === 'create' || effect === 'query');
+  return prepares || (effect === 'read' && probe !== 'gone' && isSafeMethod(operation.method));
+}
+
+/** The logins run whatever is selected, and so does what the selected cases need. */
+export function selectCases(cases: readonly Case[], { grep = [], methods, readOnly, shard }: Selection): Case[] {
+  const texts = [grep].flat();
   const matching = cases.filter(
     ({ id, operation }) =>
-      (grep === undefined || id.toLowerCase().includes(grep.toLowerCase())) &&
+      (texts.length === 0 || texts.some((text) => id.toLowerCase().includes(text.toLowerCase()))) &&
       (!methods?.length || methods.some((method) => method.toUpperCase() === operation.method)),
   );
   if (matching.length === 0 && cases.length > 0) {
     const filters = [
-      grep === undefined ? '' : `--grep "${grep}"`,
+      texts.map((text) => `--grep "${text}"`).join(' or '),
       methods?.length ? `--method ${methods.join(',')}` : '',
     ].filter(Boolean);
     throw new SetupError(`no case matches ${filters.join(' and ')}; raml-runner plan lists them all`);
   }
   const isLogin = (each: Case): boolean => each.step === 'login' && each.isValid;
-  const others = matching.filter((each) => !isLogin(each));
+  // A (runner) read that had to wait for a create may still set up what every later case needs.
+  const isPreparation = (each: Case): boolean =>
+    each.isMain && each.operation.runner?.first === true && each.role.effect === 'read';
+  const chosen = new Set(matching);
+  const support = new Set<Case>();
+  if (matching.length < cases.length) {
+    const suppliersOf = suppliersAmong(cases);
+    for (const each of cases.filter(isPreparation)) support.add(each);
+    for (const each of [...matching, ...support]) supportOf(each, suppliersOf, support);
+  }
+  const others = cases.filter((each) => (chosen.has(each) || support.has(each)) && !isLogin(each));
   const kept = new Set(shard && (others.length > 0 || shard.index > 1) ? shareOf(others, shard) : others);
   return cases
     .filter((each) => kept.has(each) || isLogin(each))
+    .map((each) => (chosen.has(each) ? each : { ...each, isSupport: true }))
     .map((each) =>
-      readOnly && !isLogin(each) && (!isSafeMethod(each.operation.method) || each.probe === 'gone')
+      readOnly && !isSentWhenReadOnly(each)
         ? { ...each, skip: each.skip ?? 'a write, and the run is --read-only' }
         : each,
     );

@@ -1,5 +1,5 @@
 // The annotations that raml-runner acts on, and the values of all others.
-import type { CodeReference, RunnerSettings } from '../contract/contract.js';
+import { EFFECTS, type CodeReference, type RunnerSettings } from '../contract/contract.js';
 import type { Problem } from '../contract/problem.js';
 import { setOwn, type Value, type ValueObject } from '../contract/value.js';
 import { didYouMean } from '../text/suggest.js';
@@ -11,7 +11,9 @@ import { findDeclaration, visibleNames } from './syntax/scope.js';
 import { positionOf } from './syntax/source.js';
 
 export const OWN_ANNOTATIONS = ['runner', 'controller', 'uriParameters'] as const;
-const RUNNER_KEYS = ['before', 'after', 'order', 'skip', 'capture'];
+/** Any of these, or no setting at all, puts a method ahead of the others. */
+const LEADING_KEYS = ['before', 'after', 'order'];
+const RUNNER_KEYS = [...LEADING_KEYS, 'skip', 'capture', 'effect', 'collection', 'links'];
 
 /** One of ours, also where a library declares it: `(tools.runner)`. */
 export function ownAnnotation(node: Node | undefined, name: (typeof OWN_ANNOTATIONS)[number]): Entry | undefined {
@@ -46,6 +48,9 @@ export function codeReference(node: Node | undefined): CodeReference | undefined
 /** `/id`, `ETag`, or the latter spelt out as `{ header: ETag }`. */
 const captureSource = (node: Node): string | undefined => textOf(child(node, 'header') ?? node);
 
+const effectIn = (node: Node | undefined): RunnerSettings['effect'] => EFFECTS.find((each) => each === textOf(node));
+const linkTarget = (node: Node): string | false | undefined => (readFlag(node) === false ? false : textOf(node));
+
 /** A setting that cannot be understood is a fault: ignoring `skip` or a hook would send what the user did not mean. */
 export function readRunner(method: Node, { problems }: Reading, faults: Problem[]): RunnerSettings | undefined {
   const entry = ownAnnotation(method, 'runner');
@@ -63,6 +68,11 @@ export function readRunner(method: Node, { problems }: Reading, faults: Problem[
     else if (name.text === 'capture') {
       const isSound = value.kind === 'map' && entriesOf(value).every((captured) => captureSource(captured.value));
       if (!isSound) refuse(value, 'capture must map names to JSON pointers or header names');
+    } else if (name.text === 'links') {
+      const isSound = value.kind === 'map' && entriesOf(value).every((link) => linkTarget(link.value) !== undefined);
+      if (!isSound) refuse(value, 'links must map names to the paths of collections, or to false');
+    } else if (name.text === 'effect' && !effectIn(value)) {
+      refuse(value, `effect must be one of ${EFFECTS.join(', ')}${didYouMean(textOf(value) ?? '', EFFECTS)}`);
     } else if (value.kind !== 'scalar') refuse(value, `${name.text} must be text`);
   }
 
@@ -73,13 +83,18 @@ export function readRunner(method: Node, { problems }: Reading, faults: Problem[
   const keys = entriesOf(node).map((setting) => setting.key.text);
   const order = readNumber(child(node, 'order'));
   return {
-    first: skip === undefined && (keys.length === 0 || keys.some((name) => name !== 'capture' && name !== 'skip')),
+    first: skip === undefined && (keys.length === 0 || keys.some((name) => LEADING_KEYS.includes(name))),
     order: order === undefined ? undefined : Number(order),
     before: codeReference(child(node, 'before')),
     after: codeReference(child(node, 'after')),
     skip,
     capture: Object.fromEntries(
       entriesOf(child(node, 'capture')).map((each) => [each.key.text, captureSource(each.value) ?? '']),
+    ),
+    effect: effectIn(child(node, 'effect')),
+    collection: textOf(child(node, 'collection')),
+    links: Object.fromEntries(
+      entriesOf(child(node, 'links')).map((each) => [each.key.text, linkTarget(each.value) ?? false]),
     ),
     at: positionOf(key),
   };

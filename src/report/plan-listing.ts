@@ -1,15 +1,15 @@
 // What `raml-runner plan` prints.
 import { describeExpectation } from '../check/response.js';
-import { isSafeMethod } from '../contract/operation.js';
+import type { Effect } from '../contract/contract.js';
 import { formatProblem } from '../contract/problem.js';
 import type { Value } from '../contract/value.js';
 import { fillPath, querySuffix } from '../plan/address.js';
 import type { Case, Input, ValueSource } from '../plan/case.js';
 import { applyChange } from '../plan/change.js';
-import { suppliersAmong } from '../plan/order.js';
-import { placeOf } from '../plan/resource-tree.js';
+import { forecast } from '../plan/forecast.js';
+import { isAllowed, reasonToHold } from '../plan/write-policy.js';
+import { describeLink, type LinkKind } from '../resources/links.js';
 import type { Setup } from '../run/load-plan.js';
-import { unsafeWrite } from '../run/skips.js';
 import { REDACTED } from '../secrets/secrets.js';
 import { stringifyJson, tryParseJson } from '../text/json.js';
 import { printable, truncate } from '../text/printable.js';
@@ -25,22 +25,40 @@ export interface ListedValue {
   readonly learnedFrom?: readonly string[];
 }
 
+/** An input that names an item. */
+export interface ListedId {
+  /** Such as `{orderId}` or `body /author/id`. */
+  readonly place: string;
+  readonly kind: LinkKind;
+  /** The path of the item's collection, where the contract has one. */
+  readonly collection?: string;
+  /** As it will be if the creates and lists give items. */
+  readonly source: ValueSource;
+  readonly learnedFrom?: readonly string[];
+}
+
 export interface ListedCase {
   readonly id: string;
   readonly method: string;
   readonly resource: string;
   readonly step: Case['step'];
+  readonly effect: Effect;
   readonly path: string;
   readonly expect: string;
   readonly values: readonly ListedValue[];
+  readonly ids: readonly ListedId[];
+  /** Why the write would be held on this target. It is then the `skip` too. */
+  readonly held?: string;
+  /** Why `--writes own` would hold a write that is sent as things stand. */
+  readonly beyondOwn?: string;
   readonly probe?: Case['probe'];
   readonly hooks?: readonly string[];
   readonly skip?: string;
   readonly error?: string;
 }
 
-export function listCases({ plan, target, secrets }: Setup): ListedCase[] {
-  const suppliers = suppliersAmong(plan.cases);
+export function listCases({ plan, target, policy, secrets }: Setup): ListedCase[] {
+  const forecasts = forecast(plan, target, policy);
   const masked = (name: string, value: Value): Value => {
     if (secrets.hides(name)) return REDACTED;
     const [text, shown] = [
@@ -56,24 +74,26 @@ export function listCases({ plan, target, secrets }: Setup): ListedCase[] {
     const { id, operation, step, probe } = testCase;
     const { method, resource, runner, faults } = operation;
     const request = applyChange(testCase.request, testCase.change);
-    const learnedFrom = ({ name, source, isPinned }: Input): string[] | undefined => {
-      const collection = placeOf(operation).slots.find(({ parameter }) => parameter === name)?.collection;
-      const supplies = ({ operation: other }: Case): boolean =>
-        (placeOf(other).key === collection && source !== 'values') || other.runner?.capture[name] !== undefined;
-      const ids = isPinned
-        ? []
-        : suppliers(testCase)
-            .filter(supplies)
-            .map((supplier) => supplier.id);
-      return ids.length > 0 ? [...new Set(ids)] : undefined;
+    const { ids, hold } = forecasts.get(testCase)!;
+    const learnedFrom = (part: ListedValue['in'], { name, isPinned, source }: Input): readonly string[] | undefined => {
+      const id = ids.find(({ link }) => link.part.startsWith(part) && part !== 'body' && link.path[0] === name);
+      const capturing =
+        isPinned || source === 'values' || !plan.captured.has(name)
+          ? []
+          : plan.cases.filter(
+              (other) =>
+                other.isMain && other.operation !== operation && other.operation.runner?.capture[name] !== undefined,
+            );
+      return id?.suppliers ?? (capturing.length > 0 ? capturing.map((other) => other.id) : undefined);
     };
+    const held = target.address && testCase.skip === undefined ? reasonToHold(hold, policy, operation) : undefined;
     const list = (part: ListedValue['in'], inputs: readonly Input[]): ListedValue[] =>
       inputs.map((input) => ({
         in: part,
         name: input.name,
         value: masked(input.name, input.value),
         source: input.source,
-        learnedFrom: learnedFrom(input),
+        learnedFrom: learnedFrom(part, input),
       }));
     const isOverridden = ({ name, isPinned, source }: Input): boolean =>
       !isPinned &&
@@ -94,7 +114,6 @@ export function listCases({ plan, target, secrets }: Setup): ListedCase[] {
       })),
       ...(request.body ? list('body', [{ ...request.body, name: request.body.mediaType }]) : []),
     ];
-    const unlearned = { ...request, uri: request.uri.filter((input) => !learnedFrom(input)) };
     const path =
       (target.address?.path ?? fillPath(operation.basePath, request.uri)) +
       fillPath(operation.template, request.uri) +
@@ -107,27 +126,54 @@ export function listCases({ plan, target, secrets }: Setup): ListedCase[] {
       method,
       resource,
       step,
+      effect: testCase.role.effect,
       path: secrets.maskDocument(path),
       expect: describeExpectation(operation, testCase.expect),
       values,
+      ids: ids.flatMap(({ link, source, suppliers, value }) =>
+        value === undefined
+          ? []
+          : {
+              place: describeLink(link),
+              kind: link.kind,
+              collection: link.collection?.path,
+              source,
+              learnedFrom: suppliers,
+            },
+      ),
+      held,
+      beyondOwn:
+        held === undefined && hold?.liftedBy === 'all' && !isAllowed(policy, operation) ? hold.reason : undefined,
       probe,
       hooks: hooks.length > 0 ? hooks : undefined,
-      skip: testCase.skip ?? (target.address && !isSafeMethod(method) ? unsafeWrite(testCase, unlearned) : undefined),
+      skip: testCase.skip ?? held,
       error: faults.length > 0 && runner?.skip === undefined ? faults.map(formatProblem).join('; ') : undefined,
     };
   });
 }
 
-export function renderListedCase(
-  { id, method, path, expect, values, hooks = [], skip, error }: ListedCase,
-  paint: Palette,
-): string {
+export function renderListedCase(listed: ListedCase, paint: Palette): string {
+  const { id, method, effect, path, expect, values, ids, hooks = [], held, beyondOwn, skip, error } = listed;
   if (error !== undefined) return `${paint.red(printable(id))}\n  cannot run: ${printable(error)}\n`;
-  if (skip !== undefined) return `${paint.bold(printable(id))}\n  ${paint.yellow('skipped')}: ${printable(skip)}\n`;
-  const lines = values.map(({ in: part, name, value, source, learnedFrom }) => {
-    const origin = learnedFrom ? `learned from ${learnedFrom.join(' or ')}, else ${source}` : source;
-    return `${printable(`${part} ${name} = ${truncate(stringifyJson(value), 100)}`)}  ${paint.dim(printable(`(${origin})`))}`;
-  });
-  const request = `${method} ${printable(path)}  ${paint.dim(`expects ${expect}`)}`;
-  return `${paint.bold(printable(id))}\n${[request, ...lines, ...hooks.map((hook) => `hook ${printable(hook)}`)].map((line) => `  ${line}\n`).join('')}`;
+  const heading = `${paint.bold(printable(id))}  ${paint.dim(effect)}\n`;
+  if (held !== undefined) return `${heading}  ${paint.yellow('held')}${printable(held.replace(/^held/, ''))}\n`;
+  if (skip !== undefined) return `${heading}  ${paint.yellow('skipped')}: ${printable(skip)}\n`;
+  const origin = (learnedFrom: readonly string[] | undefined, source: string): string =>
+    paint.dim(printable(learnedFrom ? `(learned from ${learnedFrom.join(' or ')}, else ${source})` : `(${source})`));
+  const lines = [
+    `${method} ${printable(path)}  ${paint.dim(`expects ${expect}`)}`,
+    ...values.map(
+      ({ in: part, name, value, source, learnedFrom }) =>
+        `${printable(`${part} ${name} = ${truncate(stringifyJson(value), 100)}`)}  ${origin(learnedFrom, source)}`,
+    ),
+    ...ids
+      .filter(({ place, learnedFrom }) => learnedFrom && place.startsWith('body'))
+      .map(
+        ({ place, learnedFrom }) =>
+          `${printable(place)}  ${paint.dim(printable(`(learned from ${learnedFrom!.join(' or ')})`))}`,
+      ),
+    ...hooks.map((hook) => `hook ${printable(hook)}`),
+    ...(beyondOwn === undefined ? [] : [`${paint.yellow('--writes own holds this')}: ${printable(beyondOwn)}`]),
+  ];
+  return heading + lines.map((line) => `  ${line}\n`).join('');
 }

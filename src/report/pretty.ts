@@ -1,5 +1,6 @@
 // The terminal report.
 import type { CaseResult, RunReport, Warning } from '../results/results.js';
+import { describeNotice } from '../results/notice.js';
 import { countOf, printable } from '../text/printable.js';
 import { paletteFor, type Palette } from './palette.js';
 import { renderCase } from './pretty-case.js';
@@ -90,7 +91,7 @@ export const prettyReporter: Reporter = ({ write, hasColor, columns }) => {
   return (event) => {
     if (event.type === 'start') {
       print(
-        `${paint.bold(printable(event.title))}: ${countOf(event.total, 'case')} against ${printable(describeTarget(event.target))}\n${renderWarnings(event.warnings, paint)}\n`,
+        `${paint.bold(printable(event.title))}: ${countOf(event.total, 'case')} against ${printable(describeTarget(event.target))}\n${renderWarnings(event.warnings, paint)}${event.notice ? `\n${paint.yellow(describeNotice(event.notice))}\n` : ''}\n`,
       );
     } else if (event.type === 'progress' && columns !== undefined) {
       progress = paint.dim(`${event.done} of ${event.total}`.slice(0, columns - 1));

@@ -22,8 +22,8 @@ export interface Observation {
   readonly request: OutgoingRequest;
   readonly status: number;
   readonly hasPassed: boolean;
-  /** A refusal shows a status, but not that the operation works. */
-  readonly isValid: boolean;
+  /** A valid request got its expected status. A refusal shows a status, but not that the operation works. */
+  readonly wasReached: boolean;
   readonly body?: { readonly shape: Shape; readonly value: Value };
 }
 
@@ -32,6 +32,13 @@ function parametersOf({ uriParameters, queryParameters, headers }: Operation): s
     ...uriParameters.map(({ name }) => `uri ${name}`),
     ...queryParameters.map(({ name }) => `query ${name}`),
     ...headers.map(({ name }) => `header ${name}`),
+  ];
+}
+
+/** Its own, then those that its security schemes describe. */
+function declaredStatuses({ responses, securedBy }: Operation): number[] {
+  return [
+    ...new Set([...responses, ...securedBy.flatMap(({ scheme }) => scheme.responses)].map(({ status }) => status)),
   ];
 }
 
@@ -54,7 +61,7 @@ function tally(entries: readonly (readonly [label: string, isCovered: boolean])[
 export class CoverageTracker {
   private readonly seen = new Map<Operation, Seen>();
 
-  note({ operation, request, status, hasPassed, isValid, body }: Observation): void {
+  note({ operation, request, status, hasPassed, wasReached, body }: Observation): void {
     const seen: Seen = this.seen.get(operation) ?? {
       isCovered: false,
       statuses: new Map(),
@@ -63,7 +70,7 @@ export class CoverageTracker {
     };
     this.seen.set(operation, seen);
     if (seen.statuses.get(status) !== 'failed') seen.statuses.set(status, hasPassed ? 'passed' : 'failed');
-    if (!isValid) return;
+    if (!wasReached) return;
     seen.isCovered = true;
     for (const { name } of operation.uriParameters) seen.parameters.add(`uri ${name}`);
     for (const name of parseFields(request.path.split('?')[1] ?? '').keys()) seen.parameters.add(`query ${name}`);
@@ -76,7 +83,7 @@ export class CoverageTracker {
   summarise(operations: readonly Operation[]): Coverage {
     const of = (operation: Operation): Seen | undefined => this.seen.get(operation);
     const byOperation = operations.map((operation): OperationCoverage => {
-      const declared = operation.responses.map(({ status }) => status);
+      const declared = declaredStatuses(operation);
       const statuses = [...new Set([...declared, ...(of(operation)?.statuses.keys() ?? [])])].map((status) => ({
         status,
         isDeclared: declared.includes(status),
@@ -98,8 +105,8 @@ export class CoverageTracker {
       },
       statuses: tally(
         operations.flatMap((operation) =>
-          operation.responses.map(
-            ({ status }) => [`${operation.key} ${status}`, of(operation)?.statuses.has(status) ?? false] as const,
+          declaredStatuses(operation).map(
+            (status) => [`${operation.key} ${status}`, of(operation)?.statuses.has(status) ?? false] as const,
           ),
         ),
       ),

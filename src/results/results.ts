@@ -2,6 +2,7 @@
 import type { MessagePart } from '../check/violation.js';
 import type { Position } from '../contract/position.js';
 import type { ProbeKind } from '../plan/case.js';
+import type { NoticedWrite } from './notice.js';
 
 export type Outcome = 'passed' | 'failed' | 'errored' | 'skipped';
 
@@ -110,7 +111,7 @@ export interface Coverage {
   readonly byOperation: readonly OperationCoverage[];
 }
 
-/** Something that the run created and could not delete. */
+/** Something that a run created and did not delete, or changed and did not put back. */
 export interface Leftover {
   readonly url: string;
   readonly createdBy: string;
@@ -130,6 +131,8 @@ export interface RunStart {
   readonly startedAt: string;
   /** About the config and the contract. */
   readonly warnings: readonly Warning[];
+  /** Where no choice of writes was made: those that are sent, and that `own` would hold. */
+  readonly notice?: readonly NoticedWrite[];
 }
 
 /** The JSON report. */

@@ -59,10 +59,21 @@ function* missedGates(
   }
 }
 
+/** Logins, and cases that others only needed, do not show that the chosen ones were checked. */
+function* nothingChecked({ plan, cases }: Ending, recorder: Recorder): Generator<CaseResult> {
+  const hasVerdict = ({ outcome, known }: CaseResult): boolean => outcome !== 'skipped' || known === true;
+  const chosen = cases.filter((_, index) => !plan.cases[index]!.isSupport && plan.cases[index]!.step !== 'login');
+  if (chosen.length > 0 && !chosen.some(hasVerdict) && cases.some(hasVerdict)) {
+    const reason = `every selected case beyond the logins was skipped, so nothing was checked`;
+    yield recorder.ofRun('run', 'errored', reason, { cause: 'setup' });
+  }
+}
+
 export function wholeRunResults(ending: Ending, gates: Gates, recorder: Recorder): CaseResult[] {
   const { cases, stopReason } = ending;
   const results = [...errors(ending, recorder)];
-  if (stopReason === undefined) return [...results, ...missedGates(ending, gates, recorder)];
+  if (stopReason === undefined)
+    return [...results, ...nothingChecked(ending, recorder), ...missedGates(ending, gates, recorder)];
   // A login that was skipped, or whose refusal the baseline lists, is neither a failure nor an error itself.
   const looksGreen = exitCodeOf([...cases, ...results], false) === 0;
   return looksGreen ? [...results, recorder.ofRun('run', 'errored', stopReason)] : results;

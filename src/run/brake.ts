@@ -23,10 +23,16 @@ export class Brake {
     this.refusalsLeft = REFUSALS_IN_A_ROW;
   }
 
-  noteResult({ id, step, isValid }: Case, { outcome, status, violations, known }: CaseResult): void {
+  noteResult(
+    { id, step, isValid, role }: Case,
+    { outcome, status, violations, known }: CaseResult,
+    wasUnsent: boolean,
+  ): void {
     const gotItsStatus =
       status !== undefined && !violations.some(({ part }) => part === 'status') && (outcome !== 'skipped' || known);
-    if (step === 'login' && isValid && !gotItsStatus) this.stop(`blocked: ${id} did not succeed`);
+    // A (runner) write that was held back is a skip like any other. Without a login, nothing else can work.
+    const isExcused = wasUnsent && role.effect !== 'login';
+    if (step === 'login' && isValid && !gotItsStatus && !isExcused) this.stop(`blocked: ${id} did not succeed`);
     if (this.bails && (outcome === 'failed' || outcome === 'errored')) this.stop(`not run: --bail stopped at ${id}`);
   }
 

@@ -1,11 +1,15 @@
 // From options to a plan: the steps that a run, `plan` and the library share. Nothing here runs users' code.
 import { contractWarnings } from '../check/examples.js';
 import { loadProject, type Project, type ProjectOptions } from '../config/project.js';
+import { WRITES, type Writes } from '../config/settings.js';
 import { selectTarget, type Target, type TargetOptions, type Variables } from '../config/target.js';
 import type { Contract } from '../contract/contract.js';
 import { SetupError } from '../contract/problem.js';
 import type { ValueObject } from '../contract/value.js';
 import { createPlan, type Plan, type PlanOptions } from '../plan/plan.js';
+import { matchesOperation, type WritePolicy } from '../plan/write-policy.js';
+import { didYouMean } from '../text/suggest.js';
+import { DAY_MS } from '../values/periods.js';
 import { loadContract } from '../raml/load.js';
 import { isSecretName } from '../secrets/names.js';
 import { Secrets } from '../secrets/secrets.js';
@@ -13,6 +17,10 @@ import type { Warning } from '../results/results.js';
 
 export interface SetupOptions extends ProjectOptions, TargetOptions, PlanOptions {
   readonly variables: Variables;
+  /** In place of the environment's. */
+  readonly writes?: Writes;
+  /** Besides the environment's. */
+  readonly allow?: readonly string[];
   readonly allowRemote?: boolean;
   readonly showSecrets?: boolean;
 }
@@ -21,6 +29,7 @@ export interface Setup {
   readonly project: Project;
   readonly target: Target;
   readonly plan: Plan;
+  readonly policy: WritePolicy;
   /** The config's, under those of the options. */
   readonly values: ValueObject;
   readonly secrets: Secrets;
@@ -40,12 +49,37 @@ function secretsOf(target: Target, areShown?: boolean): Secrets {
   return secrets;
 }
 
+function policyOf(target: Target, { writes = target.writes, allow = [] }: SetupOptions): WritePolicy {
+  // A program is not held to the types, and a misspelt `own` must not mean `all`.
+  if (writes !== undefined && !WRITES.includes(writes))
+    throw new SetupError(`writes must be own or all, not "${writes}"`);
+  return { writes, allow: [...target.allow, ...allow] };
+}
+
+function unusedAllowances({ plan: { model }, policy, project, target }: Setup): Warning[] {
+  const keys = model.operations.map(({ key }) => key);
+  return policy.allow
+    .filter((pattern) => !model.operations.some((operation) => matchesOperation(pattern, operation)))
+    .map((pattern) => ({
+      message: `"allow" names "${pattern}", which is no operation of the contract${didYouMean(pattern, keys)}`,
+      at: project.locate('runner', target.name ?? '', 'allow', pattern),
+    }));
+}
+
 export function planFor(project: Project, contracts: readonly Contract[], options: SetupOptions): Setup {
   const target = selectTarget(project, options, options.variables);
   const values = { ...target.values, ...options.values };
   const secrets = secretsOf(target, options.showSecrets);
   secrets.addNamed(options.values, 'given');
-  const plan = createPlan(contracts, { ...options, values });
+  const policy = policyOf(target, options);
+  const corrections = Object.fromEntries(
+    Object.entries(project.settings.corrections ?? {}).map(([key, stated]) => [
+      key,
+      { ...stated, at: project.locate('corrections', key) },
+    ]),
+  );
+  const today = Math.floor(Date.now() / DAY_MS) * DAY_MS;
+  const plan = createPlan(contracts, { ...options, values, corrections, today });
   if (plan.cases.length === 0) {
     const [gap] = contracts.flatMap(({ gaps }) => gaps);
     if (gap) throw new SetupError(gap.message, gap.at);
@@ -61,7 +95,7 @@ export function planFor(project: Project, contracts: readonly Contract[], option
     }
     secrets.addNamed(request.body?.value, 'seen');
   }
-  return { project, target, plan, values, secrets, variables: options.variables };
+  return { project, target, plan, policy, values, secrets, variables: options.variables };
 }
 
 export async function setUp(options: SetupOptions): Promise<Setup> {
@@ -72,12 +106,17 @@ export async function setUp(options: SetupOptions): Promise<Setup> {
 }
 
 /** A fault that errors cases is shown there, not here. */
-export function setupWarnings({ project, plan, secrets }: Setup): Warning[] {
+export function setupWarnings(setup: Setup): Warning[] {
+  const { project, plan, secrets } = setup;
   const blinding = new Set(
     plan.contracts.flatMap(({ gaps, operations }) => [...gaps, ...operations.flatMap(({ faults }) => faults)]),
   );
   const problems = plan.contracts
     .flatMap((contract) => contractWarnings(contract, secrets.mask))
     .filter((problem) => !blinding.has(problem));
-  return [...project.warnings.map((message) => ({ message })), ...problems.map(({ message, at }) => ({ message, at }))];
+  return [
+    ...project.warnings.map((message) => ({ message })),
+    ...unusedAllowances(setup),
+    ...problems.map(({ message, at }) => ({ message, at })),
+  ];
 }

@@ -5,6 +5,7 @@ import { LIMITS } from '../contract/limits.js';
 import type { MockServer } from '../mock/server.js';
 import type { OperationHooks } from '../session/hooks.js';
 import { Session } from '../session/session.js';
+import { mockAbilities, SERVER_ABILITIES, type Abilities } from './abilities.js';
 import type { Setup } from './load-plan.js';
 
 export interface OpenTarget extends Setup {
@@ -12,6 +13,7 @@ export interface OpenTarget extends Setup {
   readonly network: NetworkSettings;
   readonly session: Session;
   readonly hooks: ReadonlyMap<Operation, OperationHooks>;
+  readonly abilities: Abilities;
   /** Set where the target is the built-in mock. */
   readonly mock?: MockServer;
   readonly close: () => Promise<void>;
@@ -44,7 +46,7 @@ export async function openTarget(setup: Setup, flags: NetworkSettings & { signal
   const network: NetworkSettings = Object.fromEntries(
     NETWORK_KEYS.map((key) => [key, flags[key] ?? target.network[key]]),
   );
-  const hooked = plan.tree.operations.filter(({ runner }) => runner?.before ?? runner?.after);
+  const hooked = plan.model.operations.filter(({ runner }) => runner?.before ?? runner?.after);
   const hooks =
     hooked.length > 0
       ? await (
@@ -64,6 +66,7 @@ export async function openTarget(setup: Setup, flags: NetworkSettings & { signal
       network,
       session,
       hooks,
+      abilities: mock ? mockAbilities(mock.site) : SERVER_ABILITIES,
       mock,
       close: async () => (session.client.close(), await mock?.close()),
     };

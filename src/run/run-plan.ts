@@ -15,7 +15,8 @@ import {
   type RunReport,
   type RunStart,
 } from '../results/results.js';
-import { CaseRunner } from './run-case.js';
+import { writesToNotice } from './consent.js';
+import { CaseRunner, type RunnerOptions } from './run-case.js';
 import { DEFAULT_CONCURRENCY, runCases } from './schedule.js';
 import { setupWarnings, type Setup, type SetupOptions } from './load-plan.js';
 import { openTarget, type OpenTarget } from './open-target.js';
@@ -43,17 +44,19 @@ export function openBaseline({ baseline, updateBaseline = false, cwd }: RunOptio
     : new Baseline(path.resolve(cwd, baseline), displayPath(path.resolve(cwd, baseline), cwd), updateBaseline);
 }
 
-function describeStart(stage: OpenTarget): RunStart {
-  const { plan, target, origin, mock } = stage;
+function describeStart(opened: OpenTarget): RunStart {
+  const { plan, target, origin, mock } = opened;
+  const notice = writesToNotice(opened);
   return {
     title: plan.contracts.map(({ title }) => title).join(', '),
     target: {
       name: target.name,
-      url: origin + stage.secrets.mask(target.address?.path ?? ''),
+      url: origin + opened.secrets.mask(target.address?.path ?? ''),
       isMock: mock !== undefined,
     },
     startedAt: new Date().toISOString(),
-    warnings: setupWarnings(stage),
+    warnings: setupWarnings(opened),
+    notice: notice.length > 0 ? notice : undefined,
   };
 }
 
@@ -61,8 +64,8 @@ function describeStart(stage: OpenTarget): RunStart {
 function stopOnSignals(runner: CaseRunner, { session }: OpenTarget, { signal, abandonSignal }: RunOptions): () => void {
   const interrupt = (): void => {
     runner.brake.reason = 'not run: the run was interrupted';
-    runner.cleanup.isAbandoned = abandonSignal?.aborted === true;
-    session.client.interrupt(runner.cleanup.isAbandoned);
+    if (abandonSignal?.aborted) runner.abandonCleanup();
+    session.client.interrupt(abandonSignal?.aborted === true);
   };
   const signals = [signal, abandonSignal];
   signals.forEach((each) => each?.addEventListener('abort', interrupt));
@@ -91,16 +94,14 @@ async function waitForTarget({
   }
 }
 
-/** Cases finish in any order; their events come in that of the plan. */
-async function runPlan(
-  runner: CaseRunner,
-  stage: OpenTarget,
+/** Cases finish in any order; their events come in that of the plan. Each result is added to `results`. */
+function inPlanOrder(
+  { cases }: Plan,
+  results: CaseResult[],
   onEvent: (event: RunEvent) => void,
-): Promise<CaseResult[]> {
-  const { cases } = stage.plan;
-  const results: CaseResult[] = [];
+): RunnerOptions['onResult'] {
   const early = new Map<Case | undefined, CaseResult>();
-  const onResult = (testCase: Case, finished: CaseResult): void => {
+  return (testCase, finished) => {
     early.set(testCase, finished);
     onEvent({ type: 'progress', done: results.length + early.size, total: cases.length });
     for (let result; (result = early.get(cases[results.length])); results.push(result)) {
@@ -108,13 +109,13 @@ async function runPlan(
       onEvent({ type: 'case', result });
     }
   };
-  const downError = runner.brake.reason === undefined ? await waitForTarget(stage) : undefined;
-  if (downError) {
-    runner.brake.stop('not run: the target is down');
-    onResult(cases[0]!, runner.recorder.errored(cases[0]!, downError));
-  }
-  await runCases(runner, cases.slice(downError ? 1 : 0), stage.network.concurrency ?? DEFAULT_CONCURRENCY, onResult);
-  return results;
+}
+
+async function runPlan(runner: CaseRunner, opened: OpenTarget): Promise<void> {
+  const { cases } = opened.plan;
+  const downError = runner.brake.reason === undefined ? await waitForTarget(opened) : undefined;
+  if (downError) runner.giveUp(cases[0]!, downError);
+  await runCases(runner, cases.slice(downError ? 1 : 0), opened.network.concurrency ?? DEFAULT_CONCURRENCY);
 }
 
 /** Whether a case id belongs to an operation that the contract still has. */
@@ -122,22 +123,24 @@ function isOfContract({ mainCases }: Plan, id: string): boolean {
   return [...mainCases.values()].some((main) => `${id} `.startsWith(`${main.id.replace(/ \[.*\]$/, '')} `));
 }
 
-async function runStage(stage: OpenTarget, baseline: Baseline | undefined, options: RunOptions): Promise<RunReport> {
-  const { plan } = stage;
+async function runOpened(opened: OpenTarget, baseline: Baseline | undefined, options: RunOptions): Promise<RunReport> {
+  const { plan } = opened;
   const { onEvent = (): void => undefined, signal, shard } = options;
   const started = performance.now();
-  const runner = new CaseRunner(stage, { ...options, baseline });
-  const stopListening = stopOnSignals(runner, stage, options);
-  const start = describeStart(stage);
+  const cases: CaseResult[] = [];
+  const runner = new CaseRunner(opened, { ...options, baseline, onResult: inPlanOrder(plan, cases, onEvent) });
+  const stopListening = stopOnSignals(runner, opened, options);
+  const start = describeStart(opened);
   onEvent({ type: 'start', total: plan.cases.length, ...start });
-  const cases = await runPlan(runner, stage, onEvent);
+  await runPlan(runner, opened);
+  const { leftovers, journalFault } = await runner.close();
 
-  const ranUsersCode = stage.hooks.size > 0 || stage.mock !== undefined;
+  const ranUsersCode = opened.hooks.size > 0 || opened.mock !== undefined;
   const strayErrors = (ranUsersCode ? await options.strayErrors?.() : undefined) ?? [];
   stopListening();
   const wasInterrupted = signal?.aborted === true;
   // A shard answers only for its own operations.
-  const operations = shard ? [...new Set(plan.cases.map(({ operation }) => operation))] : plan.tree.operations;
+  const operations = shard ? [...new Set(plan.cases.map(({ operation }) => operation))] : plan.model.operations;
   const coverage = runner.coverage.summarise(operations);
   const ending = { plan, cases, coverage, strayErrors, wasInterrupted, stopReason: runner.brake.reason };
   for (const result of wholeRunResults(ending, options, runner.recorder)) {
@@ -148,12 +151,13 @@ async function runStage(stage: OpenTarget, baseline: Baseline | undefined, optio
   const report: RunReport = {
     version: 1,
     ...start,
+    warnings: [...start.warnings, ...(journalFault === undefined ? [] : [{ message: journalFault }])],
     exitCode: exitCodeOf(cases, wasInterrupted),
     durationMs: Math.round(performance.now() - started),
     summary: summarise(cases),
     cases,
     coverage,
-    leftovers: runner.cleanup.leftovers(),
+    leftovers,
     baseline: baseline?.finish(
       cases.filter(({ known }) => known).length,
       (id) => isOfContract(plan, id),
@@ -167,10 +171,10 @@ async function runStage(stage: OpenTarget, baseline: Baseline | undefined, optio
 /** Rejects with a SetupError, before any request, where the set-up is at fault. */
 export async function runSetup(setup: Setup, options: RunOptions): Promise<RunReport> {
   const baseline = openBaseline(options);
-  const stage = await openTarget(setup, options);
+  const opened = await openTarget(setup, options);
   try {
-    return await runStage(stage, baseline, options);
+    return await runOpened(opened, baseline, options);
   } finally {
-    await stage.close();
+    await opened.close();
   }
 }

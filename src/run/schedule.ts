@@ -1,25 +1,21 @@
 import pLimit from 'p-limit';
-import { STEPS, type Case } from '../plan/case.js';
+import { STEPS, type Case, type Step } from '../plan/case.js';
 import { prerequisites } from '../plan/order.js';
-import type { CaseResult } from '../results/results.js';
 import type { CaseRunner } from './run-case.js';
 
 export const DEFAULT_CONCURRENCY = 8;
 
+/** After a write to the whole server, or a logout, nothing might be deleted any more. */
+export const followsCleanup = (step: Step): boolean => step === 'global' || step === 'logout';
+
 /** Runs the steps one after another, and the independent cases of each side by side. */
-export async function runCases(
-  runner: CaseRunner,
-  cases: readonly Case[],
-  concurrency: number,
-  onResult: (testCase: Case, result: CaseResult) => void,
-): Promise<void> {
-  for (const step of STEPS) {
-    // After a logout, nothing could be deleted any more.
-    if (step === 'logout') await runner.cleanup.remove(({ createdBy }) => createdBy.step !== 'login');
-    const limit = pLimit(step === 'login' || step === 'logout' ? 1 : concurrency);
+export async function runCases(runner: CaseRunner, cases: readonly Case[], concurrency: number): Promise<void> {
+  for (const step of STEPS.filter((each) => cases.some((testCase) => testCase.step === each))) {
+    if (followsCleanup(step)) await runner.cleanUp();
+    const limit = pLimit(step === 'login' || followsCleanup(step) ? 1 : concurrency);
     const running = new Map<Case, Promise<void>>();
-    for (const [testCase, needed] of prerequisites(cases.filter((each) => each.step === step))) {
-      const start = (): Promise<void> => limit(async () => onResult(testCase, await runner.run(testCase)));
+    for (const [testCase, needed] of prerequisites(step, cases)) {
+      const start = (): Promise<void> => limit(() => runner.run(testCase));
       running.set(
         testCase,
         needed.length === 0 || limit.concurrency === 1
@@ -29,5 +25,4 @@ export async function runCases(
     }
     await Promise.all(running.values());
   }
-  await runner.cleanup.remove(() => true);
 }

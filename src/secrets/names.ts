@@ -1,5 +1,5 @@
 const SECRET_WORD =
-  /authorization|cookie|token|passw(or)?d|passphrase|secret|credential|session_?id|signature|api_?key|(^|_)(pass|pwd|pin|otp|jwt|auth|bearer|sid|csrf|xsrf)(_|$)|(^|_)(key|session)$/;
+  /authorization|cookie|token|passw(or)?d|passphrase|secret|credential|session_?id|^(x_)?client_?id$|signature|api_?key|(^|_)(pass|pwd|pin|otp|jwt|auth|bearer|sid|csrf|xsrf)(_|$)|(^|_)(key|session)$/;
 /** These describe a secret and are none themselves. */
 const ABOUT_A_SECRET =
   /_(type|url|uri|endpoint|expiry|expires|expires_in|expires_at|ttl|count|length|method)$|^access_control_/;
@@ -20,4 +20,4 @@ export function holdsSecret(name: string, isInsideSecret: boolean): boolean {
 
 /** A quick test that spares most bodies the search for secret fields. */
 export const MAY_HOLD_SECRETS =
-  /auth|cookie|token|pass|secret|credential|session|signature|key|pwd|otp|jwt|bearer|[cx]srf|(?<![a-z])(pin|sid)(?![a-z])/i;
+  /auth|client[-_]?id|cookie|token|pass|secret|credential|session|signature|key|pwd|otp|jwt|bearer|[cx]srf|(?<![a-z])(pin|sid)(?![a-z])/i;

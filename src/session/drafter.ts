@@ -11,7 +11,7 @@ import type { Target } from '../config/target.js';
 import type { Plan } from '../plan/plan.js';
 import { isSecretName } from '../secrets/names.js';
 import { capturesIn } from './captures.js';
-import { toHookRequest, type HookRequest } from './hook-request.js';
+import { fromHookRequest, toHookRequest, type HookRequest } from './hook-request.js';
 import type { HookContext, OperationHooks } from './hooks.js';
 import { withFreshNonces } from './nonces.js';
 import type { Session } from './session.js';
@@ -19,6 +19,8 @@ import type { Session } from './session.js';
 export interface Draft {
   readonly planned: PlannedRequest;
   readonly request: HookRequest;
+  /** The values that will go out, where a `before` hook may have changed `request`. */
+  readonly hooked?: PlannedRequest;
 }
 
 export interface DraftingContext {
@@ -53,11 +55,8 @@ export class Drafter {
     // What the hook changed in `request` stays; the rest follows any values that it set.
     const replanned = plan();
     const [old, updated] = [toHookRequest(operation, planned), toHookRequest(operation, replanned)];
-    const hasOwnUrl = request.url !== old.url;
-    const uri = hasOwnUrl
-      ? replanned.uri.map((input) => (input.source === 'generated' ? { ...input, source: 'values' as const } : input))
-      : replanned.uri;
-    return { planned: { ...replanned, uri }, request: threeWayMerge(old, updated, request) as HookRequest };
+    const merged = threeWayMerge(old, updated, request) as HookRequest;
+    return { planned: replanned, request: merged, hooked: fromHookRequest(operation, replanned, updated, merged) };
   }
 
   async runAfterHook(testCase: Case, exchange: Exchange): Promise<void> {
@@ -75,8 +74,8 @@ export class Drafter {
       if (value === undefined) return `capture "${name}" found nothing at ${operation.runner?.capture[name]}`;
       if (isSecretName(name)) this.context.secrets.add(value);
       // Every collection may call its parameter `id`, so that of a create holds for its own items alone.
-      const isOwnId =
-        name === 'id' && operation.method === 'POST' && this.context.plan.tree.itemParameter(operation)?.name === name;
+      const { effect, collection } = this.context.plan.model.roleOf(operation);
+      const isOwnId = name === 'id' && effect === 'create' && collection?.address?.parameters[0]?.name === name;
       if (!isOwnId && !Object.hasOwn(this.context.values, name)) {
         for (const store of [this.values, this.captured]) setOwn(store, name, value);
       }
@@ -85,7 +84,7 @@ export class Drafter {
   }
 
   /** A capture is weaker than the config's values, and than an id that the run learns from a create. */
-  private withValues({ request, operation }: Case): PlannedRequest {
+  withValues({ request, operation }: Case): PlannedRequest {
     const chosen = Object.entries(this.values).filter(([name, value]) => value !== getOwn(this.captured, name));
     return applyValues(
       applyValues(request, operation, this.captured, 'captured'),

@@ -1,11 +1,12 @@
 import type { Operation } from '../contract/contract.js';
+import { templateMatcher } from '../contract/path-template.js';
 import { createShape } from '../contract/shape.js';
 import { valuesEqual, type Value } from '../contract/value.js';
 import { acceptHeader, fillPath, querySuffix } from '../plan/address.js';
-import type { BodyInput, PlannedRequest } from '../plan/case.js';
+import type { BodyInput, Input, PlannedRequest } from '../plan/case.js';
 import { encodeBody, type EncodedBody } from '../wire/body.js';
 import { setHeader } from '../wire/http.js';
-import { toHeaderText } from '../wire/parameters.js';
+import { toHeaderText, toText } from '../wire/parameters.js';
 
 /** A request in the terms of an axios config. A `before` hook may change any part of it. */
 export interface HookRequest {
@@ -33,6 +34,34 @@ export function toHookRequest(
     params: Object.fromEntries(query.map(({ name, value }) => [name, value ?? 'nil'])),
     headers,
     data: body && structuredClone(body.value),
+  };
+}
+
+/** `planned`, which became `before`, with the values that a hook left in `after`. */
+export function fromHookRequest(
+  { template }: Operation,
+  planned: PlannedRequest,
+  before: HookRequest,
+  after: HookRequest,
+): PlannedRequest {
+  const inputsOf = (part: 'query' | 'headers', values: object, unchanged: Record<string, unknown>): Input[] =>
+    Object.entries(values).flatMap(([name, value]: [string, Value | undefined]) => {
+      const input = planned[part].find((each) => each.name === name);
+      if (valuesEqual(value, unchanged[name] as Value)) return input ?? [];
+      return value === undefined ? [] : { name, value, source: 'values' };
+    });
+  const inUrl = new Map(templateMatcher(template)(String(after.url)));
+  // In a URL that no longer fits the template, every id is the hook's.
+  const uri = planned.uri.map((input): Input => {
+    const value = inUrl.get(input.name) ?? String(after.url);
+    const isKept = after.url === before.url || !template.includes(`${input.name}}`) || value === toText(input.value);
+    return isKept ? input : { name: input.name, value, source: 'values' };
+  });
+  return {
+    uri,
+    query: inputsOf('query', after.params ?? {}, before.params),
+    headers: inputsOf('headers', after.headers ?? {}, before.headers),
+    body: planned.body && { ...planned.body, value: (after.data ?? null) as Value },
   };
 }
 

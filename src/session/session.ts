@@ -187,7 +187,7 @@ export class Session {
     }
     if (data !== undefined && !probe) secrets.addNamed(data, 'seen');
     const isTampered = probe === 'no-credentials' || probe === 'wrong-credentials';
-    if (isTampered) {
+    if (isTampered && !change) {
       request = tamper(request, operation, probe, {
         credential: await this.credentials.for(operation),
         configured: target.headers,

@@ -3,21 +3,21 @@ import { basicAuthorization } from '../config/target.js';
 import type { Operation } from '../contract/contract.js';
 import { percentDecode, percentEncode } from '../contract/path-template.js';
 import type { OutgoingRequest } from '../net/transport.js';
+import { WRONG_CREDENTIAL as WRONG } from '../plan/probes.js';
 import { isSecretName } from '../secrets/names.js';
 import type { Credential } from './credentials.js';
 
 const PARTS = ['headers', 'query'] as const;
 type Part = (typeof PARTS)[number];
 
-const WRONG = 'raml-runner-wrong';
 const ORDINARY_HEADER = /^(accept|content-|user-agent$|host$)/i;
 
 function spoil(name: string, value: string): string {
   if (/^cookie$/i.test(name)) return value.replace(/=[^;]*/g, `=${WRONG}`);
   const scheme = /^(\w+) +\S/.exec(value)?.[1];
-  // The user stays, so that a server which never looks at the password is found out.
-  const user = (): string => Buffer.from(value.slice('Basic '.length), 'base64').toString().split(':')[0] || WRONG;
-  if (scheme?.toLowerCase() === 'basic') return basicAuthorization(user(), WRONG);
+  // A real user name with a wrong password, once for each operation, would lock the account.
+  if (scheme?.toLowerCase() === 'basic') return basicAuthorization(WRONG, WRONG);
+  if (scheme?.toLowerCase() === 'digest') return `Digest username="${WRONG}"`;
   return scheme ? `${scheme} ${WRONG}` : WRONG;
 }
 

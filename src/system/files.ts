@@ -32,7 +32,7 @@ export function isFile(file: string): boolean {
 }
 
 /** Node.js's recursive form loops for ever where a file system refuses with ENOENT, as /proc does. */
-function makeFolder(folder: string): void {
+export function makeFolder(folder: string): void {
   if (fs.existsSync(folder)) return;
   if (path.dirname(folder) !== folder) makeFolder(path.dirname(folder));
   try {

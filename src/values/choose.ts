@@ -1,7 +1,7 @@
 import type { Example, Shape } from '../contract/shape.js';
 import type { Value } from '../contract/value.js';
 import { fits } from '../schema/validate.js';
-import { generate, type GenerateOptions } from './generate.js';
+import { generate, type GenerateOptions, type MadeUp } from './generate.js';
 import { generateXml } from './xsd.js';
 
 export type ContractSource = 'example' | 'default' | 'enum' | 'generated';
@@ -10,6 +10,7 @@ export interface Choice {
   readonly value: Value;
   readonly source: ContractSource;
   readonly example?: Example;
+  readonly madeUp?: readonly MadeUp[];
 }
 
 export interface ChooseOptions extends GenerateOptions {
@@ -33,6 +34,6 @@ export function chooseValue(shape: Shape, options: ChooseOptions): Choice {
   }
   const xml = shape.xmlSchema && generateXml(shape.xmlSchema, shape.at, options.random);
   if (xml !== undefined) return { value: xml, source: 'generated' };
-  const { value, isMadeUp } = generate(shape, options);
-  return { value, source: isMadeUp ? 'generated' : 'example' };
+  const { value, isMadeUp, madeUp } = generate(shape, options);
+  return { value, source: isMadeUp ? 'generated' : 'example', madeUp };
 }

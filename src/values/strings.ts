@@ -1,8 +1,10 @@
 import type RandExp from 'randexp';
 import type { Shape } from '../contract/shape.js';
+import { getOwn } from '../contract/value.js';
 import { compilePattern, matchesPattern } from '../schema/patterns.js';
 import { characterCount } from '../schema/scalar-rules.js';
 import { requireLibrary } from '../system/libraries.js';
+import { wordsOf } from '../text/words.js';
 import { pick, type Random } from './random.js';
 
 const LONGEST = 1_000_000;
@@ -27,13 +29,47 @@ const FORMATS: Record<string, (random: Random) => string> = {
   duration: () => 'P1D',
   'json-pointer': (random) => `/${word(random)}`,
   'relative-json-pointer': (random) => `0/${word(random)}`,
+  decimal: (random) => `${random(1, 99)}.50`,
+  // The numbers 555-0100 to 555-0199 are kept for fiction.
+  phone: (random) => `+1${pick(random, ['202', '212', '312', '415', '617'])}55501${random(10, 99)}`,
+  password: (random) => `${word(random)}-Q${random(100, 999)}!x`,
+  country: () => 'US',
+  country3: () => 'USA',
+  currency: () => 'USD',
+  language: () => 'en',
+  locale: () => 'en-US',
+  'time-zone': () => 'UTC',
+  postcode: () => '10001',
+  colour: (random) => `#${hex(random, 6)}`,
 };
 
+/** By the name's words, joined with spaces. */
 const FORMAT_BY_NAME: [RegExp, string][] = [
-  [/e-?mail(_?address)?$/i, 'email'],
-  [/(url|uri|href)$|^location$/i, 'uri'],
-  [/[ug]uid$/i, 'uuid'],
+  [/e ?mail( ?address)?(e?s)?$/, 'email'],
+  [/(url|uri|href|website|homepage)s?$|^location$/, 'uri'],
+  [/[ug]uids?$/, 'uuid'],
+  [/(phone|\bmobile|\bfax|\btel|msisdn)( ?(number|no))?s?$/, 'phone'],
+  [/passw(or)?d$/, 'password'],
+  [/\bcountry( ?(code|iso))?$/, 'country'],
+  [/\bcurrency( ?(code|iso))?$/, 'currency'],
+  [/\b(language|lang)( ?code)?$/, 'language'],
+  [/\blocale$/, 'locale'],
+  [/\btime ?zone$/, 'time-zone'],
+  [/\b(zip|zip ?code|post(al)? ?code)$/, 'postcode'],
+  [/\bcolou?r$/, 'colour'],
+  [/\b(price|amount)$/, 'decimal'],
+  [/\bip( ?address)?$/, 'ipv4'],
+  [/\b(host ?name|domain)$/, 'hostname'],
 ];
+
+function formatFor({ format, minLength }: Shape, name: string): ((random: Random) => string) | undefined {
+  const words = wordsOf(name).join(' ');
+  const declared = format === 'url' ? 'uri' : format;
+  const chosen = getOwn(FORMATS, declared ?? '')
+    ? declared
+    : FORMAT_BY_NAME.find(([pattern]) => pattern.test(words))?.[1];
+  return getOwn(FORMATS, chosen === 'country' && minLength === 3 ? 'country3' : (chosen ?? ''));
+}
 
 /** randexp knows neither Unicode properties nor named groups; a part of each class serves as well. */
 function simplified(source: string): string {
@@ -86,7 +122,7 @@ export function generateString(shape: Shape, random: Random, name = '', length?:
   const maxLength = length ?? shape.maxLength ?? Infinity;
   const minLength = Math.min(length ?? Math.max(shape.minLength ?? 0, Math.min(1, maxLength)), LONGEST);
   const matches = (text: string): boolean => patterns.every((pattern) => matchesPattern(pattern, text));
-  const format = FORMATS[shape.format ?? FORMAT_BY_NAME.find(([pattern]) => pattern.test(name))?.[1] ?? ''];
+  const format = formatFor(shape, name);
   const plain = format?.(random) ?? word(random);
 
   function* candidates(): Generator<string> {

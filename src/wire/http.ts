@@ -38,3 +38,6 @@ export function lowerCaseHeaders(headers: Iterable<readonly [string, unknown]>):
     present.map(([name, value]) => [name.toLowerCase(), Array.isArray(value) ? value.map(String) : String(value)]),
   );
 }
+
+/** The `Server` header of an answer that the mock took from the contract. A run that meets it expects no state. */
+export const MOCK_SERVER_NAME = 'raml-runner mock';

@@ -72,6 +72,13 @@ export function fromText(shape: Shape, text: string): Value {
   return fitting === undefined ? (readings.find((value) => value !== text) ?? text) : fitting;
 }
 
+/** An environment variable is always text, and an id may be a number where a type wants text. */
+export function asTypeWants(shape: Shape | undefined, value: Value): Value {
+  if (!shape || typeof value === 'object' || fits(shape, value)) return value;
+  if (typeof value === 'string') return fromText(shape, value);
+  return isTextKind(shape.kind) ? String(value) : value;
+}
+
 /** The value of a key that came once or several times. */
 export function fromTexts(shape: Shape, texts: readonly string[]): Value {
   const readings = alternativesOf(shape).map((member): Value => {

@@ -2,16 +2,18 @@ import assert from 'node:assert/strict';
 import { spawn } from 'node:child_process';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { repository } from './project.js';
+import { createProject, repository } from './project.js';
 
 const PATIENCE_MS = 30_000;
 const running = new Set();
 process.on('exit', () => running.forEach((child) => child.kill('SIGKILL')));
 
 const INFLUENCES = /^(NODE_ENV|FORCE_COLOR|NO_COLOR|GITHUB_.*|STAGING_URL|API_PASSWORD|(https?|all|no)_proxy)$/i;
-export const cleanEnvironment = Object.fromEntries(
-  Object.entries(process.env).filter(([name]) => !INFLUENCES.test(name)),
-);
+export const cleanEnvironment = {
+  ...Object.fromEntries(Object.entries(process.env).filter(([name]) => !INFLUENCES.test(name))),
+  // The journals of killed runs stay out of the home folder.
+  XDG_STATE_HOME: createProject().root,
+};
 
 /** Polls until `probe` gives something truthy, and returns that. */
 export async function eventually(probe, describe = () => probe.toString()) {

@@ -45,10 +45,6 @@ export function inferFields(samples: readonly ValueObject[]): Map<string, Field>
 
 export const fieldType = ({ kind, isList }: Field): string => (isList ? `${kind}[]` : kind);
 
-function fitsField(value: Value, { kind, isList }: Field): boolean {
-  return (isList || !Array.isArray(value)) && toTexts(value).every((text) => fitsKind(text, kind));
-}
-
 export function asField(value: Value, field: Field | undefined): Value {
   const typed = toTexts(value).map((text) => asKind(text, field?.kind ?? 'string'));
   return field?.isList || typed.length > 1 ? typed : typed[0]!;

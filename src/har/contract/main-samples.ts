@@ -2,13 +2,12 @@
 //
 // A run prefers ids that it learns from a POST or a list to those in the contract, and a replay of the recording
 // answers only for recorded ones. So this works out what a run would learn, with the runner's own id finder.
-import type { Operation } from '../../contract/contract.js';
 import { isSafeMethod } from '../../contract/operation.js';
 import { createShape } from '../../contract/shape.js';
 import { isObject } from '../../contract/value.js';
-import { placeOf, type Place, type Slot } from '../../plan/resource-tree.js';
-import { idInBody, idInList, type IdSearch } from '../../run/id-finder.js';
-import { idInLocation } from '../../run/location.js';
+import { keysInLocation } from '../../resources/locations.js';
+import { placeOf, type Place, type Segment } from '../../resources/places.js';
+import { itemInBody, itemOfEntry, listIn, type Kind } from '../../resources/records.js';
 import { toText } from '../../wire/parameters.js';
 import { pathOf, successesAmong } from '../recording/call.js';
 import type { Endpoint, Sample } from './endpoints.js';
@@ -28,7 +27,9 @@ interface Learned {
 
 const NOWHERE = { file: '', line: 1, column: 1 };
 
-const placeOfEndpoint = ({ template }: Endpoint): Place => placeOf({ basePath: '', template } as Operation);
+const placeOfEndpoint = ({ template }: Endpoint): Place => placeOf({ basePath: '', template });
+const slotsOf = (endpoint: Endpoint): Segment[] =>
+  placeOfEndpoint(endpoint).segments.filter(({ form }) => form === '{}');
 
 /** A sample with its bodies says more; after that, the plainest query is the likeliest to stay valid. */
 function best(samples: readonly Sample[]): Sample | undefined {
@@ -40,37 +41,38 @@ function best(samples: readonly Sample[]): Sample | undefined {
 
 /** What a sample gives the parameters that a run can learn. */
 function slotValues(endpoint: Endpoint, { uri }: Sample): string[] {
-  return placeOfEndpoint(endpoint).slots.map(({ parameter }) => uri.get(parameter)!);
+  return slotsOf(endpoint).map(({ parameters }) => uri.get(parameters[0]!)!);
 }
 
 /** How a run would look for the id of an item in the response of the collection at `key`. */
-function searchAt(key: string, slots: readonly Slot[]): IdSearch | undefined {
-  const name = slots.find(({ collection }) => collection === key)?.parameter;
+function searchAt(key: string, slots: readonly Segment[]): Kind | undefined {
+  const name = slots.find((slot) => slot.key === `${key}/{}`)?.parameters[0];
   if (name === undefined) return undefined;
   const parameter = { name, required: true, shape: createShape('any', NOWHERE), at: NOWHERE };
-  return { parameter, collection: key.slice(key.lastIndexOf('/') + 1) };
+  return { name: key.slice(key.lastIndexOf('/') + 1), address: { form: '{}', parameters: [parameter] } };
 }
 
-function idLearnedFrom(sample: Sample, search: IdSearch): string | undefined {
-  const body = sample.answer?.value;
-  const sent = sample.body?.value;
-  const isList = sample.method === 'GET';
+function idLearnedFrom(sample: Sample, kind: Kind): string | undefined {
+  const { method, location, origin, answer, body } = sample;
+  const isList = method === 'GET';
   const located =
-    isList || sample.location === undefined ? undefined : idInLocation(sample.location, sample.origin + pathOf(sample));
-  if (located !== undefined) return located;
-  const found = isList ? idInList(body, search) : idInBody(body, search, isObject(sent) ? sent : {});
-  return found && toText(found.value);
+    isList || location === undefined ? undefined : keysInLocation(location, origin + pathOf(sample), kind);
+  if (located) return located[0];
+  const found = isList
+    ? itemOfEntry(listIn(answer?.value, kind)?.[0] ?? null, kind)
+    : itemInBody(answer?.value, kind, isObject(body?.value) ? body.value : {});
+  return found && !found.isGuess ? toText(found.keys[0]!) : undefined;
 }
 
 export function chooseMainSamples(endpoints: readonly Endpoint[]): Map<Endpoint, MainSample> {
   const [created, listed] = [new Map<string, Learned>(), new Map<string, Learned>()];
   const chosen = new Map<Endpoint, MainSample>();
-  const allSlots = endpoints.flatMap((endpoint) => placeOfEndpoint(endpoint).slots);
+  const allSlots = endpoints.flatMap(slotsOf);
   const depthOf = (endpoint: Endpoint): number => placeOfEndpoint(endpoint).ancestry.length;
   for (const endpoint of endpoints.toSorted((a, b) => depthOf(a) - depthOf(b))) {
-    const { key, slots } = placeOfEndpoint(endpoint);
+    const { key } = placeOfEndpoint(endpoint);
     const isSafe = isSafeMethod(endpoint.method);
-    const learned = slots
+    const learned = slotsOf(endpoint)
       .map((slot) => created.get(slot.key) ?? (isSafe ? listed.get(slot.key) : undefined))
       .findLast(Boolean);
     const successes = successesAmong(endpoint.samples);

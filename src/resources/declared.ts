@@ -1,0 +1,90 @@
+// What an operation's types and statuses say about its purpose.
+import type { Operation } from '../contract/contract.js';
+import { successResponses } from '../contract/operation.js';
+import { alternativesOf, type Shape } from '../contract/shape.js';
+import { isObject, type Value } from '../contract/value.js';
+import { isFilterName, isModifier } from './vocabulary.js';
+import { isEnvelope, isIdName, isSameNoun } from '../text/words.js';
+
+export const declares = ({ responses }: Operation, status: number): boolean =>
+  responses.some((response) => response.status === status);
+
+export interface Field {
+  readonly name: string;
+  readonly isRequired: boolean;
+  readonly isList: boolean;
+  readonly shape?: Shape;
+}
+
+const exampleOf = (shape: Shape): Value | undefined => shape.examples[0]?.value;
+
+function fieldsOf(shape: Shape | undefined): Field[] {
+  if (!shape) return [];
+  const declared = alternativesOf(shape).flatMap(({ properties = [] }) => properties);
+  if (declared.length > 0) {
+    return declared.map(({ name, required, shape: inner }) => ({
+      name,
+      isRequired: required,
+      isList: inner.kind === 'array',
+      shape: inner,
+    }));
+  }
+  const example = exampleOf(shape);
+  const entries = isObject(example) ? Object.entries(example) : [];
+  return entries.map(([name, value]) => ({ name, isRequired: true, isList: Array.isArray(value) }));
+}
+
+/** The top-level properties of its body, by type or else by example. */
+export const bodyFields = (operation: Operation): Field[] => fieldsOf(operation.bodies[0]?.shape);
+
+const isList = (shape: Shape): boolean => shape.kind === 'array' || Array.isArray(exampleOf(shape));
+
+export const takesList = ({ bodies: [body] }: Operation): boolean => body !== undefined && isList(body.shape);
+
+export const answerShape = (operation: Operation): Shape | undefined =>
+  successResponses(operation).flatMap(({ bodies }) => bodies)[0]?.shape;
+
+/** Whether a success holds a list, also in an envelope. Undefined where the contract does not say. */
+export function answersList(operation: Operation, noun: string): boolean | undefined {
+  const shape = answerShape(operation);
+  if (shape && isList(shape)) return true;
+  const fields = fieldsOf(shape);
+  if (fields.length === 0) return undefined;
+  return (
+    !fields.some(({ name }) => /^_?id$/i.test(name)) &&
+    fields.some(({ name, isList }) => (isList && (isEnvelope(name) || isSameNoun(name, noun))) || name === '_embedded')
+  );
+}
+
+/** An input that narrows a write to some of a collection's items. */
+export interface Selector {
+  readonly part: 'query' | 'headers' | 'body';
+  readonly name: string;
+  readonly isRequired: boolean;
+  readonly isId: boolean;
+}
+
+/** With `anyQuery`, a query parameter counts unless it is known to select nothing. */
+export function selectorsOf(operation: Operation, isOwnId: (name: string) => boolean, anyQuery: boolean): Selector[] {
+  const query = operation.queryParameters.filter(
+    ({ name, shape, required }) =>
+      isOwnId(name) ||
+      isFilterName(name) ||
+      (anyQuery && shape.kind !== 'boolean' && shape.default === undefined && !isModifier(name) && !isIdName(name)) ||
+      (anyQuery && !required && isIdName(name) && !/^client/i.test(name)),
+  );
+  const headers = operation.headers.filter(({ name }) => isOwnId(name.replace(/^x-/i, '')));
+  const selector = (part: Selector['part'], name: string, isRequired: boolean): Selector => ({
+    part,
+    name,
+    isRequired,
+    isId: isOwnId(part === 'headers' ? name.replace(/^x-/i, '') : name),
+  });
+  return [
+    ...query.map(({ name, required }) => selector('query', name, required)),
+    ...headers.map(({ name, required }) => selector('headers', name, required)),
+    ...bodyFields(operation)
+      .filter(({ name }) => isOwnId(name) || isFilterName(name))
+      .map(({ name, isRequired }) => selector('body', name, isRequired)),
+  ];
+}

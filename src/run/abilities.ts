@@ -1,0 +1,53 @@
+// What a target can do. A run asks this, and never whether the target is the mock.
+import type { Operation } from '../contract/contract.js';
+import type { Site } from '../mock/site.js';
+import type { Case } from '../plan/case.js';
+import { headerText, type ReceivedResponse } from '../wire/http.js';
+
+export interface Abilities {
+  /** It stores what it is sent, so writes are guarded, read back and cleaned up. */
+  readonly keepsState: boolean;
+  readonly asksForCredentials: boolean;
+  readonly checksCredentials: boolean;
+  readonly validatesRequests: boolean;
+  /** It gives the named example that `Prefer` asks for. */
+  readonly picksExamples: (operation: Operation) => boolean;
+  /** Its answer is the contract's own, and so is any fault in it. */
+  readonly answersFromContract: (operation: Operation) => boolean;
+  /** It refused in words of its own, and not as the contract's error bodies say. */
+  readonly isOwnRefusal: (response: ReceivedResponse) => boolean;
+}
+
+export const SERVER_ABILITIES: Abilities = {
+  keepsState: true,
+  asksForCredentials: true,
+  checksCredentials: true,
+  validatesRequests: true,
+  picksExamples: () => false,
+  answersFromContract: () => false,
+  isOwnRefusal: () => false,
+};
+
+export function mockAbilities({ settings, code }: Site): Abilities {
+  return {
+    keepsState: false,
+    asksForCredentials: settings.requireAuth === true,
+    checksCredentials: false,
+    validatesRequests: settings.validate !== false,
+    picksExamples: (operation) => !code.answerers.has(operation),
+    answersFromContract: (operation) => !code.answerers.has(operation) && !code.rewrite,
+    isOwnRefusal: ({ headers }) => headerText(headers, 'content-type') === 'application/problem+json',
+  };
+}
+
+/** Why a probe could show nothing on this target. */
+export function beyondAbilities({ probe }: Case, abilities: Abilities): string | undefined {
+  if (probe === 'gone' && !abilities.keepsState) return 'the built-in mock keeps no state';
+  if (probe === 'wrong-credentials' && !abilities.checksCredentials) return 'the built-in mock accepts any credentials';
+  if (probe === 'no-credentials' && !abilities.asksForCredentials) {
+    return 'the built-in mock asks for credentials only with mock.requireAuth';
+  }
+  return probe === 'invalid' && !abilities.validatesRequests
+    ? 'the built-in mock has validation turned off'
+    : undefined;
+}

@@ -1,0 +1,31 @@
+// One try at a case, as data.
+import type { Verdict } from '../check/response.js';
+import type { Exchange } from '../net/client.js';
+import type { OutgoingRequest } from '../net/transport.js';
+import type { Write } from '../plan/holds.js';
+import type { Answer } from './items/answer.js';
+import type { Listing } from './items/lookups.js';
+
+/** A request as it went out, with what the run knew just before. */
+export interface Sent extends Write {
+  /** The list of the collection that it may create in. */
+  readonly before?: Listing;
+}
+
+export interface Answered {
+  readonly kind: 'answered';
+  readonly sent: Sent;
+  readonly exchange: Exchange;
+  readonly answer: Answer;
+  readonly verdict: Verdict;
+}
+
+export type Attempt =
+  | Answered
+  | { readonly kind: 'unsent'; readonly reason: string }
+  | {
+      readonly kind: 'faulted';
+      readonly error: unknown;
+      readonly request?: OutgoingRequest;
+      readonly durationMs?: number;
+    };

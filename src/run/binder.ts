@@ -1,0 +1,126 @@
+// Turns a case into the request to send: with the run's items, a free name, the current version and its hook's changes.
+import { valuesEqual, type Value } from '../contract/value.js';
+import { bind, withOptionalSubject, type Bound } from '../plan/binding.js';
+import type { Case, PlannedRequest } from '../plan/case.js';
+import { applyChange } from '../plan/change.js';
+import type { Write } from '../plan/holds.js';
+import { idsAfterChange, itemInPath, type Id, type Item } from '../plan/ids.js';
+import { withUnknownUser } from '../plan/passwords.js';
+import { writesAll } from '../plan/write-policy.js';
+import type { Draft, Drafter } from '../session/drafter.js';
+import { keyText, type ItemStore } from './items/known-items.js';
+import type { Lookups } from './items/lookups.js';
+import { Names, namesAmong } from './items/names.js';
+import { oldValueOf } from './items/settings.js';
+import { needsVersion, versionIn, withVersion } from './items/versions.js';
+import { subjectOf } from './items/watch.js';
+import type { OpenTarget } from './open-target.js';
+
+export interface Prepared {
+  readonly draft: Draft;
+  readonly write: Write;
+  /** For a setting: the body that puts it back. */
+  readonly oldValue?: Value;
+}
+
+const namesText = (ids: readonly Id[]): string => keyText(namesAmong(ids).map(({ value }) => value!));
+
+export class Binder {
+  private readonly names: Names;
+
+  constructor(
+    private readonly target: OpenTarget,
+    private readonly drafter: Drafter,
+    private readonly store: ItemStore,
+    private readonly lookups: Lookups,
+  ) {
+    this.names = new Names(lookups);
+  }
+
+  /** Gives `guard`'s reason where it has one. That is asked before anything is looked up, and again of the final request. */
+  async prepare(
+    given: Case,
+    anchor: Item | undefined,
+    guard: (write: Write) => string | undefined,
+  ): Promise<Prepared | string> {
+    const { abilities, plan, policy } = this.target;
+    const { role, operation } = given;
+    const { captured } = plan;
+    const preview = (each: Case): Bound => {
+      const bound = this.bound(each, this.drafter.withValues(each), anchor);
+      return this.changed(each, bound, applyChange(bound.request, each.change));
+    };
+    const isWrite = abilities.keepsState && role.effect !== 'read';
+    const first = isWrite ? preview(given) : undefined;
+    // A hook may yet supply an id or a filter, so its case is guarded only afterwards.
+    const hoped = {
+      testCase: given,
+      names: 'free',
+      isVacant: true,
+      isRestorable: role.restorer !== undefined,
+      captured,
+    } as const;
+    const early = first && !operation.runner?.before ? guard({ ...hoped, ...first }) : undefined;
+    if (early !== undefined) return early;
+
+    const isNamed = first !== undefined && role.effect === 'create' && namesAmong(first.ids).length > 0;
+    const { testCase, state } = isNamed
+      ? await this.names.choose(given, (each) => preview(each).ids, !writesAll(policy, operation))
+      : { testCase: given, state: undefined };
+    const checked = isNamed ? namesText(preview(testCase).ids) : '';
+    const subject = first && (role.effect === 'setting' ? itemInPath(role, first.ids) : subjectOf(role, first.ids));
+    const isVersioned = first !== undefined && needsVersion(role);
+    const current =
+      isVersioned || (isWrite && role.restorer)
+        ? await this.lookups.read(subject || role.effect === 'setting' ? role.reader : undefined, subject)
+        : undefined;
+
+    let bound!: Bound;
+    const draft = await this.drafter.draft(testCase, (request) => {
+      bound = this.bound(testCase, request, anchor);
+      const versioned = isVersioned
+        ? withVersion(role, bound.request, versionIn(current, role.effect === 'setting' ? undefined : subject))
+        : bound.request;
+      return withUnknownUser(testCase, versioned);
+    });
+    const probed = this.changed(testCase, bound, draft.planned);
+    const request = draft.hooked ?? draft.planned;
+    const ids = draft.hooked
+      ? idsAfterChange(probed.ids, plan.model.linksOf(operation, request), request, 'values')
+      : probed.ids;
+    const names =
+      isWrite && role.effect === 'create' && namesText(ids) !== checked
+        ? await this.names.stateOf(testCase, ids)
+        : state;
+    const oldValue = oldValueOf(role, plan, current, request.body?.value);
+    const write: Write = {
+      testCase,
+      request,
+      ids,
+      names,
+      isRestorable: oldValue !== undefined,
+      isVacant: valuesEqual(current?.value, {}),
+      captured,
+    };
+    return guard(write) ?? { draft, write, oldValue };
+  }
+
+  private bound(
+    { role, operation, links, request: planned }: Case,
+    given: PlannedRequest,
+    anchor: Item | undefined,
+  ): Bound {
+    const request = withOptionalSubject(role, given, this.store);
+    // Most requests are reads that nothing has changed since they were planned.
+    const isSame = request === planned && !request.body;
+    return bind(role, isSame ? links : this.target.plan.model.linksOf(operation, request), request, this.store, anchor);
+  }
+
+  /** `request` is that of `bound` with the case's one change. */
+  private changed({ change, operation }: Case, { ids }: Bound, request: PlannedRequest): Bound {
+    return {
+      request,
+      ids: change ? idsAfterChange(ids, this.target.plan.model.linksOf(operation, request), request, 'probe') : ids,
+    };
+  }
+}

@@ -1,0 +1,32 @@
+import type { Value } from '../../contract/value.js';
+import type { Exchange } from '../../net/client.js';
+import { tryParseJson } from '../../text/json.js';
+import { headerText, MOCK_SERVER_NAME } from '../../wire/http.js';
+
+/** A larger body is searched for ids only where its check has parsed it, and for secrets only where it is shown. */
+export const LARGEST_SEARCHED = 2 ** 20;
+
+/** A response, as far as it tells of items. */
+export interface Answer {
+  readonly status: number;
+  readonly header: (name: string) => string | undefined;
+  /** The body as data, also where the contract declares none. */
+  readonly value?: Value;
+  /** The absolute URL that was requested, without its query. */
+  readonly url: string;
+  /** `raml-runner mock` gave it from the contract, so it says nothing of what is stored. */
+  readonly isCanned: boolean;
+}
+
+export function answerOf({ request, response: { status, headers, body } }: Exchange, parsed?: Value): Answer {
+  const isSearched = parsed === undefined && body.length > 0 && body.length <= LARGEST_SEARCHED;
+  return {
+    status,
+    header: (name) => headerText(headers, name),
+    isCanned: headerText(headers, 'server') === MOCK_SERVER_NAME,
+    value: isSearched ? tryParseJson(body.toString()) : parsed,
+    url: request.origin + request.path.split('?')[0],
+  };
+}
+
+export const isGone = (answer: Answer | undefined): boolean => answer?.status === 404 || answer?.status === 410;

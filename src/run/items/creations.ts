@@ -1,0 +1,166 @@
+// Learns what a write created. Each thing that it may have made ends as an item of the run's own, or as a leftover.
+import type { Value } from '../../contract/value.js';
+import { itemInPath, type Item } from '../../plan/ids.js';
+import { writesAll } from '../../plan/write-policy.js';
+import type { Collection } from '../../resources/collections.js';
+import { declares } from '../../resources/declared.js';
+import type { Role } from '../../resources/role.js';
+import type { Sent } from '../attempt.js';
+import type { OpenTarget } from '../open-target.js';
+import type { Answer } from './answer.js';
+import { candidatesOf, recordSent, type Candidate } from './candidates.js';
+import { itemInLocation, resultOfJob } from './elsewhere.js';
+import type { ItemStore, OwnItem } from './known-items.js';
+import type { Leftovers } from './leftovers.js';
+import type { Listing, Lookups } from './lookups.js';
+import { Inquiry } from './ownership.js';
+
+/** A server may have stored the item before it gave one of these. */
+const UNCERTAIN = new Set([500, 502, 504]);
+
+/** The collection in which an operation may make items, though it need not be a create. */
+function createsIn({ effect, collection, operation, verb }: Role): Collection | undefined {
+  if (operation.method !== 'POST' && operation.method !== 'PUT') return undefined;
+  const copies = /(copy|clone|duplicate|fork)\/?$/i.test(operation.template) || declares(operation, 201);
+  const isOpen = (effect === 'bulk' || effect === 'unknown') && verb !== 'delete' && verb !== 'wipe' && verb !== 'halt';
+  return effect === 'create' || isOpen || (effect === 'action' && copies) ? collection : undefined;
+}
+
+function mayHaveCreated(
+  { testCase: { role, operation }, ids }: Sent,
+  { status }: Answer,
+  candidates: readonly Candidate[],
+): boolean {
+  if (role.effect === 'create') return status < 300 || !declares(operation, 201);
+  if (createsIn(role) && (candidates.length > 0 || operation.method === 'PUT')) return true;
+  // A login's 201 is for its session, and that of an update for the item which the run has already.
+  const isOfOwn = role.effect === 'update' && itemInPath(role, ids)?.source === 'created';
+  return status === 201 && role.effect !== 'login' && !isOfOwn;
+}
+
+export class Creations {
+  constructor(
+    private readonly target: OpenTarget,
+    private readonly store: ItemStore,
+    private readonly lookups: Lookups,
+    private readonly leftovers: Leftovers,
+  ) {}
+
+  /** The list as it is before a write. A request that should be refused goes without, where a 201 would prove enough. */
+  async listBefore({ testCase: { role, operation, isValid }, ids, names }: Sent): Promise<Listing | undefined> {
+    const collection = createsIn(role);
+    const isNeedless = (role.isAtItem && names === 'free') || (!isValid && declares(operation, 201));
+    return collection?.list && this.target.abilities.keepsState && !isNeedless
+      ? this.lookups.list(collection, itemInPath(role, ids))
+      : undefined;
+  }
+
+  /** What a write did counts even where the contract forbids it: an invalid request that was accepted also created something. */
+  async learn(sent: Sent, answer: Answer, captured: ReadonlyMap<string, Value | undefined>): Promise<void> {
+    const { role, id: createdBy } = sent.testCase;
+    const { status } = answer;
+    if (UNCERTAIN.has(status)) await this.noteUnanswered(sent, answer.url, answer);
+    if (status >= 400) return;
+    const collection = createsIn(role);
+    const near = itemInPath(role, sent.ids);
+    const isStored = this.target.abilities.keepsState && !answer.isCanned;
+    let candidates = collection ? candidatesOf(sent, answer, collection, captured, isStored) : [];
+    if (!isStored) {
+      // Nothing is at stake, so the first id that the answer gives will do.
+      if (role.effect === 'create' && candidates[0])
+        this.adopt(this.lookups.itemFor(candidates[0], collection!, near, 'created'), sent, answer);
+      return;
+    }
+
+    const isPlaced = candidates.some(({ from }) => from !== 'body' && from !== 'list');
+    const elsewhere = isPlaced
+      ? undefined
+      : itemInLocation(answer, near, this.target.plan.model, this.lookups, this.store);
+    if (elsewhere && status === 201 && elsewhere.collection !== collection) return this.adopt(elsewhere, sent, answer);
+    if (elsewhere && status === 202) {
+      this.store.addFound(elsewhere);
+      if (role.effect === 'create') candidates = await resultOfJob(elsewhere, answer, collection!, this.lookups);
+    }
+    const isSettled = collection !== undefined && (await this.settle(sent, answer, collection, candidates));
+    if (isSettled || !mayHaveCreated(sent, answer, candidates)) return;
+    const reason = collection?.remove
+      ? 'its id is neither in Location nor in the body'
+      : 'the contract has no DELETE for it';
+    this.leftovers.add({ url: answer.url, createdBy, reason }, near);
+  }
+
+  /** A create that got no answer, or a fault for one, may still have made its item. */
+  async noteUnanswered(sent: Sent, url: string, answer?: Answer): Promise<void> {
+    const { role, id: createdBy } = sent.testCase;
+    const { collection } = role;
+    if (role.effect !== 'create' || !collection || !this.target.abilities.keepsState || answer?.isCanned) return;
+    const near = itemInPath(role, sent.ids);
+    const entries = answer && (await new Inquiry(this.lookups, sent, answer, collection).newEntries());
+    for (const entry of entries ?? [])
+      this.adopt(this.lookups.itemFor(entry, collection, near, 'created'), sent, answer!);
+    const reason = `${answer ? `the answer was ${answer.status}` : 'no answer came'}, so it may or may not exist`;
+    if (!entries) this.leftovers.add({ url, createdBy, reason }, near);
+  }
+
+  /** Returns whether all that the write created is now accounted for. */
+  private async settle(
+    sent: Sent,
+    answer: Answer,
+    collection: Collection,
+    candidates: readonly Candidate[],
+  ): Promise<boolean> {
+    const { role, operation, id: createdBy } = sent.testCase;
+    const isCreate = role.effect === 'create';
+    const near = itemInPath(role, sent.ids);
+    const inquiry = new Inquiry(this.lookups, sent, answer, collection);
+    const isKnown = (item: Item): boolean => (this.store.ownAs(item)?.state ?? 'deleted') !== 'deleted';
+    const unproved: { item: Item; isReadable: boolean }[] = [];
+    for (const candidate of candidates) {
+      if (isKnown(this.lookups.itemFor(candidate, collection, near, 'found'))) continue;
+      const { standing, record, isAbsent } = await inquiry.about(candidate, candidates);
+      const item = this.lookups.itemFor({ ...candidate, record }, collection, near, 'found');
+      // A capture is the user's word for where a create's id is.
+      const isVouched =
+        standing === 'unproved' && candidate.from === 'capture' && writesAll(this.target.policy, operation);
+      const mayBeJob = answer.status === 202 && candidate.from !== 'header';
+      if (standing === 'own' || isVouched) this.adopt(item, sent, answer);
+      else if (standing === 'unproved') unproved.push({ item, isReadable: isCreate && !isAbsent && !mayBeJob });
+      else if (isCreate) this.store.addFound(item);
+    }
+    if (candidates.length > 0 && unproved.length === 0) return true;
+
+    const entries = (await inquiry.newEntries())?.map((entry) =>
+      this.lookups.itemFor(entry, collection, near, 'found'),
+    );
+    for (const item of entries ?? []) if (!isKnown(item)) this.adopt(item, sent, answer);
+    if (entries && (entries.length > 0 || (!isCreate && answer.status !== 201 && answer.status !== 202))) return true;
+
+    const [first, second] = unproved;
+    if (!first?.isReadable) return false;
+    this.store.addFound(first.item);
+    if (second || !collection.remove) return false;
+    this.leftovers.add(
+      { url: first.item.url ?? answer.url, createdBy, reason: 'nothing proves that this run created it' },
+      near,
+    );
+    return true;
+  }
+
+  private adopt(item: Item, { testCase, request, ids }: Sent, answer: Answer): void {
+    const { isValid, probe, isMain, role } = testCase;
+    const isAsSent =
+      role.effect === 'create' && role.collection === item.collection && !Array.isArray(request.body?.value);
+    const own: OwnItem = {
+      ...item,
+      source: 'created',
+      createdBy: testCase,
+      isShared: answer.status < 400 && isValid && !probe && (isMain || !this.store.own(item.collection)),
+      state: 'fresh',
+      refersTo: new Set(ids.flatMap((each) => each.item ?? [])),
+      written: isAsSent ? recordSent(request.body?.value, item.collection) : undefined,
+      etag: answer.header('etag'),
+    };
+    this.store.addOwn(own);
+    this.leftovers.noteOwn(own);
+  }
+}

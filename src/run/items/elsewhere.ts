@@ -1,0 +1,70 @@
+// Follows a `Location` that leads out of the write's own collection: to another kind of item, or to a job.
+import { isObject, type Value } from '../../contract/value.js';
+import { lineageOf, type Item } from '../../plan/ids.js';
+import type { Collection } from '../../resources/collections.js';
+import { keysInLocation, locate } from '../../resources/locations.js';
+import type { Model } from '../../resources/model.js';
+import { isUsableId } from '../../resources/records.js';
+import { isShortFor } from '../../resources/link-names.js';
+import { plain } from '../../text/words.js';
+import type { Answer } from './answer.js';
+import type { Candidate } from './candidates.js';
+import { awaitJob } from './jobs.js';
+import { keyText, type ItemStore } from './known-items.js';
+import type { Lookups } from './lookups.js';
+
+/** An item that the request itself addressed, such as its parent, is nothing new. */
+export function itemInLocation(
+  answer: Answer,
+  near: Item | undefined,
+  model: Model,
+  lookups: Lookups,
+  store: ItemStore,
+): Item | undefined {
+  const location = answer.header('location');
+  const { role, values } = (location === undefined ? undefined : locate(location, answer.url, model)) ?? {};
+  const slot = role?.slots.at(-1);
+  // A job's state may lie below it, as in `/jobs/7/status`.
+  if (!role || slot?.form !== slot?.collection.address?.form || (!role.isAtItem && answer.status !== 202))
+    return undefined;
+  const item = role.slots.reduce<Item | undefined>((parent, { collection, parameters }) => {
+    const found = lookups.itemFor(
+      { keys: parameters.map((name) => values!.get(name) ?? '') },
+      collection,
+      parent,
+      'found',
+    );
+    return store.ownAs(found) ?? found;
+  }, undefined)!;
+  const isAddressed = lineageOf(near).some(
+    ({ collection, keys }) => collection === item.collection && keyText(keys.values()) === keyText(item.keys.values()),
+  );
+  return isAddressed || item.source === 'created' ? undefined : item;
+}
+
+/** Waits for a job, and gives the item that it names: by a redirect, a link or an id. */
+export async function resultOfJob(
+  job: Item,
+  accepted: Answer,
+  collection: Collection,
+  lookups: Lookups,
+): Promise<Candidate[]> {
+  if (!collection.address) return [];
+  const done = await awaitJob(() => lookups.read(job.collection.read, job), accepted, lookups.patience);
+  const fields = [done?.value, accepted.value]
+    .filter(isObject)
+    .flatMap((record) => [record, ...Object.values(record).filter(isObject)])
+    .flatMap((record) => Object.entries(record));
+  const inUrl = (url: Value | undefined): Value[] | undefined =>
+    typeof url === 'string' && url.includes('/') ? keysInLocation(url, accepted.url, collection) : undefined;
+  const isItsId = (name: string): boolean =>
+    isShortFor('id', name, collection) || /^(resource|result|entity)id$/.test(plain(name));
+  const id =
+    collection.address.parameters.length === 1
+      ? fields.find(([name, value]) => isItsId(name) && isUsableId(value))?.[1]
+      : undefined;
+  const keys =
+    [done?.header('location'), ...fields.map(([, value]) => value)].map(inUrl).find(Boolean) ??
+    (id === undefined ? undefined : [id]);
+  return keys ? [{ keys, from: 'header' }] : [];
+}

@@ -1,0 +1,58 @@
+// Waits for what a 202 has only promised.
+import { setTimeout as sleep } from 'node:timers/promises';
+import { isObject } from '../../contract/value.js';
+import { isGone, type Answer } from './answer.js';
+
+/** How long to wait in all, in milliseconds. It drops to none when the run stops. */
+type Patience = () => number;
+
+const FIRST_PAUSE_MS = 100;
+const PENDING =
+  /^(pending|queued|running|processing|accepted|started|submitted|waiting|creating|(in|not)[-_ ]?(progress|started))$/i;
+
+function retryAfterMs(answer: Answer | undefined): number | undefined {
+  const text = answer?.header('retry-after')?.trim() ?? '';
+  const ms = /^\d+(\.\d+)?$/.test(text) ? Number(text) * 1000 : Date.parse(text) - Date.now();
+  return ms > 0 ? ms : undefined;
+}
+
+/** Asks again while `isPending`, as `Retry-After` says and for no longer than `patienceMs`. */
+async function poll(
+  ask: () => Promise<Answer | undefined>,
+  isPending: (answer: Answer) => boolean,
+  accepted: Answer,
+  patience: Patience,
+): Promise<{ answer?: Answer; hadToWait: boolean }> {
+  const started = performance.now();
+  for (let tries = 0; ; tries++) {
+    const answer = await ask();
+    const left = (): number => started + patience() - performance.now();
+    if (!answer || !isPending(answer) || left() <= 0) return { answer, hadToWait: tries > 0 };
+    const pause = retryAfterMs(answer) ?? retryAfterMs(accepted) ?? Math.min(FIRST_PAUSE_MS * 2 ** tries, 1000);
+    for (const until = performance.now() + pause; performance.now() < until && left() > 0;) {
+      await sleep(Math.min(FIRST_PAUSE_MS, until - performance.now()));
+    }
+  }
+}
+
+export function readWhenReady(
+  read: () => Promise<Answer | undefined>,
+  accepted: Answer,
+  patience: Patience,
+): ReturnType<typeof poll> {
+  return poll(read, isGone, accepted, patience);
+}
+
+/** The job's last answer. */
+export async function awaitJob(
+  read: () => Promise<Answer | undefined>,
+  accepted: Answer,
+  patience: Patience,
+): Promise<Answer | undefined> {
+  const isPending = ({ status, value }: Answer): boolean =>
+    status === 202 ||
+    (isObject(value) &&
+      (value.done === false ||
+        [value.status, value.state].some((state) => typeof state === 'string' && PENDING.test(state))));
+  return (await poll(read, isPending, accepted, patience)).answer;
+}

@@ -1,0 +1,97 @@
+// Holds what the server shows of an item against what the run knows of it.
+import { meansTheSame, readBack } from '../../check/read-back.js';
+import type { Verdict } from '../../check/response.js';
+import type { Violation } from '../../check/violation.js';
+import type { Operation } from '../../contract/contract.js';
+import { isSuccessStatus } from '../../contract/operation.js';
+import { toPointer, type PathSegment } from '../../contract/pointer.js';
+import { alternativesOf, propertyNamed, type Shape } from '../../contract/shape.js';
+import type { ValueObject } from '../../contract/value.js';
+import type { Item } from '../../plan/ids.js';
+import { answerShape } from '../../resources/declared.js';
+import { isShortFor } from '../../resources/link-names.js';
+import { idOf, isUsableId, recordsIn, type PlacedRecord } from '../../resources/records.js';
+import { previewValue } from '../../schema/mismatch.js';
+import { isSecretName } from '../../secrets/names.js';
+import { isIdName, plain } from '../../text/words.js';
+import type { Answer } from './answer.js';
+
+function shapeAlong(shape: Shape | undefined, path: readonly PathSegment[]): Shape | undefined {
+  const step = (outer: Shape | undefined, segment: PathSegment): Shape | undefined =>
+    outer &&
+    alternativesOf(outer)
+      .map((each) => (typeof segment === 'number' ? each.items : propertyNamed(each, segment)?.shape))
+      .find(Boolean);
+  return path.reduce(step, shape);
+}
+
+/** The property that shows which item a record is, where the item's own record showed its key there. */
+function keyPropertyOf({ keys, record: known, collection }: Item, { record }: PlacedRecord): string | undefined {
+  const [[name, key] = [], second] = keys;
+  if (name === undefined || second) return undefined;
+  const isKey = (property: string): boolean =>
+    plain(property) === plain(name) ||
+    isShortFor(property, name, collection) ||
+    (isIdName(name) && plain(property) === 'id');
+  const candidates = Object.keys(record).filter((property) => isKey(property) && isUsableId(record[property]));
+  // An address need not be the record's id: `Location` may give a slug.
+  const wasOther = (property: string): boolean =>
+    known?.[property] !== undefined && !meansTheSame(known[property], key!);
+  const isComparable = (property: string): boolean =>
+    known?.[property] !== undefined ||
+    /^\d+$/.test(String(key as string)) === /^\d+$/.test(String(record[property] as string));
+  return candidates.some((property) => meansTheSame(record[property]!, key!))
+    ? undefined
+    : candidates.find((property) => !wasOther(property) && isComparable(property));
+}
+
+/** A read of one item that answers with another. */
+export function otherIdIn(answer: Answer, item: Item, operation: Operation): Violation[] {
+  const records = [...recordsIn(answer.value, item.collection)];
+  const [key] = item.keys.values();
+  const showsIt = ({ record }: PlacedRecord): boolean => meansTheSame(idOf(record, item.collection) ?? null, key ?? '');
+  const placed = records.some(showsIt)
+    ? undefined
+    : records.findLast((each) => keyPropertyOf(item, each) !== undefined);
+  if (!placed) return [];
+  const path = [...placed.path, keyPropertyOf(item, placed)!];
+  const { at } = shapeAlong(answerShape(operation), path) ?? operation;
+  const actual = placed.record[path.at(-1)!];
+  return [
+    {
+      part: 'body',
+      pointer: toPointer(path),
+      rule: 'identity',
+      expected: `${previewValue(key!)}, the item that was asked for`,
+      actual,
+      at,
+    },
+  ];
+}
+
+/** What comes back other than it was written. `operation` is the one that gave the answer. */
+export function driftIn(
+  answer: Answer | undefined,
+  written: ValueObject,
+  item: Item,
+  operation: Operation,
+): ReturnType<typeof readBack> {
+  const records =
+    answer && isSuccessStatus(answer.status) ? [...recordsIn(answer.value, item.collection, written)] : [];
+  const placed =
+    records.findLast(({ record }) => Object.keys(written).some((name) => Object.hasOwn(record, name))) ?? records[0];
+  const shape = placed && shapeAlong(answerShape(operation), placed.path);
+  if (!placed || !shape) return { changed: [], missing: [] };
+  const { changed, missing } = readBack(written, placed.record, placed.path, { shape, ignores: isSecretName });
+  // A server may fill a property in from the item's address.
+  const isKey = ({ actual = null }: Violation): boolean =>
+    [...item.keys.values()].some((key) => typeof key === 'string' && key === actual);
+  return { changed: changed.filter((each) => !isKey(each)), missing };
+}
+
+/** A value that already breaks its type is not told of twice. */
+export function addFindings({ violations, drift }: Verdict, found: readonly Violation[], fails: boolean): void {
+  const isTold = ({ pointer }: Violation): boolean =>
+    [...violations, ...drift].some((other) => other.part === 'body' && `${pointer}/`.startsWith(`${other.pointer}/`));
+  (fails ? violations : drift).push(...found.filter((each) => !isTold(each)));
+}

@@ -1,0 +1,134 @@
+// Sees to it that the items which a case needs are known: it looks at lists, and replaces items that are used up.
+import { isSuccessStatus } from '../../contract/operation.js';
+import { bind } from '../../plan/binding.js';
+import type { Case } from '../../plan/case.js';
+import { idsAsPlanned, isChosen, itemInPath, takesOthersItems, type Item } from '../../plan/ids.js';
+import { ofOtherKinds, otherRequests, withOtherValues } from '../../plan/other-values.js';
+import type { Plan } from '../../plan/plan.js';
+import type { Collection } from '../../resources/collections.js';
+import { sourcesOf } from '../../resources/links.js';
+import { itemOfEntry, listIn } from '../../resources/records.js';
+import { onlyAsks } from '../../resources/role.js';
+import { createRandom } from '../../values/random.js';
+import type { Answer } from './answer.js';
+import type { ItemStore, OwnItem } from './known-items.js';
+import type { Lookups } from './lookups.js';
+
+/** Lists hold the run's own items too, so more than one is kept. */
+const MOST_LISTED = 20;
+
+export class Supply {
+  private readonly listings = new Map<Collection, Promise<void>>();
+  /** The collections that some link draws on. The lists of the others are not worth reading. */
+  private readonly wanted: ReadonlySet<Collection>;
+
+  /** `create` sends a create that is no case of its own, learns from its answer, and tells whether there is no point in another. */
+  constructor(
+    private readonly plan: Plan,
+    private readonly store: ItemStore,
+    private readonly lookups: Lookups,
+    private readonly create: (testCase: Case, trail: readonly Collection[]) => Promise<boolean>,
+  ) {
+    this.wanted = new Set([...plan.cases, ...plan.mainCases.values()].flatMap(({ links }) => links.flatMap(sourcesOf)));
+  }
+
+  /** `trail` holds the collections that are waiting for this, which ends any circle of links. */
+  async provideFor({ role, links, request, probe, step }: Case, trail: readonly Collection[] = []): Promise<void> {
+    if (probe === 'gone') return;
+    const needs = idsAsPlanned(links, request).filter((id) => !isChosen(id));
+    const wanted = role.selectors.length > 0 && role.selectors.every(({ isId }) => isId) && role.collection;
+    if (wanted && !trail.includes(wanted)) await this.replace(wanted, trail);
+    for (const { link } of needs) {
+      for (const collection of sourcesOf(link).filter((each) => !trail.includes(each))) {
+        const isItself = collection === role.collection && link.kind === 'reference' && role.effect !== 'read';
+        if (!onlyAsks(role.effect) && !isItself) await this.replace(collection, trail);
+        if (this.store.own(collection) && !isItself) break;
+        // A list may need the login, and the `order` of a read is there to keep learned ids from it.
+        if (takesOthersItems(role, link) && step !== 'login') await this.list(collection);
+      }
+    }
+  }
+
+  /** After a create was refused: other valid bodies may still give its dependents an item. */
+  async rescue(refused: Case): Promise<void> {
+    const { collection } = refused.role;
+    const isNeeded = this.plan.cases.some(
+      ({ links, operation, skip }) =>
+        skip === undefined &&
+        operation !== refused.operation &&
+        links.some((link) => sourcesOf(link).includes(collection!)),
+    );
+    if (!collection || !isNeeded || !refused.request.body) return;
+    await this.list(collection);
+    await this.tryOthers(refused, []);
+  }
+
+  /** Items like `item` but of its other kinds, as a folder is to a file. Each is created when it is asked for. */
+  async *otherKindsOf({ createdBy, collection }: OwnItem): AsyncGenerator<OwnItem> {
+    if (createdBy.role.effect !== 'create' || createdBy.role.collection !== collection || !collection.remove) return;
+    for (const request of ofOtherKinds(createdBy, createRandom(Math.random(), ''))) {
+      const known = this.store.owned.length;
+      await this.create({ ...createdBy, request, isMain: false }, [collection]);
+      yield* this.store.owned
+        .slice(known)
+        .filter((item) => item.createdBy.id === createdBy.id)
+        .slice(0, 1);
+    }
+  }
+
+  noteListing(collection: Collection, answer: Answer | undefined, parent: Item | undefined): void {
+    if (!this.wanted.has(collection) && !this.listings.has(collection)) return;
+    const entries = answer && isSuccessStatus(answer.status) ? (listIn(answer.value, collection) ?? []) : [];
+    const found = entries.slice(0, MOST_LISTED).flatMap((entry) => itemOfEntry(entry, collection) ?? []);
+    const sure = found.filter(({ isGuess }) => !isGuess || !collection.address);
+    this.store.addListed(
+      collection,
+      sure.map((each) => this.lookups.itemFor(each, collection, parent, 'listed')),
+    );
+  }
+
+  /** Only a create that has worked in this run is repeated, so a filter or a skip is never undone. */
+  private async replace(collection: Collection, trail: readonly Collection[]): Promise<void> {
+    const last = this.store.lastOwn(collection);
+    if (
+      !last ||
+      this.store.own(collection) ||
+      last.createdBy.role.collection !== collection ||
+      last.createdBy.role.effect !== 'create'
+    )
+      return;
+    const { createdBy } = last;
+    // While the old item is there, its unique values are taken.
+    const request =
+      last.state === 'deleted'
+        ? createdBy.request
+        : withOtherValues(createdBy.request, createRandom(Math.random(), ''));
+    if (!(await this.create({ ...createdBy, request }, [...trail, collection])))
+      await this.tryOthers(createdBy, [...trail, collection]);
+  }
+
+  private async tryOthers(create: Case, trail: readonly Collection[]): Promise<void> {
+    const collection = create.role.collection!;
+    if (this.store.own(collection)) return;
+    const random = createRandom(Math.random(), '');
+    for (const request of otherRequests(create, random, this.plan.today, this.store.other(collection)?.record)) {
+      if (await this.create({ ...create, request, links: this.plan.model.linksOf(create.operation, request) }, trail))
+        return;
+    }
+  }
+
+  private async list(collection: Collection): Promise<void> {
+    const main = collection.list && this.plan.mainCases.get(collection.list);
+    if (!main || this.store.wasListed(collection)) return;
+    const look = async (): Promise<void> => {
+      // Only the path's parents are provided for: they form no circle.
+      await this.provideFor({
+        ...main,
+        links: main.links.filter(({ slot }) => slot && slot.collection !== collection),
+      });
+      const parent = itemInPath(main.role, bind(main.role, main.links, main.request, this.store).ids);
+      this.noteListing(collection, await this.lookups.read(collection.list, parent), parent);
+    };
+    await (this.listings.get(collection) ?? this.listings.set(collection, look()).get(collection));
+  }
+}

@@ -1,0 +1,84 @@
+// Gives a write the current version of what it changes: in `If-Match`, or in a field such as `version`.
+import { isSuccessStatus } from '../../contract/operation.js';
+import { isObject, type Value, type ValueObject } from '../../contract/value.js';
+import type { PlannedRequest } from '../../plan/case.js';
+import { isChosen, type Item } from '../../plan/ids.js';
+import { inputAt, withInput, type Spot } from '../../plan/inputs.js';
+import { bodyFields, declares } from '../../resources/declared.js';
+import { recordsIn } from '../../resources/records.js';
+import { onlyAsks, type Role } from '../../resources/role.js';
+import { isVersionName, plain } from '../../text/words.js';
+import type { Answer } from './answer.js';
+import { isOwnItem } from './known-items.js';
+
+export interface Version {
+  readonly etag?: string;
+  readonly record?: ValueObject;
+}
+
+const ifMatchOf = ({ operation }: Role): string | undefined =>
+  operation.headers.find(({ name }) => /^if-match$/i.test(name))?.name;
+
+function versionSpots({ operation }: Role): Spot[] {
+  return [
+    ...operation.queryParameters.map(({ name }): Spot => ({ part: 'query', path: [name] })),
+    ...bodyFields(operation).map(({ name }): Spot => ({ part: 'body', path: [name] })),
+  ].filter(({ path }) => isVersionName(String(path[0])));
+}
+
+export function needsVersion(role: Role): boolean {
+  if (onlyAsks(role.effect) || role.effect === 'create' || role.effect === 'login') return false;
+  return ifMatchOf(role) !== undefined || declares(role.operation, 428) || versionSpots(role).length > 0;
+}
+
+/** From a read made just now, else from the last answer about the item. */
+export function versionIn(read: Answer | undefined, item: Item | undefined): Version {
+  if (!read || !isSuccessStatus(read.status))
+    return { etag: isOwnItem(item) ? item.etag : undefined, record: item?.record };
+  const records = [...recordsIn(read.value, item?.collection ?? { name: '' })].map(({ record }) => record);
+  const record = records.find((each) => Object.keys(each).some(isVersionName)) ?? records[0];
+  return { etag: read.header('etag') ?? (isOwnItem(item) ? item.etag : undefined), record };
+}
+
+function versionFor(name: string, record: ValueObject = {}): Value | undefined {
+  const names = Object.keys(record).filter(
+    (key) => isVersionName(key) && !isObject(record[key]) && record[key] !== null,
+  );
+  const match =
+    names.find((key) => plain(key) === plain(name)) ?? (/^(expected|current)/.test(plain(name)) ? names[0] : undefined);
+  return match === undefined ? undefined : record[match];
+}
+
+/** With `insists`, `If-Match` is sent even though the contract does not ask for it. */
+export function withVersion(
+  role: Role,
+  request: PlannedRequest,
+  { etag, record }: Version,
+  insists = false,
+): PlannedRequest {
+  const header = ifMatchOf(role) ?? (insists || declares(role.operation, 428) ? 'If-Match' : undefined);
+  const tagged = versionFor('etag', record) ?? versionFor('current', record);
+  const spots: [Spot, Value | undefined][] = versionSpots(role).map((spot) => [
+    spot,
+    versionFor(String(spot.path[0]), record),
+  ]);
+  if (header !== undefined) {
+    const spot: Spot = { part: 'headers', path: [header] };
+    const fromRecord =
+      tagged === undefined || typeof tagged === 'object'
+        ? undefined
+        : /^(W\/)?"/.test(String(tagged))
+          ? tagged
+          : `"${tagged}"`;
+    const planned = inputAt(request, spot);
+    // Any current version matches `*`, which beats one that is made up.
+    spots.push([spot, etag ?? (planned && planned.source !== 'captured' ? (fromRecord ?? '*') : undefined)]);
+  }
+  return spots.reduce((result, [spot, value]) => {
+    const planned = inputAt(result, spot);
+    const isFixed =
+      (planned && isChosen(planned)) ??
+      (spot.part === 'body' && (result.body?.isPinned === true || !isObject(result.body?.value)));
+    return value === undefined || isFixed ? result : withInput(result, spot, value, 'found');
+  }, request);
+}

@@ -1,0 +1,120 @@
+// Keeps the state of known items in step with the answers, and checks the answers against it.
+import { isSuccessStatus } from '../../contract/operation.js';
+import { isObject, type Value } from '../../contract/value.js';
+import type { Case } from '../../plan/case.js';
+import { itemInPath, lineageOf, type Id, type Item } from '../../plan/ids.js';
+import { itemInBody } from '../../resources/records.js';
+import type { Role } from '../../resources/role.js';
+import type { Answered } from '../attempt.js';
+import type { OpenTarget } from '../open-target.js';
+import { recordSent } from './candidates.js';
+import type { Cleanup } from './cleanup.js';
+import { isOwnItem, keyText, type ItemStore, type OwnItem } from './known-items.js';
+import type { Leftovers } from './leftovers.js';
+import type { Lookups } from './lookups.js';
+import { addFindings, driftIn, otherIdIn } from './read-back.js';
+
+/** The item that a request is about, if it is one that the run has learned of or that its path names. */
+export function subjectOf(role: Role, ids: readonly Id[]): Item | undefined {
+  const inPath = itemInPath(role, ids);
+  const elsewhere = ids.find(({ link, item }) => link.kind === 'subject' && item?.collection === role.collection);
+  return inPath?.collection === role.collection ? inPath : elsewhere?.item;
+}
+
+export class ItemWatch {
+  /** The last item of each collection that a case deleted, for the probe that looks for it again. */
+  private readonly deleted = new Map<Role['collection'], Item>();
+
+  /** With `readsBack`, a write is followed by a read, and what differs fails it. */
+  constructor(
+    private readonly target: OpenTarget,
+    private readonly store: ItemStore,
+    private readonly lookups: Lookups,
+    private readonly leftovers: Leftovers,
+    private readonly cleanup: Cleanup,
+    private readonly readsBack: boolean,
+  ) {}
+
+  lastDeleted({ role }: Case): Item | undefined {
+    return this.deleted.get(role.collection);
+  }
+
+  /** Whether a case has deleted the item at this address, which need not be the run's own. */
+  wasDeleted(item: Item | undefined): boolean {
+    const pathOf = (each: Item | undefined): string =>
+      keyText(lineageOf(each).flatMap(({ keys }) => [...keys.values()]));
+    const last = item && this.deleted.get(item.collection);
+    return last !== undefined && (isOwnItem(item) ? item.state === 'deleted' : pathOf(last) === pathOf(item));
+  }
+
+  async note(attempt: Answered): Promise<void> {
+    const { sent, answer } = attempt;
+    const { role, operation } = sent.testCase;
+    const isDone = isSuccessStatus(answer.status) || (answer.status < 400 && attempt.verdict.hasExpectedStatus);
+    if (!isDone || !this.target.abilities.keepsState) return;
+    const subject = subjectOf(role, sent.ids);
+    if (role.effect === 'read' && answer.isCanned) return;
+    if (role.effect === 'read')
+      return subject && operation === subject.collection.read ? this.checkRead(attempt, subject) : undefined;
+    if (role.effect === 'query') return;
+    // A write may change whatever it names, as an order lowers a product's stock.
+    for (const item of sent.ids.flatMap((id) => lineageOf(id.item)).filter(isOwnItem)) item.written = undefined;
+    if (role.effect === 'delete' && subject) this.noteDeleted(attempt, subject);
+    if ((role.effect === 'bulk' || role.effect === 'unknown') && (operation.method === 'DELETE' || role.verb))
+      this.cleanup.wasSwept = true;
+    if (isOwnItem(subject) && role.effect !== 'delete' && role.effect !== 'create') this.noteChanged(attempt, subject);
+    const written =
+      role.effect === 'create' ? this.store.owned.findLast(({ createdBy }) => createdBy === sent.testCase) : subject;
+    if (isOwnItem(written) && written.written && sent.testCase.isValid && answer.status !== 202)
+      await this.checkWrite(attempt, written);
+  }
+
+  private noteDeleted({ sent, answer }: Answered, subject: Item): void {
+    // 202 promises only that it will be deleted.
+    if (answer.status !== 202) this.deleted.set(subject.collection, subject);
+    else this.deleted.delete(subject.collection);
+    const own = isOwnItem(subject) ? subject : this.store.ownAs(subject);
+    if (own && sent.testCase.role.collection === own.collection) this.leftovers.noteDeleted(own);
+  }
+
+  private noteChanged({ sent: { testCase, request, ids }, answer }: Answered, item: OwnItem): void {
+    const { effect, verb, isAtItem, slots } = testCase.role;
+    const isOfWholeItem = isAtItem || slots.at(-1)?.collection !== item.collection;
+    const shown = itemInBody(answer.value, item.collection);
+    if (shown?.record && keyText(shown.keys) === keyText(item.keys.values())) item.record = shown.record;
+    if (isOfWholeItem || shown) item.etag = answer.header('etag') ?? item.etag;
+    for (const id of ids) if (id.item && id.item !== item) item.refersTo.add(id.item);
+    const body: Value | undefined = request.body?.value;
+    if (effect === 'update' && isOfWholeItem && isObject(body)) item.written = recordSent(body, item.collection);
+    if (effect === 'update') return;
+    item.wasActedOn = true;
+    if (verb === 'end' || verb === 'wipe' || verb === 'delete') item.state = 'spent';
+  }
+
+  private checkRead({ sent: { testCase }, answer, verdict }: Answered, item: Item): void {
+    if (!testCase.isValid || !['created', 'found', 'listed'].includes(item.source)) return;
+    const otherId = otherIdIn(answer, item, testCase.operation);
+    addFindings(verdict, otherId, true);
+    if (!isOwnItem(item) || otherId.length > 0 || !testCase.isMain) return;
+    item.etag = answer.header('etag') ?? item.etag;
+    item.record = { ...item.record, ...itemInBody(answer.value, item.collection)?.record };
+    const { changed = [], missing = [] } = item.written ? driftIn(answer, item.written, item, testCase.operation) : {};
+    addFindings(verdict, [...changed, ...missing], false);
+  }
+
+  private async checkWrite({ sent: { testCase }, answer, verdict }: Answered, item: OwnItem): Promise<void> {
+    const { read } = item.collection;
+    const written = item.written!;
+    if (Object.keys(written).length === 0 || answer.isCanned) return;
+    const told = verdict.violations.length + verdict.drift.length;
+    addFindings(verdict, driftIn(answer, written, item, testCase.operation).changed, this.readsBack);
+    if (this.readsBack && read) {
+      const stored = await this.lookups.read(read, item);
+      const isAnother = stored !== undefined && otherIdIn(stored, item, read).length > 0;
+      const { changed, missing } = driftIn(isAnother ? undefined : stored, written, item, read);
+      addFindings(verdict, changed, true);
+      addFindings(verdict, missing, false);
+    }
+    if (this.readsBack || verdict.violations.length + verdict.drift.length > told) item.written = undefined;
+  }
+}
