@@ -48,6 +48,7 @@ class Forecaster {
       ids,
       names: (collection?.read ?? collection?.list) ? 'free' : undefined,
       isVacant: true,
+      listsOnlyOwn: collection?.list !== undefined,
       isRestorable: role.restorer !== undefined,
       endsGivenCredentials: endsGivenCredentials(testCase, this.plan.cases, this.target),
       captured: this.plan.captured,

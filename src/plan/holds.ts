@@ -26,6 +26,8 @@ export interface Write {
   readonly isRestorable?: boolean;
   /** For a setting with a key: its GET has shown that nothing is stored under that key. */
   readonly isVacant?: boolean;
+  /** For a write to all the children of an item: their list has shown none but the run's own. */
+  readonly listsOnlyOwn?: boolean;
   /** For a logout: it would end credentials that no login of this run made. */
   readonly endsGivenCredentials?: boolean;
   /** The names that some operation's `capture` gives. */
@@ -69,10 +71,12 @@ function madeUpIds(write: Write, ids: readonly Id[]): Id[] {
   });
 }
 
-function isOnOwnItem({ testCase }: Write, ids: readonly Id[]): boolean {
+function isOnOwnItem({ testCase, listsOnlyOwn }: Write, ids: readonly Id[]): boolean {
   const present = ids.filter(({ value }) => value !== undefined);
   const subjects = present.filter(({ link }) => link.kind === 'subject' && link.collection);
   const parents = present.filter(({ link }) => link.kind === 'parent');
+  if (testCase.role.effect === 'bulk')
+    return listsOnlyOwn === true && parents.length > 0 && [...subjects, parents.at(-1)!].every(isOwn);
   return isOnItem(testCase.role.effect) && subjects.length > 0 && [...subjects, ...parents].every(isOwn);
 }
 
@@ -159,16 +163,16 @@ function reasonBeyondOwn(write: Write, ids: readonly Id[]): string | undefined {
   const { effect } = write.testCase.role;
   if (effect === 'create') return createBeyondOwn(write, ids);
   if (effect === 'setting') return 'it changes a setting';
-  if (effect === 'bulk') return 'it changes a whole collection';
+  if (effect === 'bulk' && !isOnOwnItem(write, ids)) return 'it changes a whole collection';
   if (effect === 'unknown') return 'its effect is unknown';
-  if (!isOnItem(effect)) return undefined;
+  if (!isOnItem(effect) && effect !== 'bulk') return undefined;
   // An update only points at what it refers to, but an action such as a merge may change that too.
   const isAffected = ({ link, value }: Id): boolean =>
     value !== undefined &&
     (link.kind === 'reference'
       ? effect !== 'update' && (link.collection !== undefined || link.part === 'body')
       : link.collection !== undefined);
-  const others = ids.filter((id) => isAffected(id) && !isOwn(id));
+  const others = ids.filter((id) => isAffected(id) && !isOwn(id) && (effect !== 'bulk' || id.link.kind !== 'parent'));
   if (others.length > 0) return `${namesOf(others)} names an item that the run did not create`;
   return isOnOwnItem(write, ids) ? undefined : "it names no item of the run's own";
 }

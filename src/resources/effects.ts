@@ -200,9 +200,5 @@ export function inferEffect(site: Site): Inference {
   const around = here ?? site.beside;
   if (isAtItem || (isUnderItem && !around)) return { effect: effectOnItem(site), collection: enclosing };
   if (!around) return { effect: effectOnServer(site) };
-  const effect = effectOnCollection(site, around);
-  // All of one item's children are still only that item's.
-  return isUnderItem && (effect === 'bulk' || effect === 'unknown') && around.parent === enclosing
-    ? { effect: 'action', collection: enclosing }
-    : { effect, collection: around };
+  return { effect: effectOnCollection(site, around), collection: around };
 }

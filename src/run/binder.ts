@@ -7,8 +7,10 @@ import type { Write } from '../plan/holds.js';
 import { idsAfterChange, itemInPath, type Id, type Item } from '../plan/ids.js';
 import { withUnknownUser } from '../plan/passwords.js';
 import { writesAll } from '../plan/write-policy.js';
+import type { FoundItem } from '../resources/records.js';
+import type { Role } from '../resources/role.js';
 import type { Draft, Drafter } from '../session/drafter.js';
-import { keyText, type ItemStore } from './items/known-items.js';
+import { isOwnItem, keyText, type ItemStore } from './items/known-items.js';
 import type { Lookups } from './items/lookups.js';
 import { Names, namesAmong } from './items/names.js';
 import { oldValueOf } from './items/settings.js';
@@ -57,6 +59,7 @@ export class Binder {
       testCase: given,
       names: 'free',
       isVacant: true,
+      listsOnlyOwn: role.collection?.list !== undefined,
       isRestorable: role.restorer !== undefined,
       captured,
     } as const;
@@ -99,10 +102,21 @@ export class Binder {
       ids,
       names,
       isRestorable: oldValue !== undefined,
+      listsOnlyOwn: isWrite && role.effect === 'bulk' && (await this.listsOnlyOwn(role, ids)),
       isVacant: valuesEqual(current?.value, {}),
       captured,
     };
     return guard(write) ?? { draft, write, oldValue };
+  }
+
+  /** A path under an item of the run's own should reach only its children, but a server may ignore the parent. */
+  private async listsOnlyOwn(role: Role, ids: readonly Id[]): Promise<boolean> {
+    const { collection } = role;
+    const parent = itemInPath(role, ids);
+    const listing = collection && isOwnItem(parent) ? await this.lookups.list(collection, parent) : undefined;
+    const isOwn = (found: FoundItem): boolean =>
+      this.store.ownAs(this.lookups.itemFor(found, collection!, parent, 'listed')) !== undefined;
+    return listing?.isWhole === true && listing.items.every(isOwn);
   }
 
   private bound(

@@ -60,14 +60,7 @@ export class CaseExchanger {
     this.cleanup = new Cleanup(plan, store, this.lookups, this.leftovers);
     this.binder = new Binder(target, this.drafter, store, this.lookups);
     this.creations = new Creations(target, store, this.lookups, this.leftovers);
-    this.watch = new ItemWatch(
-      target,
-      store,
-      this.lookups,
-      this.leftovers,
-      this.cleanup,
-      plan.probes || options.strict === true,
-    );
+    this.watch = new ItemWatch(target, store, this.lookups, this.leftovers, plan.probes || options.strict === true);
     this.supply = new Supply(
       plan,
       store,

@@ -22,8 +22,8 @@ const CREATES = {
   '303 exists': { declares: [201, 303], stores: false, answer: (_, at) => reply(303, '', { location: `${at}/1` }) },
   '200 exists': { declares: [200, 201], stores: false, answer: (_, __, [old]) => json(old) },
   'an undeclared 200 exists': { declares: [201], stores: false, answer: (_, __, [old]) => json(old) },
-  'only 200, exists': { declares: [200], stores: false, needsList: true, answer: (_, __, [old]) => json(old) },
-  'a search': { declares: [200], stores: false, needsList: true, answer: (_, __, [old]) => json({ results: [old] }) },
+  'only 200, exists': { declares: [200], stores: false, answer: (_, __, [old]) => json(old) },
+  'a search': { declares: [200], stores: false, answer: (_, __, [old]) => json({ results: [old] }) },
 };
 
 const collection = fc.record({
@@ -90,7 +90,7 @@ export function contractOf(world) {
     const create = CREATES[each.create];
     const runner = each.isSkipped ? { '(runner)': { skip: 'it sends mail' } } : {};
     if (create) add(path + each.createsAt, 'post', { ...runner, body, ...statuses(...create.declares, 400) });
-    if (each.list ?? create?.needsList) add(path, 'get', statuses(200));
+    if (each.list) add(path, 'get', statuses(200));
     if (each.hasRead) add(item, 'get', statuses(200, 404));
     const hook = each.hookOnDelete ? { '(runner)': { before: 'hook.cjs' } } : {};
     if (each.hasDelete) add(item, 'delete', { ...hook, ...statuses(204) });

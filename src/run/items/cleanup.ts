@@ -14,8 +14,6 @@ const isDeleted = (item: Item): boolean => isOwnItem(item) && item.state === 'de
 export class Cleanup {
   /** After a second interrupt, what remains is only listed. */
   isAbandoned = false;
-  /** A DELETE of a whole collection has gone through, so anything may be gone. */
-  wasSwept = false;
   private readonly tried = new Set<OwnItem>();
 
   constructor(
@@ -62,7 +60,7 @@ export class Cleanup {
     const { status } = answer;
     if (isSuccessStatus(status) || status === 302 || status === 303 || status === 410) return undefined;
     if (!isGone(answer)) return `its DELETE answered ${status}`;
-    const mayBeGone = this.wasSwept || item.wasActedOn || [...lineageOf(item), ...item.refersTo].some(isDeleted);
+    const mayBeGone = item.wasActedOn || [...lineageOf(item), ...item.refersTo].some(isDeleted);
     return mayBeGone ? undefined : 'its DELETE answered 404: it is gone, or lives under another id';
   }
 

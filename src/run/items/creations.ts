@@ -112,28 +112,32 @@ export class Creations {
     const { role, operation, id: createdBy } = sent.testCase;
     const isCreate = role.effect === 'create';
     const near = itemInPath(role, sent.ids);
-    const inquiry = new Inquiry(this.lookups, sent, answer, collection);
+    const isStrict = !writesAll(this.target.policy, operation);
+    const inquiry = new Inquiry(this.lookups, sent, answer, collection, isStrict);
     const isKnown = (item: Item): boolean => (this.store.ownAs(item)?.state ?? 'deleted') !== 'deleted';
     const unproved: { item: Item; isReadable: boolean }[] = [];
+    let existing = 0;
     for (const candidate of candidates) {
       if (isKnown(this.lookups.itemFor(candidate, collection, near, 'found'))) continue;
       const { standing, record, isAbsent } = await inquiry.about(candidate, candidates);
+      if (standing === 'existed') existing++;
       const item = this.lookups.itemFor({ ...candidate, record }, collection, near, 'found');
       // A capture is the user's word for where a create's id is.
-      const isVouched =
-        standing === 'unproved' && candidate.from === 'capture' && writesAll(this.target.policy, operation);
+      const isVouched = standing === 'unproved' && candidate.from === 'capture' && !isStrict;
       const mayBeJob = answer.status === 202 && candidate.from !== 'header';
       if (standing === 'own' || isVouched) this.adopt(item, sent, answer);
       else if (standing === 'unproved') unproved.push({ item, isReadable: isCreate && !isAbsent && !mayBeJob });
-      else if (isCreate) this.store.addFound(item);
+      else if (isCreate && !mayBeJob) this.store.addFound(item);
     }
-    if (candidates.length > 0 && unproved.length === 0) return true;
+    if (candidates.length > existing && unproved.length === 0) return true;
 
+    // An id that was there before may be that of a job, beside a new item.
     const entries = (await inquiry.newEntries())?.map((entry) =>
       this.lookups.itemFor(entry, collection, near, 'found'),
     );
     for (const item of entries ?? []) if (!isKnown(item)) this.adopt(item, sent, answer);
-    if (entries && (entries.length > 0 || (!isCreate && answer.status !== 201 && answer.status !== 202))) return true;
+    const claimsNothing = answer.status !== 201 && answer.status !== 202 && (!isCreate || existing > 0);
+    if (entries?.length || (claimsNothing && (entries ?? (existing > 0 && !sent.before)))) return true;
 
     const [first, second] = unproved;
     if (!first?.isReadable) return false;

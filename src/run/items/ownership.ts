@@ -58,6 +58,8 @@ export class Inquiry {
     private readonly write: Sent,
     private readonly answer: Answer,
     private readonly collection: Collection,
+    /** Under `--writes own`, the lack of a list is no sign that an item is new. */
+    private readonly isStrict = true,
   ) {
     this.sent = recordSent(write.request.body?.value, collection);
     this.near = itemInPath(write.testCase.role, write.ids);
@@ -132,7 +134,7 @@ export class Inquiry {
     if (appeared || this.isProvedByAnswer(candidate)) return true;
     if (holds && this.isCreate && isSuccessStatus(status) && !this.mayMeanExisting()) {
       // A create may hand out what it finds, which only a whole list or a value of our own making rules out.
-      if (!this.collection.list || before?.isWhole || this.holdsMadeUpText(record)) return true;
+      if ((!this.collection.list && !this.isStrict) || before?.isWhole || this.holdsMadeUpText(record)) return true;
     }
     // With nothing sent and no list, a 202 that points into the collection has nothing more to show.
     const isAccepted = status === 202 && candidate.from === 'header' && textsIn(this.sent).length === 0;

@@ -8,7 +8,6 @@ import type { Role } from '../../resources/role.js';
 import type { Answered } from '../attempt.js';
 import type { OpenTarget } from '../open-target.js';
 import { recordSent } from './candidates.js';
-import type { Cleanup } from './cleanup.js';
 import { isOwnItem, keyText, type ItemStore, type OwnItem } from './known-items.js';
 import type { Leftovers } from './leftovers.js';
 import type { Lookups } from './lookups.js';
@@ -31,7 +30,6 @@ export class ItemWatch {
     private readonly store: ItemStore,
     private readonly lookups: Lookups,
     private readonly leftovers: Leftovers,
-    private readonly cleanup: Cleanup,
     private readonly readsBack: boolean,
   ) {}
 
@@ -60,13 +58,19 @@ export class ItemWatch {
     // A write may change whatever it names, as an order lowers a product's stock.
     for (const item of sent.ids.flatMap((id) => lineageOf(id.item)).filter(isOwnItem)) item.written = undefined;
     if (role.effect === 'delete' && subject) this.noteDeleted(attempt, subject);
-    if ((role.effect === 'bulk' || role.effect === 'unknown') && (operation.method === 'DELETE' || role.verb))
-      this.cleanup.wasSwept = true;
+    if (role.effect === 'bulk' || role.effect === 'unknown') this.noteSwept(role);
     if (isOwnItem(subject) && role.effect !== 'delete' && role.effect !== 'create') this.noteChanged(attempt, subject);
     const written =
       role.effect === 'create' ? this.store.owned.findLast(({ createdBy }) => createdBy === sent.testCase) : subject;
     if (isOwnItem(written) && written.written && sent.testCase.isValid && answer.status !== 202)
       await this.checkWrite(attempt, written);
+  }
+
+  /** Such a write may have changed or deleted any item of its collection or, with none, any item at all. */
+  private noteSwept({ collection }: Role): void {
+    for (const item of this.store.owned.filter((each) => each.collection === (collection ?? each.collection))) {
+      Object.assign(item, { wasActedOn: true, written: undefined });
+    }
   }
 
   private noteDeleted({ sent, answer }: Answered, subject: Item): void {
