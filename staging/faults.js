@@ -16,6 +16,8 @@ export const FAULTS = {
   'redirects-me': '/me redirects',
   'crashes-on-filter': 'filtering by category gives 500',
   'forgets-orders': 'a new order is not stored',
+  'shows-another': 'every product id shows the same product',
+  'ignores-update': "a product's update is answered but not stored",
   'keeps-deleted': 'a deleted review can still be read',
   'finds-unknown': 'an unknown product id gives 200',
   'accepts-wrong-password': 'any password logs in',

@@ -25,7 +25,8 @@ async function answer(req, routes, has) {
     const route = routes[`${req.method} /${segments.map((segment, index) => (index % 2 ? ':id' : segment)).join('/')}`];
     if (!route) throw new Refusal(404, 'There is no such resource.');
     const token = /^Bearer (.+)$/.exec(req.headers.authorization ?? '')?.[1];
-    return route({ ids: segments.filter((_, index) => index % 2), query, token, body: () => parseBody(text, has) });
+    const ids = segments.filter((_, index) => index % 2);
+    return route({ ids, query, token, ifMatch: req.headers['if-match'], body: () => parseBody(text, has) });
   } catch (error) {
     if (!(error instanceof Refusal)) return { status: 500, body: { message: error.message } };
     return {

@@ -1,5 +1,5 @@
 // The tea shop's data and routes. It shares no code with the mock, so that it can stand in for a real staging server.
-import { randomBytes } from 'node:crypto';
+import { createHash, randomBytes } from 'node:crypto';
 import { demand, Refusal } from './refusal.js';
 import { checkCategory, checkCredentials, readNote, readOrder, readPage, readProduct, readReview } from './rules.js';
 
@@ -7,7 +7,7 @@ const CUSTOMER = { email: 'customer@example.com', since: '2024-03-01' };
 
 /**
  * @param {{ password: string, has: (fault: string) => boolean }} options
- * @returns routes by `METHOD /path`; each takes `{ ids, query, token, body() }` and gives `{ status, headers, body }`
+ * @returns routes by `METHOD /path`; each takes `{ ids, query, token, ifMatch, body() }` and gives `{ status, headers, body }`
  */
 export function createShop({ password, has }) {
   const tokens = new Set();
@@ -18,6 +18,7 @@ export function createShop({ password, has }) {
   ]);
   const reviews = new Map();
   const orders = new Map();
+  const cancelled = new WeakSet();
   let lastId = 4200;
 
   function find(items, id) {
@@ -29,6 +30,11 @@ export function createShop({ password, has }) {
     const review = find(reviews, reviewId);
     if (review.productId !== productId) throw new Refusal(404, 'There is no such review.');
     return review;
+  }
+
+  function findOpenOrder(id) {
+    if (cancelled.has(find(orders, id))) throw new Refusal(409, 'The order is cancelled.');
+    return orders.get(id);
   }
 
   const secured = (route) => (request) => {
@@ -48,6 +54,7 @@ export function createShop({ password, has }) {
     ...(has('extra-property') && { cost: 1.1 }),
     ...(has('bad-timestamp') && { createdAt: product.createdAt.replace('Z', '') }),
   });
+  const etagOf = (product) => `"${createHash('sha256').update(JSON.stringify(product)).digest('hex').slice(0, 12)}"`;
   const showReview = ({ id, stars, text }) => ({ id, stars, text });
   const showOrder = (order) => ({
     ...order,
@@ -93,13 +100,22 @@ export function createShop({ password, has }) {
       return { status: 201, headers: { Location: `/api/v1/products/${product.id}` }, body: showProduct(product) };
     }),
     'GET /products/:id'({ ids: [id] }) {
-      const product = showProduct(find(products, has('finds-unknown') && id === 'p-0' ? 'p-1' : id));
-      return { body: has('missing-name') ? { ...product, name: undefined } : product };
+      const stored = find(products, (has('finds-unknown') && id === 'p-0') || has('shows-another') ? 'p-1' : id);
+      const product = showProduct(stored);
+      return {
+        headers: { ETag: etagOf(stored) },
+        body: has('missing-name') ? { ...product, name: undefined } : product,
+      };
     },
-    'PUT /products/:id': secured(({ ids: [id], body }) => ({
-      body: showProduct(Object.assign(find(products, id), readProduct(body(), has))),
-    })),
+    'PUT /products/:id': secured(({ ids: [id], ifMatch, body }) => {
+      const [product, details] = [find(products, id), readProduct(body(), has)];
+      if (ifMatch !== etagOf(product)) throw new Refusal(412, 'The tea has changed; read it again.');
+      return { body: showProduct(Object.assign(has('ignores-update') ? { ...product } : product, details)) };
+    }),
     'DELETE /products/:id': secured(({ ids: [id] }) => {
+      if ([...orders.values()].some(({ productId }) => productId === id)) {
+        throw new Refusal(409, 'The tea is on order.');
+      }
       products.delete(find(products, id).id);
       return { status: 204 };
     }),
@@ -135,8 +151,12 @@ export function createShop({ password, has }) {
     }),
     'GET /orders/:id': secured(({ ids: [id] }) => ({ body: showOrder(find(orders, id)) })),
     'PATCH /orders/:id': secured(({ ids: [id], body }) => ({
-      body: showOrder(Object.assign(find(orders, id), { note: readNote(body(), has) })),
+      body: showOrder(Object.assign(findOpenOrder(id), { note: readNote(body(), has) })),
     })),
+    'POST /orders/:id/cancel': secured(({ ids: [id] }) => {
+      cancelled.add(findOpenOrder(id));
+      return { status: 204 };
+    }),
     'DELETE /orders/:id': secured(({ ids: [id] }) => {
       orders.delete(String(find(orders, id).id));
       return { status: 204 };

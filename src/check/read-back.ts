@@ -97,7 +97,7 @@ export function holdsWhatWasSent(
   ignores: Comparison['ignores'],
 ): boolean | undefined {
   const compared = [...pairs(sent, record, [], { ignores })].filter(
-    (pair) => pair.shown !== undefined && typeof pair.sent !== 'boolean',
+    (pair) => pair.shown !== undefined && pair.shown !== null && typeof pair.sent !== 'boolean',
   );
   const same = compared.filter(({ isSame }) => isSame).length;
   return compared.length === 0 ? undefined : same > compared.length - same;

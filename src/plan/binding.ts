@@ -1,6 +1,6 @@
 // Puts known items into a request, by its links.
 import { propertyNamed } from '../contract/shape.js';
-import { isNumeric, narrowInteger, type Value } from '../contract/value.js';
+import { isNumeric, narrowInteger, valuesEqual, type Value } from '../contract/value.js';
 import type { Collection, Slot } from '../resources/collections.js';
 import { sourcesOf, type Link } from '../resources/links.js';
 import { selfLinkOf } from '../resources/locations.js';
@@ -148,7 +148,10 @@ export function bind(
       subject &&
       link.collection === subject.collection &&
       (link.kind === 'subject' || link.kind === 'name');
-    if (repeats && (anchor ?? !isChosen(id))) return withItem(id, subject) ?? id;
+    if (repeats && (anchor ?? !isChosen(id))) {
+      const { isPinned } = inPath.find((other) => other.link.slot?.collection === subject.collection) ?? {};
+      return { ...(withItem(id, subject) ?? id), isPinned: isPinned ?? id.isPinned };
+    }
     const lineage = lineageOf(addressed).filter((item) => item !== subject && item.collection === link.collection);
     const items = link.slot
       ? candidates(role, link, known).filter(({ collection }) => collection === link.borrows)
@@ -157,23 +160,33 @@ export function bind(
     return found.find(Boolean) ?? (isBetterLeftOut(role, id) ? undefined : id);
   });
 
-  let request = planned;
-  after.forEach((id, index) => {
-    if (id && id !== before[index]) request = withInput(request, id.link, id.value, id.source);
-  });
-  const dropped = before.filter((_, index) => !after[index]);
-  for (const { link } of dropped) {
-    request = withInput(
-      request,
-      { part: link.part, path: link.path.slice(0, link.optionalDepth) },
-      undefined,
-      'generated',
-    );
-  }
-  const ids = after.filter(
-    (id): id is Id => id !== undefined && (dropped.length === 0 || inputAt(request, id.link) !== undefined),
+  const filled = after.reduce(
+    (request, id, index) => (id && id !== before[index] ? withInput(request, id.link, id.value, id.source) : request),
+    planned,
   );
-  return { request, ids };
+  const dropped = before.filter((_, index) => !after[index]);
+  const trimmed = dropped.reduce(
+    (request, { link }) =>
+      withInput(request, { part: link.part, path: link.path.slice(0, link.optionalDepth) }, undefined, 'generated'),
+    filled,
+  );
+  const kept = after.filter((id) => id !== undefined);
+  const request = withoutRepeats(trimmed, kept);
+  return { request, ids: request === filled ? kept : kept.filter(({ link }) => inputAt(request, link)) };
+}
+
+/** One item may have filled every place of a list of ids, which would then name it several times. */
+function withoutRepeats(request: PlannedRequest, ids: readonly Id[]): PlannedRequest {
+  const seconds = ids.filter(({ link, item }) => item && link.path.at(-1) === 1);
+  return seconds.reduce((result, { link: { part, path }, value, source }) => {
+    const spot = { part, path: path.slice(0, -1) };
+    const list = inputAt(result, spot)?.value;
+    const shorter =
+      Array.isArray(list) && list.every((each) => valuesEqual(each, value))
+        ? withInput(result, spot, [value!], source)
+        : result;
+    return !shorter.body || shorter === result || fits(shorter.body.shape, shorter.body.value) ? shorter : result;
+  }, request);
 }
 
 /** An optional reference to nothing that is known would only get a write refused. */

@@ -70,8 +70,9 @@ class Forecaster {
     const inPath = all.find(
       (other) => other.link.slot && other.link.kind === link.kind && other.link.collection === link.collection,
     );
-    if (inPath && !link.slot && link.kind !== 'reference')
+    if (inPath && !link.slot && link.kind !== 'reference') {
       return { ...this.supplied(testCase, inPath, all), link, value: id.value };
+    }
     const sources = sourcesOf(link);
     const isItself = (collection: Collection): boolean =>
       link.kind === 'reference' && collection === role.collection && role.effect !== 'read';

@@ -48,8 +48,10 @@ function decidingIds({ ids }: Write): Id[] {
     (id) => id.link.kind === 'subject' && isOwn(id) && id.item?.collection === id.link.collection,
   );
   // A parent from an enum or a default is a part of the path, such as a version, and no item.
-  const isFixed = ({ link, source }: Id): boolean =>
-    link.kind === 'parent' && (isVouched || source === 'enum' || source === 'default');
+  const isFixed = ({ link, source, item }: Id): boolean =>
+    link.kind === 'parent' &&
+    ((isVouched && item !== undefined) ||
+      ((source === 'enum' || source === 'default') && !link.collection?.creates[0]));
   return ids.filter((id) => !isFixed(id));
 }
 
@@ -67,7 +69,7 @@ function madeUpIds(write: Write, ids: readonly Id[]): Id[] {
     const isKey = effect === 'setting' && role.isAtItem && link.slot === role.slots.at(-1);
     if (link.part === 'uri') return !(isKey && write.isVacant && write.isRestorable);
     const isSpoiltKey = effect === 'update' && link.kind === 'reference' && source === 'probe' && !isValid;
-    return effect !== 'create' && effect !== 'query' && effect !== 'logout' && !isSpoiltKey;
+    return effect !== 'create' && effect !== 'query' && !isSpoiltKey;
   });
 }
 
@@ -75,8 +77,9 @@ function isOnOwnItem({ testCase, listsOnlyOwn }: Write, ids: readonly Id[]): boo
   const present = ids.filter(({ value }) => value !== undefined);
   const subjects = present.filter(({ link }) => link.kind === 'subject' && link.collection);
   const parents = present.filter(({ link }) => link.kind === 'parent');
-  if (testCase.role.effect === 'bulk')
+  if (testCase.role.effect === 'bulk') {
     return listsOnlyOwn === true && parents.length > 0 && [...subjects, parents.at(-1)!].every(isOwn);
+  }
   return isOnItem(testCase.role.effect) && subjects.length > 0 && [...subjects, ...parents].every(isOwn);
 }
 
@@ -84,15 +87,17 @@ function isOnOwnItem({ testCase, listsOnlyOwn }: Write, ids: readonly Id[]): boo
 function neverSent(write: Write, ids: readonly Id[]): Hold | undefined {
   const { role, probe, operation } = write.testCase;
   const madeUp = madeUpIds(write, ids);
-  if (madeUp.length > 0)
+  if (madeUp.length > 0) {
     return { reason: `nothing is written under a made-up ${namesOf(madeUp)}`, remedy: probe ? undefined : ID_REMEDY };
+  }
   // An unset variable must not turn an item's path into its collection's.
   const isBlank = ({ link, value }: Id): boolean =>
     (value === null || (typeof value === 'string' && !isUsableId(value))) &&
     (link.slot ? operation.template.includes(`/{${link.path[0]}}`) : link.kind === 'subject');
   const blank = write.ids.filter(isBlank);
-  if (blank.length > 0)
+  if (blank.length > 0) {
     return { reason: `nothing is written under a blank ${namesOf(blank)}`, remedy: 'check its value' };
+  }
   if (role.effect === 'create' || role.effect === 'login' || onlyAsks(role.effect)) return undefined;
 
   const isInPath = ids.some(({ link }) => link.kind === 'subject' && link.slot);
@@ -114,8 +119,9 @@ function fallsBack({ testCase: { role }, captured }: Write, { link, isPinned }: 
     isPinned ||
     link.kind === 'name' ||
     (link.kind === 'reference' && link.collection === role.collection && role.effect === 'create')
-  )
+  ) {
     return false;
+  }
   return (link.collection?.creates.length ?? 0) > 0 || captured.has(String(link.path.at(-1)));
 }
 
@@ -125,7 +131,9 @@ function needsAllow(write: Write, ids: readonly Id[]): Hold | undefined {
   const { effect, selectors } = testCase.role;
   const liftedBy = 'allow';
   if (write.endsGivenCredentials) return { reason: 'it would end credentials that the run was given', liftedBy };
-  const fallen = ids.find((id) => id.value !== undefined && isFromContract(id) && fallsBack(write, id));
+  const fallen = ids.find(
+    (id) => id.value !== undefined && (isFromContract(id) || id.source === '(uriParameters)') && fallsBack(write, id),
+  );
   if (fallen && effect !== 'login' && effect !== 'query') {
     const source = fallen.link.collection?.creates[0]?.key ?? 'its capture';
     const reason = `${source} gave no item of the run's own, and the example ${namesOf([fallen])} may be somebody's`;
@@ -148,8 +156,9 @@ function needsAllow(write: Write, ids: readonly Id[]): Hold | undefined {
 function createBeyondOwn({ testCase: { role }, names }: Write, ids: readonly Id[]): string | undefined {
   const named = ids.filter(({ link }) => link.kind === 'name');
   if (names === 'taken') return `an item with that ${namesOf(named)} exists already`;
-  if (names !== 'free' && named.some(({ link }) => link.part === 'uri'))
+  if (names !== 'free' && named.some(({ link }) => link.part === 'uri')) {
     return `no GET has shown ${namesOf(named)} to be free`;
+  }
   const parents = ids.filter((id) => id.link.kind === 'parent');
   // What lies under an item of the run's own goes with that item.
   const others = parents.slice(parents.findLastIndex(isOwn) + 1);
@@ -165,16 +174,19 @@ function reasonBeyondOwn(write: Write, ids: readonly Id[]): string | undefined {
   if (effect === 'setting') return 'it changes a setting';
   if (effect === 'bulk' && !isOnOwnItem(write, ids)) return 'it changes a whole collection';
   if (effect === 'unknown') return 'its effect is unknown';
-  if (!isOnItem(effect) && effect !== 'bulk') return undefined;
+  if (effect === 'login' || onlyAsks(effect)) return undefined;
   // An update only points at what it refers to, but an action such as a merge may change that too.
   const isAffected = ({ link, value }: Id): boolean =>
     value !== undefined &&
     (link.kind === 'reference'
       ? effect !== 'update' && (link.collection !== undefined || link.part === 'body')
       : link.collection !== undefined);
-  const others = ids.filter((id) => isAffected(id) && !isOwn(id) && (effect !== 'bulk' || id.link.kind !== 'parent'));
+  // A logout names its session by what the login gave, and both it and a bulk write only pass through their parents.
+  const isExempt = ({ link, source }: Id): boolean =>
+    (effect === 'logout' && source === 'captured') || (!isOnItem(effect) && link.kind === 'parent');
+  const others = ids.filter((id) => isAffected(id) && !isOwn(id) && !isExempt(id));
   if (others.length > 0) return `${namesOf(others)} names an item that the run did not create`;
-  return isOnOwnItem(write, ids) ? undefined : "it names no item of the run's own";
+  return effect === 'logout' || isOnOwnItem(write, ids) ? undefined : "it names no item of the run's own";
 }
 
 /** The strongest reason not to send a write to a server with real data. */

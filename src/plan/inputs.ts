@@ -15,7 +15,7 @@ export interface Sourced {
   readonly isPinned?: boolean;
 }
 
-export function valueAlong(root: Value | undefined, path: readonly PathSegment[]): Value | undefined {
+function valueAlong(root: Value | undefined, path: readonly PathSegment[]): Value | undefined {
   return path.reduce<Value | undefined>(
     (value, step) =>
       Array.isArray(value) ? value[Number(step)] : isObject(value) ? getOwn(value, String(step)) : undefined,

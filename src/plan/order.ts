@@ -4,7 +4,7 @@ import type { Collection } from '../resources/collections.js';
 import { sourcesOf } from '../resources/links.js';
 import { placeOf } from '../resources/places.js';
 import { STEPS, type Case, type Step } from './case.js';
-import { suppliersAmong } from './suppliers.js';
+import { suppliersAmong, type Supplier } from './suppliers.js';
 
 type Needs = Map<Operation, Set<Operation>>;
 
@@ -65,14 +65,14 @@ function deletionWishes(cases: readonly Case[], all: readonly Case[]): Parameter
 /** For the operations of one step, those of the same step that each must follow. */
 function needsWithin(step: Step, cases: readonly Case[], all: readonly Case[]): Needs {
   const suppliersOf = suppliersAmong(cases);
+  // Among the (runner) methods `order` decides, except that no write goes ahead of its item's create.
+  const counts = ({ role }: Case, { supplier }: Supplier): boolean =>
+    step !== 'login' ||
+    (supplier.role.effect === 'create' && (role.effect !== 'read' || role.operation.runner?.order === undefined));
   const ofSuppliers = cases.flatMap((each) =>
-    each.probe
-      ? []
-      : suppliersOf(each).map(({ supplier, isOptional }) => ({
-          from: each.operation,
-          to: supplier.operation,
-          isOptional,
-        })),
+    (each.probe ? [] : suppliersOf(each))
+      .filter((supplier) => counts(each, supplier))
+      .map(({ supplier, isOptional }) => ({ from: each.operation, to: supplier.operation, isOptional })),
   );
   const mains = cases.filter(({ isMain }) => isMain);
   const at = groupBy(step === 'create' ? mains : [], ({ operation }) => [placeOf(operation).key]);

@@ -28,7 +28,7 @@ export function withOtherValues(request: PlannedRequest, random: Random, numbers
 }
 
 /** The made-up parts take the values of a record that the server already holds. */
-function likeRecord(request: PlannedRequest, record: ValueObject): PlannedRequest {
+export function likeRecord(request: PlannedRequest, record: ValueObject): PlannedRequest {
   const changed = madeUpIn(request.body).reduce((result, { path, shape }) => {
     const value: Value | undefined = path.length === 1 ? getOwn(record, String(path[0])) : undefined;
     // Text with no space, dot or @ is likelier a choice, such as a kind, than something unique.

@@ -10,8 +10,9 @@ const JOB = /job|task|operation|status|queue|process|request|execution/i;
 
 /** A job can be read only once something has started it. */
 function readsLateJob({ collection, slots }: Role, model: Model): boolean {
-  if (!collection || slots.length === 0 || (collection.creates[0] ?? collection.list) || !JOB.test(collection.name))
+  if (!collection || slots.length === 0 || (collection.creates[0] ?? collection.list) || !JOB.test(collection.name)) {
     return false;
+  }
   const starters = model.operations.filter((operation) =>
     successResponses(operation).some(({ status }) => status === 202),
   );

@@ -69,7 +69,7 @@ export function selectorsOf(operation: Operation, isOwnId: (name: string) => boo
   const query = operation.queryParameters.filter(
     ({ name, shape, required }) =>
       isOwnId(name) ||
-      isFilterName(name) ||
+      isFilterName(name.replace(/\[.*/, '')) ||
       (anyQuery && shape.kind !== 'boolean' && shape.default === undefined && !isModifier(name) && !isIdName(name)) ||
       (anyQuery && !required && isIdName(name) && !/^client/i.test(name)),
   );

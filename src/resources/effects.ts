@@ -1,7 +1,7 @@
 // Infers the effect of an operation from its path, names, types and declared statuses.
 // Where the signs are weak the answer is `unknown`, which costs a skip and never data.
 import type { Effect, Operation } from '../contract/contract.js';
-import { isSafeMethod } from '../contract/operation.js';
+import { isSafeMethod, successResponses } from '../contract/operation.js';
 import type { Collection, Collections } from './collections.js';
 import { answersList, bodyFields, declares, selectorsOf, takesList, type Selector } from './declared.js';
 import { placeOf, type PlaceIndex } from './places.js';
@@ -43,7 +43,9 @@ export class Site {
   /** The collection that it stands beside, as `/contacts/new` and `/createContact` do. */
   get beside(): Collection | undefined {
     const { segments, ancestry } = placeOf(this.operation);
-    const nouns = wordsOf(this.name).filter((word) => verbOf(word) === undefined);
+    const nouns = wordsOf(this.name).filter(
+      (word) => verbOf(word) === undefined && !/^(or|and|all|one|many|with|where)$/.test(word),
+    );
     const above = segments.at(-2)?.parameters.length === 0 ? this.collections.at(ancestry.at(-2)!) : undefined;
     if (this.isAtItem || nouns.length === 0) return this.isAtItem ? undefined : above;
     return this.verb ? this.collections.named(nouns.join(''), this.operation) : undefined;
@@ -183,14 +185,19 @@ function effectOnServer(site: Site): Effect {
 export function inferEffect(site: Site): Inference {
   const { operation, verb, isAtItem, enclosing, here } = site;
   const session = inferSession(site);
-  if (session) return { effect: session };
+  // The items of `/sessions` are made by its login and ended by its logout.
+  if (session) return { effect: session, collection: session === 'login' ? here : enclosing };
   // Some APIs delete by GET.
   const isCommand = wordsOf(site.name).length === 1 && (verb === 'delete' || verb === 'halt' || verb === 'wipe');
   if (isSafeMethod(operation.method) && (!isCommand || operation.method !== 'GET' || site.sibling('POST'))) {
     return { effect: 'read', collection: here ?? enclosing };
   }
   const isAsking = verb === 'ask' || (verb === 'check' && !enclosing) || (!verb && !isAtItem && isSearch(site));
-  if (operation.method === 'POST' && isAsking && !declares(operation, 201)) {
+  // What gives no answer, or can also be replaced or deleted, stores something.
+  const successes = successResponses(operation);
+  const isSilent = verb !== 'check' && successes.length > 0 && successes.every(({ status }) => status === 204);
+  const isStored = !here && (site.sibling('PUT') ?? site.sibling('DELETE')) !== undefined;
+  if (operation.method === 'POST' && isAsking && !declares(operation, 201) && !isSilent && !isStored) {
     return { effect: 'query', collection: here ?? enclosing };
   }
   // A parameter that nothing creates, such as a tenant, is no item of the run's to act on.
@@ -199,6 +206,8 @@ export function inferEffect(site: Site): Inference {
   if (isAtItem && !isUnderItem && isSettingName(enclosing!.name) && !enclosing!.parent) return { effect: 'setting' };
   const around = here ?? site.beside;
   if (isAtItem || (isUnderItem && !around)) return { effect: effectOnItem(site), collection: enclosing };
-  if (!around) return { effect: effectOnServer(site) };
+  // `/limits` has a plural name and a GET, and still no items.
+  const isSingleton = here && !here.address && !here.creates[0] && !isUnderItem && operation.method !== 'DELETE';
+  if (!around || (isSingleton && site.selectors(here, true).length === 0)) return { effect: effectOnServer(site) };
   return { effect: effectOnCollection(site, around), collection: around };
 }

@@ -3,7 +3,7 @@ import { alternativesOf, type Shape } from '../contract/shape.js';
 import { isNumeric, type Value } from '../contract/value.js';
 import type { Collection } from './collections.js';
 import { isOnItem, onlyAsks, type Role } from './role.js';
-import { isEnvelope, isIdWord, isPlural, isSameNoun, plain, wordsOf } from '../text/words.js';
+import { isEnvelope, isIdWord, isPlural, isSameNoun, isVersionName, plain, wordsOf } from '../text/words.js';
 
 export interface Directory {
   /** With `anywhere`, also one that lies under an item which the operation does not pass through. */
@@ -33,6 +33,8 @@ export interface Meaning {
   readonly borrows?: Collection;
   /** What of the item it holds, where that is not its id: its `url`, or a property such as `slug`. */
   readonly holds?: string;
+  /** The name is a bare noun, which may as well be a plain value. */
+  readonly isGuess?: boolean;
 }
 
 /** Ids of messages and of the caller, which name nothing that the server stores. */
@@ -40,6 +42,7 @@ const NO_ITEM =
   /^(request|correlation|trace|span|idempotency|client|external|tracking|mutation|nonce|tax|vat|national)$/;
 const NO_ITEM_IN_HEADER = /^(transaction|message|session|conversation|interaction|business|source)$/;
 const PERSON = /^(owner|author|assignee|creator|member|reviewer|manager|recipient|sender|by)s?$/;
+const LIST_CONTROL = /^(page|order|sort|limit|offset|size|filter|search|query|fields?|view|format|include|range)$/;
 const URL_WORD = /^(url|uri|href)s?$/;
 const KEY_WORD = /^(key|slug|code|name|number|ref|sku)s?$/;
 
@@ -90,6 +93,8 @@ function byBareNoun(
   role: Role,
   directory: Directory,
 ): Meaning | undefined {
+  if (isVersionName(name) || (typeof value === 'number' && !Number.isInteger(value))) return undefined;
+  if (onlyAsks(role.effect) && LIST_CONTROL.test(plain(name))) return undefined;
   const words = wordsOf(name);
   const isNumber = shape ? alternativesOf(shape).some(isNumberKind) : isNumeric(value);
   const collection =
@@ -108,7 +113,7 @@ function byBareNoun(
   const key = collection.address?.parameters[0]?.shape;
   const isText =
     !isNumber && ((typeof value === 'string' && /\s/.test(value)) || (key !== undefined && isNumberKind(key)));
-  return isText ? undefined : { isOwn, collection };
+  return isText ? undefined : { isOwn, collection, isGuess: true };
 }
 
 /** Without a role, only a name that spells out its collection counts. */
@@ -138,8 +143,9 @@ export function meaningOf(input: NamedInput, role: Role | undefined, directory: 
   if (isIdWord(last)) {
     const namesNothing = nouns.some((word) => NO_ITEM.test(word) || (isHeader && NO_ITEM_IN_HEADER.test(word)));
     // `requestId` may still be that of an item of `/requests`, unless it travels in a header.
-    if (namesNothing && (isHeader || !other || nouns.includes('client') || nouns.includes('external')))
+    if (namesNothing && (isHeader || !other || nouns.includes('client') || nouns.includes('external'))) {
       return undefined;
+    }
     return { isOwn: false, collection: other ?? person };
   }
   if (other && URL_WORD.test(last)) {

@@ -46,7 +46,9 @@ function pathLinks(role: Role, directory: Directory): Link[] {
   const { operation, slots, effect, collection, isAtItem } = role;
   const lastKind = (slot: Slot): LinkKind => {
     if (effect === 'create') return isAtItem && slot.collection === collection ? 'name' : 'parent';
-    return (isOnItem(effect) || onlyAsks(effect)) && slot.collection === collection ? 'subject' : 'parent';
+    return (isOnItem(effect) || onlyAsks(effect) || effect === 'logout') && slot.collection === collection
+      ? 'subject'
+      : 'parent';
   };
   return slots.flatMap((slot) =>
     slot.parameters.map((name): Link => {
@@ -80,7 +82,7 @@ function* scalarsIn(input: Input): Generator<Input> {
       yield* scalarsIn({ ...input, path: [...path, index], value: item, shape: items });
     }
   } else if (isObject(value)) {
-    for (const [name, inner] of Object.entries(value)) {
+    for (const [name, inner] of Object.entries<Value>(value)) {
       const property = owners.map((owner) => propertyNamed(owner, name)).find(Boolean);
       const optionalDepth = property?.required === false ? path.length + 1 : input.optionalDepth;
       yield* scalarsIn({ ...input, path: [...path, name], value: inner, shape: property?.shape, optionalDepth });

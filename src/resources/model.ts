@@ -36,12 +36,14 @@ export class Model {
       const collection = creates.get(site);
       const role = this.describe(site, collection ? { effect: 'create', collection } : this.effectOf(site));
       this.roles.set(site.operation, role);
-      if (role.effect === 'delete' && role.collection && isUsable(site.operation))
+      if (role.effect === 'delete' && role.collection && isUsable(site.operation)) {
         role.collection.remove ??= site.operation;
+      }
     }
     for (const operation of operations) {
-      for (const path of Object.values(correctionOf(operation)?.links ?? {}))
+      for (const path of Object.values(correctionOf(operation)?.links ?? {})) {
         if (path) this.collectionAt(path, operation);
+      }
     }
   }
 

@@ -6,7 +6,11 @@ import { isPasswordName } from '../text/words.js';
 const LOGIN = /(^|[^a-z])(log[-_]?[io]n|sign[-_]?(in|on)|authenticate)/i;
 const SESSION = /session|token|auth(?!or)/i;
 const SIGN_UP = /sign[-_]?up|register/i;
-const LOGOUT = /(log|sign)[-_]?(out|off)/i;
+/** `/login-policies` and `/logout-url` are things. */
+const ENDS_IN_LOGIN = /(log[-_]?[io]n|sign[-_]?(in|on)|authenticate)([-_]?(with|by|via)[\w-]+)?(\.\w+)?\/?$/i;
+const LOGOUT = /(log|sign)[-_]?(out|off)([-_/]?(all|everywhere)[\w-]*)?(\.\w+)?\/?$/i;
+const ENDS_ACCOUNT = /\/(me|self|account|user|profile)\/(delete|deactivate|close|disable)\/?$/i;
+const ALL_CREDENTIALS = /\/(sessions|(access[-_]?)?tokens|api[-_]?keys)\/?$/i;
 const CREDENTIAL = /token|session|api[-_]?key|secret|credential|oauth/i;
 const ENDS_CREDENTIAL = /\/(revoke|invalidate|rotate|regenerate|reset)[\w-]*\/?$/i;
 const OWN_SESSION =
@@ -19,15 +23,18 @@ const tailOf = ({ template }: Operation): string => template.slice(template.last
 export function endsSession(operation: Operation, isBelowLogin: boolean, isCollection: boolean): boolean {
   const { method, template } = operation;
   if (LOGOUT.test(tailOf(operation))) return method !== 'OPTIONS';
+  if (ENDS_ACCOUNT.test(template) && method !== 'GET') return true;
   if (method === 'POST') return !template.includes('{') && CREDENTIAL.test(template) && ENDS_CREDENTIAL.test(template);
   if (method !== 'DELETE') return false;
-  const isOwn = OWN_SESSION.test(template) && !template.includes('{') && !isCollection;
+  const isOwn =
+    !template.includes('{') && ((OWN_SESSION.test(template) && !isCollection) || ALL_CREDENTIALS.test(template));
   return isOwn || (isBelowLogin && (LOGIN.test(template) || SESSION.test(template)));
 }
 
 /** A logout that outlasts the run's own login: it deletes the account, ends all its sessions or replaces its key. */
 export function endsMoreThanOneLogin({ method, template }: Operation): boolean {
   return (
+    ENDS_ACCOUNT.test(template) ||
     /[^a-z](all|everywhere)\b|[a-z]All\b|rotate|regenerate|reset/.test(template) ||
     (method === 'DELETE' && /\/(me|self|account|user|profile|(users?|accounts?)\/current)\/?$/i.test(template))
   );
@@ -39,9 +46,10 @@ export function beginsSession(operation: Operation, hasItems: boolean): boolean 
   const tail = tailOf(operation);
   if (method === 'DELETE' || method === 'PATCH') return false;
   const last = /[^/]*\/?$/.exec(tail)![0];
-  if (runner?.first)
-    return LOGIN.test(tail) || SIGN_UP.test(last) || (method === 'PUT' ? /session/i.test(last) : SESSION.test(tail));
+  if (runner?.first) {
+    return LOGIN.test(tail) || SIGN_UP.test(last) || SESSION.test(method === 'PUT' || hasItems ? last : tail);
+  }
   if (method !== 'POST') return false;
   const hasPassword = bodyFields(operation).some(({ name }) => isPasswordName(name) || name === 'grant_type');
-  return LOGIN.test(last) || (SESSION.test(last) && hasPassword && !hasItems);
+  return ENDS_IN_LOGIN.test(last) || (SESSION.test(last) && hasPassword && !hasItems);
 }

@@ -14,7 +14,9 @@ const REVIVES = setOf('restore reopen resume reactivate unarchive undelete unloc
 const OTHER_WRITES =
   setOf(`import export sync reindex index rebuild run start execute send apply migrate move copy clone
   duplicate replace reload refresh rotate regenerate enable activate approve publish trigger in out bulk batch`);
-const ASKS = setOf('search query find lookup count exists preview calculate estimate list get filter suggest');
+const ASKS = setOf('search query lookup exists preview');
+/** At the end of a name these are nouns, as in `allow-list`. */
+const ASKS_IN_FRONT = setOf('find count calculate estimate list get suggest');
 /** Of a whole request these only ask. Of an item they may well mark it as checked. */
 const CHECKS = setOf('validate validation check parse render');
 const SETTINGS = setOf(`settings setting config configuration preferences prefs options maintenance mode theme password
@@ -40,7 +42,11 @@ export function verbOf(segment: string): Verb | undefined {
   const write = VERBS.find(([, verbs]) => words.some((word) => verbs.has(word)))?.[0];
   if (write) return write === 'create' && words.includes('or') ? 'write' : write;
   const ends = [words[0] ?? '', words.at(-1) ?? ''];
-  return ends.some((word) => ASKS.has(word)) ? 'ask' : ends.some((word) => CHECKS.has(word)) ? 'check' : undefined;
+  return ASKS_IN_FRONT.has(ends[0]!) || ends.some((word) => ASKS.has(word))
+    ? 'ask'
+    : ends.some((word) => CHECKS.has(word))
+      ? 'check'
+      : undefined;
 }
 
 export const isSettingName = (segment: string): boolean => SETTINGS.has(wordsOf(segment).at(-1) ?? '');
@@ -55,5 +61,7 @@ export function isModifier(name: string): boolean {
 }
 
 export function isFilterName(name: string): boolean {
-  return wordsOf(name).some((word) => /^(q|query|where|filters?|search|criteria|selector|match|term)$/.test(word));
+  return /^(q|query|where|filters?|search|criteria|selector|match)( (by|text|term|string|expression))?$/.test(
+    wordsOf(name).join(' '),
+  );
 }

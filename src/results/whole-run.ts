@@ -72,8 +72,9 @@ function* nothingChecked({ plan, cases }: Ending, recorder: Recorder): Generator
 export function wholeRunResults(ending: Ending, gates: Gates, recorder: Recorder): CaseResult[] {
   const { cases, stopReason } = ending;
   const results = [...errors(ending, recorder)];
-  if (stopReason === undefined)
+  if (stopReason === undefined) {
     return [...results, ...nothingChecked(ending, recorder), ...missedGates(ending, gates, recorder)];
+  }
   // A login that was skipped, or whose refusal the baseline lists, is neither a failure nor an error itself.
   const looksGreen = exitCodeOf([...cases, ...results], false) === 0;
   return looksGreen ? [...results, recorder.ofRun('run', 'errored', stopReason)] : results;

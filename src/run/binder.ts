@@ -5,8 +5,10 @@ import type { Case, PlannedRequest } from '../plan/case.js';
 import { applyChange } from '../plan/change.js';
 import type { Write } from '../plan/holds.js';
 import { idsAfterChange, itemInPath, type Id, type Item } from '../plan/ids.js';
+import { inputAt } from '../plan/inputs.js';
 import { withUnknownUser } from '../plan/passwords.js';
 import { writesAll } from '../plan/write-policy.js';
+import type { Link } from '../resources/links.js';
 import type { FoundItem } from '../resources/records.js';
 import type { Role } from '../resources/role.js';
 import type { Draft, Drafter } from '../session/drafter.js';
@@ -89,7 +91,7 @@ export class Binder {
     const probed = this.changed(testCase, bound, draft.planned);
     const request = draft.hooked ?? draft.planned;
     const ids = draft.hooked
-      ? idsAfterChange(probed.ids, plan.model.linksOf(operation, request), request, 'values')
+      ? idsAfterChange(probed.ids, this.linksOf(testCase, request), request, 'values')
       : probed.ids;
     const names =
       isWrite && role.effect === 'create' && namesText(ids) !== checked
@@ -119,22 +121,25 @@ export class Binder {
     return listing?.isWhole === true && listing.items.every(isOwn);
   }
 
-  private bound(
-    { role, operation, links, request: planned }: Case,
-    given: PlannedRequest,
-    anchor: Item | undefined,
-  ): Bound {
-    const request = withOptionalSubject(role, given, this.store);
+  private linksOf(
+    { operation, links, request: planned, withoutGuesses }: Case,
+    request: PlannedRequest,
+  ): readonly Link[] {
     // Most requests are reads that nothing has changed since they were planned.
-    const isSame = request === planned && !request.body;
-    return bind(role, isSame ? links : this.target.plan.model.linksOf(operation, request), request, this.store, anchor);
+    const all = request === planned && !request.body ? links : this.target.plan.model.linksOf(operation, request);
+    return withoutGuesses ? all.filter((link) => !link.isGuess || inputAt(planned, link)?.source === 'generated') : all;
+  }
+
+  private bound(testCase: Case, given: PlannedRequest, anchor: Item | undefined): Bound {
+    const request = withOptionalSubject(testCase.role, given, this.store);
+    return bind(testCase.role, this.linksOf(testCase, request), request, this.store, anchor);
   }
 
   /** `request` is that of `bound` with the case's one change. */
-  private changed({ change, operation }: Case, { ids }: Bound, request: PlannedRequest): Bound {
+  private changed(testCase: Case, { ids }: Bound, request: PlannedRequest): Bound {
     return {
       request,
-      ids: change ? idsAfterChange(ids, this.target.plan.model.linksOf(operation, request), request, 'probe') : ids,
+      ids: testCase.change ? idsAfterChange(ids, this.linksOf(testCase, request), request, 'probe') : ids,
     };
   }
 }

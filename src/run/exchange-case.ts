@@ -80,8 +80,9 @@ export class CaseExchanger {
       const gone = planned.probe === 'gone' ? this.watch.lastDeleted(planned) : undefined;
       if (planned.probe === 'gone' && !gone) return { kind: 'unsent', reason: 'nothing is known to have been deleted' };
 
-      if (!anchor && planned.links.length + planned.role.selectors.length > 0)
+      if (!anchor && planned.links.length + planned.role.selectors.length > 0) {
         await this.supply.provideFor(planned, trail);
+      }
       const prepared = await this.binder.prepare(planned, gone ?? anchor, (write) => this.reasonNotToSend(write));
       const reason = typeof prepared === 'string' ? prepared : this.options.stopReason();
       if (typeof prepared === 'string' || reason !== undefined) return { kind: 'unsent', reason: reason! };
@@ -149,8 +150,9 @@ export class CaseExchanger {
         oldValue !== undefined && mayHaveChanged
           ? await putBack(testCase, oldValue, itemInPath(role, ids), plan, this.lookups)
           : undefined;
-      if (fault !== undefined)
+      if (fault !== undefined) {
         this.leftovers.add({ url, createdBy, reason: `a setting that was not put back: ${fault}` });
+      }
       done();
     }
   }
@@ -186,10 +188,11 @@ export class CaseExchanger {
     const { testCase, ids } = sent;
     const { operation, role, isMain, isValid, probe } = testCase;
     const { collection } = role;
-    if (!onlyAsks(role.effect))
+    if (!onlyAsks(role.effect)) {
       await this.creations.learn(sent, answer, capturesIn(operation, exchange.response, answer.value));
-    else if (isMain && operation === collection?.list)
+    } else if (isMain && operation === collection?.list) {
       this.supply.noteListing(collection, answer, itemInPath(role, ids));
+    }
     await this.watch.note(attempt);
     if (!verdict.hasExpectedStatus || !isValid || probe || !operation.runner) return;
 

@@ -3,6 +3,8 @@ import { clientCredentialsOf } from '../contract/operation.js';
 import type { Case } from '../plan/case.js';
 import { ID_REMEDY, namesOf } from '../plan/holds.js';
 import type { Id } from '../plan/ids.js';
+import { madeUpIn } from '../plan/inputs.js';
+import { isPasswordName } from '../text/words.js';
 import type { Answered } from './attempt.js';
 
 const REFUSES_AN_ID = new Set([400, 403, 404, 409, 410, 422]);
@@ -43,6 +45,18 @@ function changesCredential({ operation, change }: Case): boolean {
   );
 }
 
+/** A login that nobody has given a password to can only be refused. */
+function isGuessedLogin({ sent: { testCase, request }, answer: { status } }: Answered): boolean {
+  const isGuessed = madeUpIn(request.body).some(({ path }) => isPasswordName(String(path.at(-1))));
+  return (
+    testCase.role.effect === 'login' &&
+    testCase.step !== 'login' &&
+    testCase.isValid &&
+    isGuessed &&
+    [400, 401, 403].includes(status)
+  );
+}
+
 export function inconclusive(attempt: Answered): string | undefined {
   const { testCase } = attempt.sent;
   const { probe } = testCase;
@@ -54,7 +68,9 @@ export function inconclusive(attempt: Answered): string | undefined {
   if (probe === 'invalid' && (status === 429 || (status === 401 && !changesCredential(testCase)))) {
     return `${status}: the request was turned away before it was validated`;
   }
-  return whyRefused(attempt);
+  return isGuessedLogin(attempt)
+    ? `${status} for a made-up password; set the real credentials under "values"`
+    : whyRefused(attempt);
 }
 
 /** Where the valid request was refused, a probe's refusal may have the same cause. One that got through still tells. */
@@ -67,7 +83,8 @@ export function shadowedBy(main: Answered, probe: Answered): string | undefined 
   if (
     (isAboutCredentials && refusal !== 401 && refusal !== 403 && probe.verdict.hasExpectedStatus) ||
     (status >= 500 && refusal < 500)
-  )
+  ) {
     return undefined;
+  }
   return `the valid request got ${refusal}, so this ${status} says nothing about the change`;
 }

@@ -51,8 +51,9 @@ function secretsOf(target: Target, areShown?: boolean): Secrets {
 
 function policyOf(target: Target, { writes = target.writes, allow = [] }: SetupOptions): WritePolicy {
   // A program is not held to the types, and a misspelt `own` must not mean `all`.
-  if (writes !== undefined && !WRITES.includes(writes))
+  if (writes !== undefined && !WRITES.includes(writes)) {
     throw new SetupError(`writes must be own or all, not "${writes}"`);
+  }
   return { writes, allow: [...target.allow, ...allow] };
 }
 

@@ -65,8 +65,9 @@ export class CaseRunner {
       await this.exchanger.supply.rescue(testCase);
     }
     // Only one item is needed later; any other would just be in the way of the next create.
-    if (!isMain && role.effect === 'create')
+    if (!isMain && role.effect === 'create') {
       await this.cleanUp(({ createdBy, isShared }) => createdBy.id === testCase.id && !isShared);
+    }
   }
 
   /** For a target that never came up: this case gets the error, and the others are skipped. */
@@ -114,8 +115,9 @@ export class CaseRunner {
   private finish(testCase: Case, attempt: Attempt, waiting: readonly [Case, Attempt][] = []): void {
     const { operation, isMain } = testCase;
     if (isMain) this.waiting.delete(operation);
-    if (isMain && attempt.kind === 'answered' && !attempt.verdict.hasExpectedStatus)
+    if (isMain && attempt.kind === 'answered' && !attempt.verdict.hasExpectedStatus) {
       this.refusals.set(operation, attempt);
+    }
     for (const [each, itsAttempt] of [...(isMain ? waiting : []), [testCase, attempt] as const]) {
       const result = this.record(each, itsAttempt);
       this.brake.noteResult(each, result, itsAttempt.kind === 'unsent');
@@ -126,8 +128,9 @@ export class CaseRunner {
   private record(testCase: Case, attempt: Attempt): CaseResult {
     const { recorder, target } = this;
     if (attempt.kind === 'unsent') return recorder.skipped(testCase, attempt.reason);
-    if (attempt.kind === 'faulted')
+    if (attempt.kind === 'faulted') {
       return recorder.errored(testCase, attempt.error, attempt.request, attempt.durationMs);
+    }
     const { operation, isValid, probe } = testCase;
     const { sent, exchange, verdict } = attempt;
     const { status } = exchange.response;

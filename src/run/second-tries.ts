@@ -1,8 +1,9 @@
 // A refusal that the runner's own choice of a value or an item may have caused is tried again with another.
 import type { Case } from '../plan/case.js';
 import { isChosen, itemInPath, lineageOf, type Item } from '../plan/ids.js';
-import { withOtherValues } from '../plan/other-values.js';
-import { isOnItem } from '../resources/role.js';
+import { inputAt } from '../plan/inputs.js';
+import { likeRecord, withOtherValues } from '../plan/other-values.js';
+import { isOnItem, onlyAsks } from '../resources/role.js';
 import { createRandom } from '../values/random.js';
 import type { Answered, Attempt } from './attempt.js';
 import { isOwnItem, type ItemStore } from './items/known-items.js';
@@ -26,6 +27,10 @@ function isClash({ answer: { status }, exchange }: Answered): boolean {
     status === 409 || ((status === 400 || status === 422) && CLASH.test(body) && !/not exist|n't exist/i.test(body))
   );
 }
+
+/** A second try that does no better is not what the report should show. */
+const ifAccepted = (next: Attempt, first: Attempt): Attempt =>
+  next.kind === 'answered' && next.answer.status < 400 ? next : first;
 
 async function withOtherValuesUntilFree(first: Attempt, testCase: Case, attempt: Try): Promise<Attempt> {
   let last = first;
@@ -52,7 +57,27 @@ async function onAnotherItem(first: Answered, testCase: Case, attempt: Try, stor
   if (isUsed) item.state = 'spent';
   let next = isUsed ? await attempt(testCase) : first;
   if (wasRefused(next) && ended && testCase.role.effect === 'action') next = await attempt(testCase, ended);
-  return next.kind === 'answered' && !wasRefused(next) ? next : first;
+  return ifAccepted(next, first);
+}
+
+/** `category: books` was taken for a foreign key, and may be none. */
+async function withoutGuesses(first: Answered, testCase: Case, attempt: Try): Promise<Attempt> {
+  const isGuessed = first.sent.ids.some(
+    ({ link, item }) =>
+      link.isGuess && link.kind === 'reference' && item && inputAt(testCase.request, link)?.source !== 'generated',
+  );
+  return isGuessed ? ifAccepted(await attempt({ ...testCase, withoutGuesses: true }), first) : first;
+}
+
+/** Where the create has already failed over its made-up values, an update repeats those that got through in the end. */
+async function withAcceptedValues(first: Answered, testCase: Case, attempt: Try): Promise<Attempt> {
+  const item = subjectOf(testCase.role, first.sent.ids);
+  const request =
+    isOwnItem(item) && item.createdBy.isRescue && item.record
+      ? likeRecord(testCase.request, item.record)
+      : testCase.request;
+  const next = request === testCase.request ? first : await attempt({ ...testCase, request });
+  return ifAccepted(next, first);
 }
 
 /** An action or a child may suit only some kinds of item, and which kind the run created was its own choice. */
@@ -85,6 +110,9 @@ export async function withSecondTries(
   // A crash is the server's own fault, whatever was sent.
   if (!isValid || !wasRefused(last) || last.answer.status >= 500) return last;
   if (effect === 'create' || effect === 'update') last = await withOtherValuesUntilFree(last, testCase, attempt);
+  const onlyRefers = effect === 'create' || effect === 'update' || onlyAsks(effect);
+  if (wasRefused(last) && onlyRefers) last = await withoutGuesses(last, testCase, attempt);
+  if (wasRefused(last) && effect === 'update') last = await withAcceptedValues(last, testCase, attempt);
   if (wasRefused(last) && isOnItem(effect)) last = await onAnotherItem(last, testCase, attempt, store);
   return wasRefused(last) && !probe && (effect === 'action' || effect === 'create')
     ? onAnotherKind(last, testCase, attempt, supply)

@@ -33,7 +33,10 @@ const IRREGULAR: readonly [RegExp, string][] = [
 export function stemOf(name: string): string {
   const text = plain(name);
   const [pattern, singular] = IRREGULAR.find(([each]) => each.test(text)) ?? [];
-  return (pattern ? text.replace(pattern, singular!) : text).replace(/(ies|ie|y|(s?s)?es|s?s|(s?s)?e)$/, '');
+  return (pattern ? text.replace(pattern, singular!) : text)
+    .replace(/ies$/, 'y')
+    .replace(/(s?s)?es$|s?s$/, '')
+    .replace(/(ie|y|(s?s)?e)$/, '');
 }
 
 export function isSameNoun(a: string, b: string): boolean {
@@ -44,7 +47,7 @@ export function isPlural(name: string): boolean {
   return /([^su]s|people|children)$/.test(wordsOf(name).at(-1) ?? '');
 }
 
-export const isIdWord = (word = ''): boolean => /^((uu|gu)?id|pk)s?$/.test(word);
+export const isIdWord = (word = ''): boolean => /^((u|uu|gu)?id|pk)s?$/.test(word);
 
 /** Whether the name is that of an id, or of a list of ids. */
 export const isIdName = (name: string): boolean => isIdWord(wordsOf(name).at(-1));

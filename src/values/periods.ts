@@ -51,7 +51,7 @@ export function writeDate({ kind, format }: DateForm, ms: number): string {
   return kind === 'time-only' ? text.slice(11, 19) : text.slice(0, 19) + (kind === 'datetime' ? 'Z' : '');
 }
 
-export function timeOf(moment: Moment, { today = FIXED_DAY, looksBack }: Calendar): number {
+function timeOf(moment: Moment, { today = FIXED_DAY, looksBack }: Calendar): number {
   const days = moment === 'expiry' ? 14 : (looksBack ? -8 : 7) + Number(moment === 'end');
   return today + days * DAY_MS + (moment === 'start' ? 9 : 10) * 3_600_000;
 }

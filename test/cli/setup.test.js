@@ -157,7 +157,7 @@ describe('plan', () => {
       result.stdout,
       /"password":"\[redacted\]"\} {2}\(example\)[^]*\(learned from POST \/notes, else generated\)\n {2}query n = "x" {2}\(default\)/,
     );
-    assert.match(result.stdout, /DELETE \/users\/\{id\}\n {2}skipped: nothing is written under a made-up/);
+    assert.match(result.stdout, /DELETE \/users\/\{id\} {2}delete\n {2}held: nothing is written under a made-up/);
     assert.equal(server.requests.length, 0);
   });
 

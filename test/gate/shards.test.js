@@ -1,11 +1,11 @@
 import assert from 'node:assert/strict';
 import { json } from '../support/server.js';
-import { item, reads, runWithHook } from './contracts.js';
+import { reads, runWithHook } from './contracts.js';
 
 const lifecycle = (name) =>
   `/${name}:\n  post: { responses: { 201: { body: Item } } }\n  /{id}:\n    get:\n    delete:\n`;
 const raml = reads(...'abcdef') + lifecycle('orders') + lifecycle('users');
-const answer = ({ method }) => (method === 'POST' ? json({ id: 7 }, 201) : item);
+const answer = ({ method }) => json({ id: 7 }, method === 'POST' ? 201 : 200);
 const run = (exit, ...args) => runWithHook('() => {}', { raml, answer, args, exit });
 
 describe('--shard', () => {

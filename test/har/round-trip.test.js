@@ -137,7 +137,8 @@ describe('har: recorded text stays text', () => {
           entry('POST /form', 204, undefined, { body, bodyType: FORM }),
           entry(`PUT /notes/${encodeURIComponent(id)}`, 204, undefined, { body: sentNote, bodyType: 'text/plain' }),
         ]);
-        const [posted, put] = createPlan([contract]).cases.map(({ request }) => request);
+        const { cases } = createPlan([contract]);
+        const [posted, put] = ['POST', 'PUT'].map((method) => cases.find(({ id }) => id.startsWith(method)).request);
         assert.deepEqual(
           [...new URLSearchParams(String(encodeBody(posted.body).bytes))].sort(),
           [...new URLSearchParams(body)].sort(),

@@ -25,7 +25,7 @@ describe('describeContract', () => {
     assertExit(result, 0);
     assert.deepEqual(
       [result.passes[1].fullTitle, result.passes.at(-1).title],
-      ['Tea Shop API POST /login [customer]', 'DELETE /orders/{orderId}'],
+      ['Tea Shop API POST /login [customer]', 'DELETE /products/{productId}'],
     );
   });
 

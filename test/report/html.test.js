@@ -50,7 +50,7 @@ describe('the HTML report', () => {
   it('opens on the verdict and the first failure, with the wrong value and its RAML line marked', async () => {
     await open({ javaScriptEnabled: false });
     assert.equal(await page.title(), 'FAIL: Test');
-    assert.deepEqual(await texts('header dd'), ['1', '2', '1', '2', '66.6%']);
+    assert.deepEqual(await texts('header dd'), ['1', '2', '1', '2', '50%']);
     assert.deepEqual(await listed(), ['GET /wrong', 'GET /hostile', 'GET /cut', 'GET /old', 'PUT /later', 'GET /fine']);
     assert.deepEqual(await texts('[open] .response mark'), ['"id": "7"1']);
     assert.deepEqual(await texts('[open] .source mark'), ['7 id: integer1']);

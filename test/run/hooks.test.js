@@ -17,32 +17,41 @@ const run = (hook, options) =>
   runScenario({ raml: withLogin(), files: { 'hook.js': hook }, answer, exit: 0, ...options });
 
 describe('order', () => {
-  it('is logins, creates from the top, reads, updates, deletes from the bottom, and a logout last', async () => {
+  it('is logins, creates from the top, reads, updates, actions, deletes from the bottom, the whole server, and a logout', async () => {
     const all = (...methods) => methods.map((method) => `${method}: { ${OK} }`).join(', ');
+    const create = 'post: { responses: { 201: } }';
     const raml = raml10(`
       /logout: { ${all('post')} }
-      /a/b: { ${all('delete', 'put', 'get', 'post')} }
-      /a: { ${all('delete', 'post')}, /b/c: { ${all('delete')} } }
+      /shutdown: { ${all('post')} }
+      /theme: { ${all('put')} }
+      /a/{a}: { ${all('delete')}, /polish: { ${all('post')} }, /b: { ${create} }, "/b/{b}": { ${all('delete', 'put', 'get')} } }
+      /a: { ${all('delete')}, ${create} }
       /second: { get: { (runner): , ${OK} } }
       /first: { get: { (runner): { order: 1 }, ${OK} } }`);
     const expected = [
       'GET /first',
       'GET /second',
       'POST /a',
-      'POST /a/b',
-      'GET /a/b',
-      'PUT /a/b',
-      'DELETE /a/b/c',
-      'DELETE /a/b',
+      'POST /a/{a}/b',
+      'GET /a/{a}/b/{b}',
+      'PUT /a/{a}/b/{b}',
+      'POST /a/{a}/polish',
+      'DELETE /a/{a}/b/{b}',
+      'DELETE /a/{a}',
+      'PUT /theme',
       'DELETE /a',
+      'POST /shutdown',
       'POST /logout',
     ];
-    const { lines, outcomes } = await runScenario({ raml, answer: reply(200), exit: 0 });
-    assert.deepEqual([lines, Object.keys(outcomes)], [expected, expected]);
+    const answer = ({ path, method }) =>
+      method === 'POST' && /\/[ab]$/.test(path) ? json({ id: path.at(-1) }, 201) : reply(200);
+    const { lines, outcomes } = await runScenario({ raml, answer, exit: 0 });
+    assert.deepEqual([lines, Object.keys(outcomes)], [expected.map((id) => id.replace(/[{}]/g, '')), expected]);
   });
 
   it('lets writes overlap only on unrelated resources', async () => {
-    const raml = raml10(['/a', '/a/x', '/b'].map((path) => `${path}: { put: { ${OK} }, patch: { ${OK} } }`).join('\n'));
+    const paths = ['/a/{id}', '/a/{id}/x/{x}', '/b/{id}'];
+    const raml = raml10(paths.map((path) => `${path}: { put: { ${OK} }, patch: { ${OK} } }`).join('\n'));
     const open = new Set();
     const overlaps = [];
     const slow = async (request) => {
@@ -52,7 +61,7 @@ describe('order', () => {
       open.delete(request);
       return reply(200);
     };
-    await runScenario({ raml, answer: slow, exit: 0 });
+    await runScenario({ raml, answer: slow, environment: { values: { id: 1, x: 2 } }, exit: 0 });
     assert.deepEqual([...new Set(overlaps)], ['ab']);
   });
 });

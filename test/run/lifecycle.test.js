@@ -5,6 +5,7 @@ import { runScenario } from '../support/scenario.js';
 import { json, reply, startServer } from '../support/server.js';
 
 const OK = 'responses: { 200: }';
+const CREATED = 'responses: { 201: }';
 const notes = ({ create = 'post: { responses: { 201: } }', parameter = 'string', remove = `delete: { ${OK} }` } = {}) =>
   raml10(`
     /notes:
@@ -71,7 +72,7 @@ describe('lifecycles', () => {
   it('never delete what a POST merely found or queued', async () => {
     const raml = notes({ create: 'post: { responses: { 200: , 201: , 202: } }' });
     const found = await runScenario({ raml, answer: creating(json({ id: 'old' })), exit: 0 });
-    assert.deepEqual([onItems(found.lines), found.report.leftovers], [['GET /notes/old'], []]);
+    assert.deepEqual([[...new Set(onItems(found.lines))], found.report.leftovers], [['GET /notes/old'], []]);
     const queued = await runScenario({
       raml,
       answer: creating(json({ id: 'job' }, 202, { location: '/jobs/job' })),
@@ -119,9 +120,13 @@ describe('lifecycles', () => {
     const raml = raml10(`
       /sessions: { post: { (runner): , ${OK} }, /current: { delete: { ${OK} } } }
       /buckets/{name}: { uriParameters: { name: { example: b } }, get: { ${OK} }, delete: { ${OK} }, put: { responses: { 201: } } }`);
-    const { lines } = await runScenario({ raml, answer: ({ method }) => reply(method === 'PUT' ? 201 : 200), exit: 0 });
+    let exists = false;
+    const answer = ({ method }) =>
+      reply(method === 'PUT' ? ((exists = true), 201) : method === 'GET' && !exists ? 404 : 200);
+    const { lines } = await runScenario({ raml, answer, exit: 0 });
     assert.deepEqual(lines, [
       'POST /sessions',
+      'GET /buckets/b',
       'PUT /buckets/b',
       'GET /buckets/b',
       'DELETE /buckets/b',
@@ -173,11 +178,11 @@ describe('lifecycles', () => {
   it('carry ids down to children, whatever each path calls them', async () => {
     const raml = raml10(`
       /users/{uid}/posts/{postId}: { delete: { ${OK} } }
-      /users/{id}: { delete: { ${OK} }, /posts: { post: { ${OK} } } }
-      /users: { post: { ${OK} } }`);
+      /users/{id}: { delete: { ${OK} }, /posts: { post: { ${CREATED} } } }
+      /users: { post: { ${CREATED} } }`);
     const { lines } = await runScenario({
       raml,
-      answer: ({ path }) => json({ id: path === '/users' ? 'u1' : 'p1' }),
+      answer: ({ path, method }) => json({ id: path === '/users' ? 'u1' : 'p1' }, method === 'POST' ? 201 : 200),
       exit: 0,
     });
     assert.deepEqual(lines, ['POST /users', 'POST /users/u1/posts', 'DELETE /users/u1/posts/p1', 'DELETE /users/u1']);
@@ -186,23 +191,23 @@ describe('lifecycles', () => {
   it('capture from a body or a header without moving the method first', async () => {
     const raml = raml10(`
       /jobs/{job}: { get: { headers: { If-Match: string }, ${OK} } }
-      /early: { post: { ${OK} } }
+      /login: { post: { ${OK} } }
       /start: { get: { (runner): { capture: { job: /started/0/ref, If-Match: ETag } }, ${OK} } }`);
     const { lines, requests } = await runScenario({
       raml,
       answer: json({ started: [{ ref: 'j9' }] }, 200, { etag: '"v1"' }),
       exit: 0,
     });
-    assert.deepEqual([lines, requests[2].headers['if-match']], [['POST /early', 'GET /start', 'GET /jobs/j9'], '"v1"']);
+    assert.deepEqual([lines, requests[2].headers['if-match']], [['POST /login', 'GET /start', 'GET /jobs/j9'], '"v1"']);
   });
 });
 
 describe('a capture on a create', () => {
   const raml = raml10(`
     /a: { post: { (runner): { capture: { id: /ref } }, ${OK} }, "/{id}": { delete: { ${OK} } } }
-    /b: { post: { ${OK} }, "/{id}": { delete: { ${OK} } } }
+    /b: { post: { ${CREATED} }, "/{id}": { delete: { ${OK} } } }
     /c/{id}: { delete: { ${OK} } }`);
-  const answer = ({ path }) => json(path === '/a' ? { id: 'internal', ref: 'a1' } : { id: 'b1' });
+  const answer = ({ path }) => (path === '/b' ? json({ id: 'b1' }, 201) : json({ id: 'internal', ref: 'a1' }));
 
   it('names its own item, also for the clean-up, and no other', async () => {
     for (const args of [[], ['--method', 'POST']]) {
@@ -236,12 +241,13 @@ describe('cleaning up', () => {
   it('deletes after a failure, a filter or --bail', async () => {
     const wrongStatus = notes({ create: 'post: { responses: { 200: } }' });
     assert.deepEqual((await runScenario({ raml: wrongStatus, answer: numbering(), args: ['--bail'], exit: 1 })).lines, [
+      'GET /notes',
       'POST /notes',
       'DELETE /notes/1',
     ]);
     assert.deepEqual(
       (await runScenario({ raml: notes(), answer: numbering(), args: ['--method', 'POST'], exit: 0 })).lines,
-      ['POST /notes', 'DELETE /notes/1'],
+      ['GET /notes', 'POST /notes', 'DELETE /notes/1'],
     );
   });
 
@@ -289,7 +295,7 @@ describe('cleaning up', () => {
     assert.equal((await command.ended).code, 130);
     assert.deepEqual(
       server.requests.map(({ line }) => line),
-      ['POST /notes', 'DELETE /notes/5'],
+      ['GET /notes', 'POST /notes', 'DELETE /notes/5'],
     );
   });
 

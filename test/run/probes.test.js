@@ -40,7 +40,7 @@ describe('probes', () => {
       await probesOf(
         `/x: { post: { queryParameters: { "q?": string, page: { type: string, default: a } }, headers: { "X-A?": string }, ${form}, ${OK} } }`,
       ),
-      [],
+      [['body empty', '200', {}]],
     );
   });
 
@@ -121,7 +121,7 @@ describe('probes', () => {
     assert.ok(keys.length > 2 && new Set(keys).size === keys.length);
   });
 
-  it('spoil only the credential that auth names, and keep a Basic user', async () => {
+  it('spoil only the credential that auth names, and never pair its user with a wrong password', async () => {
     const raml = raml10(
       `securitySchemes: { s: { type: Basic Authentication } }\n/me: { get: { securedBy: [s], ${OK} } }`,
     );
@@ -138,7 +138,7 @@ describe('probes', () => {
       [
         ['gateway', 'ada:right'],
         ['gateway', ''],
-        ['gateway', 'ada:raml-runner-wrong'],
+        ['gateway', 'raml-runner-wrong:raml-runner-wrong'],
       ],
     );
   });

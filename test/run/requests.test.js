@@ -49,7 +49,7 @@ describe('requests', () => {
     const { lines } = await send(raml10(`/x: { get: { ${query}, ${OK} }, post: { ${query}, ${OK} } }`), {
       args: ['-c', '1'],
     });
-    assert.deepEqual(lines, ['POST /x?a=1&b=2', 'GET /x', 'GET /x?a=1', 'GET /x?b=2', 'GET /x?a=1&b=2']);
+    assert.deepEqual(lines, ['GET /x', 'GET /x?a=1', 'GET /x?b=2', 'GET /x?a=1&b=2', 'POST /x?a=1&b=2']);
   });
 
   it('make a case of each named example', async () => {

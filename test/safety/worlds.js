@@ -98,19 +98,21 @@ export function contractOf(world) {
     if (has('action')) add(`${item}/cancel`, 'post', statuses(204));
     if (has('merge')) add(`${item}/merge`, 'post', { body: { properties: { otherId: id } }, ...statuses(204) });
     if (has('bulk patch')) add(path, 'patch', { queryParameters: { 'where?': 'string' }, body, ...statuses(200) });
-    if (has('delete by ids'))
+    if (has('delete by ids')) {
       add(path, 'delete', { body: { properties: { ids: { type: 'array', items: id } } }, ...statuses(204) });
-    else if (has('bulk delete')) add(path, 'delete', statuses(204));
+    } else if (has('bulk delete')) add(path, 'delete', statuses(204));
     if (has('remove')) add(`${path}/remove`, 'post', { body: { properties: { [`${noun}Id`]: id } }, ...statuses(204) });
     if (has('put by body')) add(path, 'put', { body: { properties: { name: 'string', id } }, ...statuses(200) });
   });
   const has = (extra) => world.extras.includes(extra);
-  if (has('setting'))
+  if (has('setting')) {
     resources['/mode'] = { get: statuses(200), post: { body: { example: { on: true } }, ...statuses(204) } };
+  }
   if (has('shutdown')) resources['/shutdown'] = { post: statuses(204) };
   if (has('logout')) resources['/logout'] = { post: statuses(204) };
-  if (has('password'))
+  if (has('password')) {
     resources['/me/password'] = { put: { body: { properties: { password: 'string' } }, ...statuses(204) } };
+  }
   if (has('named')) {
     const uriParameters = { name: { example: 'hall' } };
     resources['/rooms/{name}'] = {

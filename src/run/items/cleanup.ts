@@ -30,12 +30,13 @@ export class Cleanup {
 
   /** Clears the way for a case that deletes `item`. */
   async removeDependentsOf(item: Item): Promise<void> {
-    for (const dependent of this.store.dependentsOf(item))
+    for (const dependent of this.store.dependentsOf(item)) {
       if (dependent.collection.remove) await this.removeOne(dependent, item);
+    }
   }
 
   private async removeOne(item: OwnItem, spared?: Item): Promise<void> {
-    if (item.state === 'deleted' || item === spared || this.tried.has(item)) return;
+    if (item.state === 'deleted' || item.mayStay || item === spared || this.tried.has(item)) return;
     this.tried.add(item);
     for (const dependent of this.store.dependentsOf(item)) await this.removeOne(dependent, spared);
     const reason = await this.delete(item).catch(messageOf);

@@ -33,12 +33,14 @@ function mayHaveCreated(
 ): boolean {
   if (role.effect === 'create') return status < 300 || !declares(operation, 201);
   if (createsIn(role) && (candidates.length > 0 || operation.method === 'PUT')) return true;
-  // A login's 201 is for its session, and that of an update for the item which the run has already.
+  // An update's 201 is for the item which the run has already.
   const isOfOwn = role.effect === 'update' && itemInPath(role, ids)?.source === 'created';
-  return status === 201 && role.effect !== 'login' && !isOfOwn;
+  return status === 201 && !isOfOwn;
 }
 
 export class Creations {
+  private readonly unchanged = new Map<Role, Listing | undefined>();
+
   constructor(
     private readonly target: OpenTarget,
     private readonly store: ItemStore,
@@ -46,13 +48,14 @@ export class Creations {
     private readonly leftovers: Leftovers,
   ) {}
 
-  /** The list as it is before a write. A request that should be refused goes without, where a 201 would prove enough. */
-  async listBefore({ testCase: { role, operation, isValid }, ids, names }: Sent): Promise<Listing | undefined> {
+  /** The list as it is before a write. Requests that should be refused share one look, until one of them is not. */
+  async listBefore({ testCase: { role, isValid }, ids, names }: Sent): Promise<Listing | undefined> {
     const collection = createsIn(role);
-    const isNeedless = (role.isAtItem && names === 'free') || (!isValid && declares(operation, 201));
-    return collection?.list && this.target.abilities.keepsState && !isNeedless
-      ? this.lookups.list(collection, itemInPath(role, ids))
-      : undefined;
+    if (!collection?.list || !this.target.abilities.keepsState || (role.isAtItem && names === 'free')) return undefined;
+    const listing =
+      (isValid ? undefined : this.unchanged.get(role)) ?? (await this.lookups.list(collection, itemInPath(role, ids)));
+    this.unchanged.set(role, listing);
+    return listing;
   }
 
   /** What a write did counts even where the contract forbids it: an invalid request that was accepted also created something. */
@@ -61,22 +64,27 @@ export class Creations {
     const { status } = answer;
     if (UNCERTAIN.has(status)) await this.noteUnanswered(sent, answer.url, answer);
     if (status >= 400) return;
+    this.unchanged.delete(role);
+    if (role.effect === 'login') return this.learnSession(sent, answer, captured);
     const collection = createsIn(role);
     const near = itemInPath(role, sent.ids);
     const isStored = this.target.abilities.keepsState && !answer.isCanned;
     let candidates = collection ? candidatesOf(sent, answer, collection, captured, isStored) : [];
     if (!isStored) {
       // Nothing is at stake, so the first id that the answer gives will do.
-      if (role.effect === 'create' && candidates[0])
+      if (role.effect === 'create' && candidates[0]) {
         this.adopt(this.lookups.itemFor(candidates[0], collection!, near, 'created'), sent, answer);
+      }
       return;
     }
 
     const isPlaced = candidates.some(({ from }) => from !== 'body' && from !== 'list');
     const elsewhere = isPlaced
       ? undefined
-      : itemInLocation(answer, near, this.target.plan.model, this.lookups, this.store);
-    if (elsewhere && status === 201 && elsewhere.collection !== collection) return this.adopt(elsewhere, sent, answer);
+      : itemInLocation(answer, sent, this.target.plan.model, this.lookups, this.store);
+    // A collection with items of its own points elsewhere only to a job or the like.
+    const livesElsewhere = elsewhere?.collection !== collection && (role.effect !== 'create' || !collection?.address);
+    if (elsewhere && status === 201 && livesElsewhere) return this.adopt(elsewhere, sent, answer);
     if (elsewhere && status === 202) {
       this.store.addFound(elsewhere);
       if (role.effect === 'create') candidates = await resultOfJob(elsewhere, answer, collection!, this.lookups);
@@ -86,7 +94,19 @@ export class Creations {
     const reason = collection?.remove
       ? 'its id is neither in Location nor in the body'
       : 'the contract has no DELETE for it';
-    this.leftovers.add({ url: answer.url, createdBy, reason }, near);
+    this.leftovers.add(
+      { url: answer.url, createdBy, reason },
+      collection?.remove && role.effect === 'create' ? undefined : near,
+    );
+  }
+
+  /** A logout may name its session. Only one that a 201 has made is ended by the clean-up as well. */
+  private learnSession(sent: Sent, answer: Answer, captured: ReadonlyMap<string, Value | undefined>): void {
+    const { role } = sent.testCase;
+    const [session] = role.collection?.address ? candidatesOf(sent, answer, role.collection, captured, true) : [];
+    if (!session || session.isGuess || session.from === 'list' || !sent.testCase.isMain) return;
+    const item = this.lookups.itemFor(session, role.collection!, itemInPath(role, sent.ids), 'created');
+    this.adopt(item, sent, answer, answer.status !== 201 || !role.collection!.remove);
   }
 
   /** A create that got no answer, or a fault for one, may still have made its item. */
@@ -95,11 +115,12 @@ export class Creations {
     const { collection } = role;
     if (role.effect !== 'create' || !collection || !this.target.abilities.keepsState || answer?.isCanned) return;
     const near = itemInPath(role, sent.ids);
-    const entries = answer && (await new Inquiry(this.lookups, sent, answer, collection).newEntries());
-    for (const entry of entries ?? [])
+    const entries = answer && (await new Inquiry(this.lookups, sent, answer, collection).madeDespiteFault());
+    for (const entry of entries ?? []) {
       this.adopt(this.lookups.itemFor(entry, collection, near, 'created'), sent, answer!);
+    }
     const reason = `${answer ? `the answer was ${answer.status}` : 'no answer came'}, so it may or may not exist`;
-    if (!entries) this.leftovers.add({ url, createdBy, reason }, near);
+    if (!entries) this.leftovers.add({ url, createdBy, reason }, collection.remove ? undefined : near);
   }
 
   /** Returns whether all that the write created is now accounted for. */
@@ -143,14 +164,15 @@ export class Creations {
     if (!first?.isReadable) return false;
     this.store.addFound(first.item);
     if (second || !collection.remove) return false;
-    this.leftovers.add(
-      { url: first.item.url ?? answer.url, createdBy, reason: 'nothing proves that this run created it' },
-      near,
-    );
+    this.leftovers.add({
+      url: first.item.url ?? answer.url,
+      createdBy,
+      reason: 'nothing proves that this run created it',
+    });
     return true;
   }
 
-  private adopt(item: Item, { testCase, request, ids }: Sent, answer: Answer): void {
+  private adopt(item: Item, { testCase, request, ids }: Sent, answer: Answer, mayStay = false): void {
     const { isValid, probe, isMain, role } = testCase;
     const isAsSent =
       role.effect === 'create' && role.collection === item.collection && !Array.isArray(request.body?.value);
@@ -159,12 +181,13 @@ export class Creations {
       source: 'created',
       createdBy: testCase,
       isShared: answer.status < 400 && isValid && !probe && (isMain || !this.store.own(item.collection)),
+      mayStay,
       state: 'fresh',
       refersTo: new Set(ids.flatMap((each) => each.item ?? [])),
       written: isAsSent ? recordSent(request.body?.value, item.collection) : undefined,
       etag: answer.header('etag'),
     };
     this.store.addOwn(own);
-    this.leftovers.noteOwn(own);
+    if (!mayStay) this.leftovers.noteOwn(own);
   }
 }

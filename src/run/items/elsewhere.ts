@@ -1,22 +1,23 @@
 // Follows a `Location` that leads out of the write's own collection: to another kind of item, or to a job.
 import { isObject, type Value } from '../../contract/value.js';
-import { lineageOf, type Item } from '../../plan/ids.js';
+import { itemInPath, lineageOf, type Item } from '../../plan/ids.js';
 import type { Collection } from '../../resources/collections.js';
 import { keysInLocation, locate } from '../../resources/locations.js';
 import type { Model } from '../../resources/model.js';
 import { isUsableId } from '../../resources/records.js';
 import { isShortFor } from '../../resources/link-names.js';
 import { plain } from '../../text/words.js';
+import type { Sent } from '../attempt.js';
 import type { Answer } from './answer.js';
 import type { Candidate } from './candidates.js';
 import { awaitJob } from './jobs.js';
 import { keyText, type ItemStore } from './known-items.js';
 import type { Lookups } from './lookups.js';
 
-/** An item that the request itself addressed, such as its parent, is nothing new. */
+/** An item that the request itself named, such as its parent, is nothing new. Nor is one that a list has shown. */
 export function itemInLocation(
   answer: Answer,
-  near: Item | undefined,
+  { testCase, ids }: Sent,
   model: Model,
   lookups: Lookups,
   store: ItemStore,
@@ -25,8 +26,9 @@ export function itemInLocation(
   const { role, values } = (location === undefined ? undefined : locate(location, answer.url, model)) ?? {};
   const slot = role?.slots.at(-1);
   // A job's state may lie below it, as in `/jobs/7/status`.
-  if (!role || slot?.form !== slot?.collection.address?.form || (!role.isAtItem && answer.status !== 202))
+  if (!role || slot?.form !== slot?.collection.address?.form || (!role.isAtItem && answer.status !== 202)) {
     return undefined;
+  }
   const item = role.slots.reduce<Item | undefined>((parent, { collection, parameters }) => {
     const found = lookups.itemFor(
       { keys: parameters.map((name) => values!.get(name) ?? '') },
@@ -36,10 +38,15 @@ export function itemInLocation(
     );
     return store.ownAs(found) ?? found;
   }, undefined)!;
-  const isAddressed = lineageOf(near).some(
-    ({ collection, keys }) => collection === item.collection && keyText(keys.values()) === keyText(item.keys.values()),
-  );
-  return isAddressed || item.source === 'created' ? undefined : item;
+  const key = keyText(item.keys.values());
+  const isIt = (other: Item): boolean => other.collection === item.collection && keyText(other.keys.values()) === key;
+  const wasNamed =
+    lineageOf(itemInPath(testCase.role, ids)).some(isIt) ||
+    ids.some(
+      ({ link, value = null }) =>
+        !link.slot && (link.collection ?? item.collection) === item.collection && keyText([value]) === key,
+    );
+  return wasNamed || item.source === 'created' || store.othersIn(item.collection).some(isIt) ? undefined : item;
 }
 
 /** Waits for a job, and gives the item that it names: by a redirect, a link or an id. */

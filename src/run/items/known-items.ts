@@ -9,9 +9,14 @@ import { toText } from '../../wire/parameters.js';
 /** An item that the run has proved to be its own. */
 export interface OwnItem extends Item {
   readonly source: 'created';
+  /** An update can move it. */
+  keys: Item['keys'];
+  url?: string;
   readonly createdBy: Case;
   /** Later cases may use it. What a probe creates is only deleted again. */
   readonly isShared: boolean;
+  /** A session that only a logout case ends. */
+  readonly mayStay?: boolean;
   /** `spent` is still there, but an action has ended it or it is in the way of a case. */
   state: 'fresh' | 'spent' | 'deleted';
   /** An action has been sent to it, which may have changed anything. */
@@ -46,8 +51,11 @@ export class ItemStore implements KnownItems {
   }
 
   other(collection: Collection): Item | undefined {
-    const others = [this.found.get(collection) ?? [], this.listed.get(collection) ?? []].flat();
-    return others.find((item) => isFit(item) && !this.ownAs(item));
+    return this.othersIn(collection).find((item) => isFit(item) && !this.ownAs(item));
+  }
+
+  othersIn(collection: Collection): Item[] {
+    return [this.found.get(collection) ?? [], this.listed.get(collection) ?? []].flat();
   }
 
   wasListed(collection: Collection): boolean {

@@ -29,6 +29,7 @@ export class Leftovers {
 
   noteOwn(item: OwnItem): void {
     const { url = '', createdBy } = item;
+    this.closers.get(item)?.();
     this.closers.set(item, this.meanwhile({ url, createdBy: createdBy.id, reason: 'it had not deleted this yet' }));
   }
 

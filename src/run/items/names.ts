@@ -67,8 +67,9 @@ export class Names {
 
   async stateOf({ role }: Case, ids: readonly Id[]): Promise<NameState> {
     const states: NameState[] = [];
-    for (const group of groupsOf(ids))
+    for (const group of groupsOf(ids)) {
       states.push(await this.stateOfOne(group, role.collection!, itemInPath(role, ids)));
+    }
     return states.includes('taken') ? 'taken' : states.length > 0 && states.every(Boolean) ? 'free' : undefined;
   }
 

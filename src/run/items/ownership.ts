@@ -9,7 +9,7 @@ import { declares } from '../../resources/declared.js';
 import { recordsIn, type FoundItem } from '../../resources/records.js';
 import { isSecretName } from '../../secrets/names.js';
 import type { Sent } from '../attempt.js';
-import type { Answer } from './answer.js';
+import { isGone, type Answer } from './answer.js';
 import { recordSent, type Candidate } from './candidates.js';
 import { readWhenReady } from './jobs.js';
 import { keyText } from './known-items.js';
@@ -61,7 +61,11 @@ export class Inquiry {
     /** Under `--writes own`, the lack of a list is no sign that an item is new. */
     private readonly isStrict = true,
   ) {
-    this.sent = recordSent(write.request.body?.value, collection);
+    const { change, isValid } = write.testCase;
+    // A server that lets an invalid value through seldom stores it as it came.
+    const spoilt = change?.part === 'body' && !isValid ? change.path[0] : undefined;
+    const fields = Object.entries(recordSent(write.request.body?.value, collection));
+    this.sent = Object.fromEntries(fields.filter(([name]) => name !== spoilt));
     this.near = itemInPath(write.testCase.role, write.ids);
     this.isCreate = write.testCase.role.effect === 'create';
   }
@@ -99,6 +103,14 @@ export class Inquiry {
     );
     const isUnchanged = before?.isWhole && after?.isWhole && after.items.every((item) => has(before, item));
     return ours.length > 0 || isUnchanged ? ours : undefined;
+  }
+
+  /** After a 5xx: what is there under a name that was free, else what is new in the list. */
+  async madeDespiteFault(): Promise<Candidate[] | undefined> {
+    const [named, second] = this.write.names === 'free' ? namedItems(this.write.ids, this.collection) : [];
+    const candidate: Candidate | undefined = named && !second ? { ...named, from: 'request' } : undefined;
+    const isThere = candidate && this.write.testCase.role.isAtItem ? (await this.read(candidate)).isThere : undefined;
+    return isThere === undefined ? this.newEntries() : isThere ? [candidate!] : [];
   }
 
   private isNamed({ keys }: Candidate): boolean {
@@ -194,7 +206,7 @@ export class Inquiry {
     const item = lookups.itemFor(candidate, collection, this.near, 'found');
     const patience = this.answer.status === 202 ? lookups.patience : (): number => 0;
     const { answer, hadToWait } = await readWhenReady(() => lookups.read(collection.read, item), this.answer, patience);
-    const isThere = answer && isSuccessStatus(answer.status);
+    const isThere = answer && (isSuccessStatus(answer.status) || (isGone(answer) ? false : undefined));
     const records = isThere ? [...recordsIn(answer.value, collection, this.sent)].map(({ record }) => record) : [];
     const stored = records.find((record) => this.holds(record) !== undefined) ?? records[0];
     return { stored, isThere, appeared: isThere && hadToWait };

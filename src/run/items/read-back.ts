@@ -6,7 +6,7 @@ import type { Operation } from '../../contract/contract.js';
 import { isSuccessStatus } from '../../contract/operation.js';
 import { toPointer, type PathSegment } from '../../contract/pointer.js';
 import { alternativesOf, propertyNamed, type Shape } from '../../contract/shape.js';
-import type { ValueObject } from '../../contract/value.js';
+import type { Value, ValueObject } from '../../contract/value.js';
 import type { Item } from '../../plan/ids.js';
 import { answerShape } from '../../resources/declared.js';
 import { isShortFor } from '../../resources/link-names.js';
@@ -14,7 +14,10 @@ import { idOf, isUsableId, recordsIn, type PlacedRecord } from '../../resources/
 import { previewValue } from '../../schema/mismatch.js';
 import { isSecretName } from '../../secrets/names.js';
 import { isIdName, plain } from '../../text/words.js';
+import { toText } from '../../wire/parameters.js';
 import type { Answer } from './answer.js';
+
+const isDigits = (value: Value = null): boolean => /^\d+$/.test(toText(value));
 
 function shapeAlong(shape: Shape | undefined, path: readonly PathSegment[]): Shape | undefined {
   const step = (outer: Shape | undefined, segment: PathSegment): Shape | undefined =>
@@ -38,8 +41,7 @@ function keyPropertyOf({ keys, record: known, collection }: Item, { record }: Pl
   const wasOther = (property: string): boolean =>
     known?.[property] !== undefined && !meansTheSame(known[property], key!);
   const isComparable = (property: string): boolean =>
-    known?.[property] !== undefined ||
-    /^\d+$/.test(String(key as string)) === /^\d+$/.test(String(record[property] as string));
+    known?.[property] !== undefined || isDigits(key) === isDigits(record[property]);
   return candidates.some((property) => meansTheSame(record[property]!, key!))
     ? undefined
     : candidates.find((property) => !wasOther(property) && isComparable(property));

@@ -95,16 +95,18 @@ export class Supply {
       this.store.own(collection) ||
       last.createdBy.role.collection !== collection ||
       last.createdBy.role.effect !== 'create'
-    )
+    ) {
       return;
+    }
     const { createdBy } = last;
     // While the old item is there, its unique values are taken.
     const request =
       last.state === 'deleted'
         ? createdBy.request
         : withOtherValues(createdBy.request, createRandom(Math.random(), ''));
-    if (!(await this.create({ ...createdBy, request }, [...trail, collection])))
+    if (!(await this.create({ ...createdBy, request }, [...trail, collection]))) {
       await this.tryOthers(createdBy, [...trail, collection]);
+    }
   }
 
   private async tryOthers(create: Case, trail: readonly Collection[]): Promise<void> {
@@ -112,8 +114,14 @@ export class Supply {
     if (this.store.own(collection)) return;
     const random = createRandom(Math.random(), '');
     for (const request of otherRequests(create, random, this.plan.today, this.store.other(collection)?.record)) {
-      if (await this.create({ ...create, request, links: this.plan.model.linksOf(create.operation, request) }, trail))
+      if (
+        await this.create(
+          { ...create, request, isRescue: true, links: this.plan.model.linksOf(create.operation, request) },
+          trail,
+        )
+      ) {
         return;
+      }
     }
   }
 

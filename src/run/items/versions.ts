@@ -33,8 +33,9 @@ export function needsVersion(role: Role): boolean {
 
 /** From a read made just now, else from the last answer about the item. */
 export function versionIn(read: Answer | undefined, item: Item | undefined): Version {
-  if (!read || !isSuccessStatus(read.status))
+  if (!read || !isSuccessStatus(read.status)) {
     return { etag: isOwnItem(item) ? item.etag : undefined, record: item?.record };
+  }
   const records = [...recordsIn(read.value, item?.collection ?? { name: '' })].map(({ record }) => record);
   const record = records.find((each) => Object.keys(each).some(isVersionName)) ?? records[0];
   return { etag: read.header('etag') ?? (isOwnItem(item) ? item.etag : undefined), record };

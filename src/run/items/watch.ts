@@ -1,12 +1,15 @@
 // Keeps the state of known items in step with the answers, and checks the answers against it.
+import { holdsWhatWasSent } from '../../check/read-back.js';
 import { isSuccessStatus } from '../../contract/operation.js';
-import { isObject, type Value } from '../../contract/value.js';
+import { isObject, type Value, type ValueObject } from '../../contract/value.js';
 import type { Case } from '../../plan/case.js';
 import { itemInPath, lineageOf, type Id, type Item } from '../../plan/ids.js';
-import { itemInBody } from '../../resources/records.js';
+import { itemInBody, type FoundItem } from '../../resources/records.js';
 import type { Role } from '../../resources/role.js';
+import { isSecretName } from '../../secrets/names.js';
 import type { Answered } from '../attempt.js';
 import type { OpenTarget } from '../open-target.js';
+import { isGone } from './answer.js';
 import { recordSent } from './candidates.js';
 import { isOwnItem, keyText, type ItemStore, type OwnItem } from './known-items.js';
 import type { Leftovers } from './leftovers.js';
@@ -52,18 +55,24 @@ export class ItemWatch {
     if (!isDone || !this.target.abilities.keepsState) return;
     const subject = subjectOf(role, sent.ids);
     if (role.effect === 'read' && answer.isCanned) return;
-    if (role.effect === 'read')
+    if (role.effect === 'read') {
       return subject && operation === subject.collection.read ? this.checkRead(attempt, subject) : undefined;
+    }
     if (role.effect === 'query') return;
     // A write may change whatever it names, as an order lowers a product's stock.
     for (const item of sent.ids.flatMap((id) => lineageOf(id.item)).filter(isOwnItem)) item.written = undefined;
-    if (role.effect === 'delete' && subject) this.noteDeleted(attempt, subject);
+    const isDeletion = role.effect === 'delete' || role.effect === 'logout';
+    if (isDeletion && subject) this.noteDeleted(attempt, subject);
     if (role.effect === 'bulk' || role.effect === 'unknown') this.noteSwept(role);
-    if (isOwnItem(subject) && role.effect !== 'delete' && role.effect !== 'create') this.noteChanged(attempt, subject);
+    if (isOwnItem(subject) && (role.effect === 'update' || role.effect === 'action')) {
+      await this.noteChanged(attempt, subject);
+    }
+    if (role.effect !== 'create' && role.effect !== 'update') return;
     const written =
       role.effect === 'create' ? this.store.owned.findLast(({ createdBy }) => createdBy === sent.testCase) : subject;
-    if (isOwnItem(written) && written.written && sent.testCase.isValid && answer.status !== 202)
+    if (isOwnItem(written) && written.written && sent.testCase.isValid && answer.status !== 202) {
       await this.checkWrite(attempt, written);
+    }
   }
 
   /** Such a write may have changed or deleted any item of its collection or, with none, any item at all. */
@@ -81,7 +90,7 @@ export class ItemWatch {
     if (own && sent.testCase.role.collection === own.collection) this.leftovers.noteDeleted(own);
   }
 
-  private noteChanged({ sent: { testCase, request, ids }, answer }: Answered, item: OwnItem): void {
+  private async noteChanged({ sent: { testCase, request, ids }, answer }: Answered, item: OwnItem): Promise<void> {
     const { effect, verb, isAtItem, slots } = testCase.role;
     const isOfWholeItem = isAtItem || slots.at(-1)?.collection !== item.collection;
     const shown = itemInBody(answer.value, item.collection);
@@ -90,9 +99,23 @@ export class ItemWatch {
     for (const id of ids) if (id.item && id.item !== item) item.refersTo.add(id.item);
     const body: Value | undefined = request.body?.value;
     if (effect === 'update' && isOfWholeItem && isObject(body)) item.written = recordSent(body, item.collection);
-    if (effect === 'update') return;
+    if (effect === 'update') return shown && item.written && this.followRename(item, shown, item.written);
     item.wasActedOn = true;
     if (verb === 'end' || verb === 'wipe' || verb === 'delete') item.state = 'spent';
+  }
+
+  /** Where the address comes from a name or a title, an update moves the item: its old address must then be empty. */
+  private async followRename(item: OwnItem, shown: FoundItem, written: ValueObject): Promise<void> {
+    const { collection } = item;
+    if (shown.isGuess || keyText(shown.keys) === keyText(item.keys.values())) return;
+    const moved = this.lookups.itemFor(shown, collection, item, 'found');
+    const wasListed = this.store
+      .othersIn(collection)
+      .some(({ keys }) => keyText(keys.values()) === keyText(shown.keys));
+    if (wasListed || !holdsWhatWasSent(written, shown.record!, isSecretName)) return;
+    if (!isGone(await this.lookups.read(collection.read, item))) return;
+    Object.assign(item, { keys: moved.keys, url: moved.url, record: moved.record });
+    this.leftovers.noteOwn(item);
   }
 
   private checkRead({ sent: { testCase }, answer, verdict }: Answered, item: Item): void {
