@@ -5,9 +5,10 @@ import { stdout } from './terminal.js';
 
 const NEXT_STEPS = `
 Next:
-  npx raml-runner          run the contract against the built-in mock
-  npx raml-runner plan     see what would be sent
-  STAGING_URL=https://staging.example.com npx raml-runner --env dev
+  npx raml-runner                   run the contract against the built-in mock
+  export STAGING_URL=https://staging.example.com
+  npx raml-runner plan --env dev    see what would be sent there, and which writes are held
+  npx raml-runner --env dev         send it
 `;
 
 export function init(file: string | undefined): Promise<number> {

@@ -10,7 +10,7 @@ import { exampleCases } from './example-cases.js';
 import { pairsWithError, requestExamples } from './example-names.js';
 import { isKeyOf, isOperationKey, valuesFor } from './named-values.js';
 import { orderCases } from './order.js';
-import { goneProbe, withProbes } from './probes.js';
+import { changeProbe, goneProbe, withProbes } from './probes.js';
 import { selectCases, type Selection } from './selection.js';
 import { stepOf } from './steps.js';
 
@@ -119,6 +119,13 @@ export function createPlan(contracts: readonly Contract[], options: PlanInputs =
     operations.map((operation, index) => [operation, groups[index]!.find((each) => each.isMain)!]),
   );
 
+  const withChangeProbe = (group: Case[]): Case[] => {
+    const main = group.find((each) => each.isMain)!;
+    const { effect, collection, operation } = main.role;
+    const create =
+      options.probe && effect === 'update' && collection?.read ? mainCases.get(collection.creates[0]!) : undefined;
+    return create && main.skip === undefined ? [...group, ...changeProbe(main, idOf(operation), create, group)] : group;
+  };
   const withGoneProbe = (each: Case): Case[] => {
     const { operation, role, isMain, step } = each;
     const isDeletion = options.probe && isMain && step === 'delete' && role.effect === 'delete' && role.isAtItem;
@@ -132,7 +139,7 @@ export function createPlan(contracts: readonly Contract[], options: PlanInputs =
     );
     return read ? [each, goneProbe(mainCases.get(read)!, idOf(read), each)] : [each];
   };
-  const cases = withUniqueIds(orderCases(groups.flat()).flatMap(withGoneProbe));
+  const cases = withUniqueIds(orderCases(groups.flatMap(withChangeProbe)).flatMap(withGoneProbe));
   return {
     contracts,
     model,

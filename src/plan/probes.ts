@@ -1,8 +1,10 @@
 import type { Expectation } from '../check/response.js';
 import { clientCredentialsOf } from '../contract/operation.js';
-import type { Shape } from '../contract/shape.js';
-import { isObject, valuesEqual, type Value } from '../contract/value.js';
+import { propertyNamed, type Shape } from '../contract/shape.js';
+import { getOwn, isObject, valuesEqual, type Value } from '../contract/value.js';
 import { fits } from '../schema/validate.js';
+import { isSecretName } from '../secrets/names.js';
+import { isServerSetName } from '../text/words.js';
 import { generate } from '../values/generate.js';
 import { createRandom } from '../values/random.js';
 import type { Case, Change, ProbeKind } from './case.js';
@@ -111,6 +113,33 @@ export function withProbes(cases: readonly Case[], { id, seed, givenNames }: Pro
     role.verb === 'halt' ||
     (main.step !== 'login' && role.effect === 'create' && role.collection?.remove !== undefined);
   return goFirst ? [...own, ...cases] : [...cases, ...own];
+}
+
+/** An update that sends just what the create did cannot show whether it is stored. This one changes a text. */
+export function changeProbe(update: Case, id: string, create: Case, others: readonly Case[]): Case[] {
+  const { body } = update.request;
+  const created = create.request.body?.value;
+  if (!body || !isObject(body.value) || !isObject(created) || others.some(({ probe }) => probe === 'boundary')) {
+    return [];
+  }
+  const entries = Object.entries(body.value);
+  if (entries.some(([name, value]) => !valuesEqual(value, getOwn(created, name)))) return [];
+  const changes = entries.flatMap(([name, value]): Change[] => {
+    const shape = propertyNamed(body.shape, name)?.shape;
+    const isFixed =
+      isSecretName(name) ||
+      isServerSetName(name) ||
+      update.links.some(({ path }) => path[0] === name) ||
+      body.given?.has(name);
+    if (typeof value !== 'string' || !shape || shape.enum || isFixed || /^(status|state|type|kind)$/.test(name)) {
+      return [];
+    }
+    const other = generate(shape, { random: createRandom(0, id), purpose: 'request', name }).value;
+    return other !== value && fits(body.shape, { ...(body.value as object), [name]: other })
+      ? [{ part: 'body', path: [name], value: other }]
+      : [];
+  });
+  return changes.slice(0, 1).map((change) => probeCase(update, id, 'another value', 'boundary', 'success', change));
 }
 
 /** Reads the item again after `deletion`. `read` is the main case of its GET. */

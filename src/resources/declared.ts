@@ -18,8 +18,13 @@ export interface Field {
 
 const exampleOf = (shape: Shape): Value | undefined => shape.examples[0]?.value;
 
+const fields = new WeakMap<Shape, Field[]>();
+
 function fieldsOf(shape: Shape | undefined): Field[] {
-  if (!shape) return [];
+  return shape ? (fields.get(shape) ?? fields.set(shape, readFields(shape)).get(shape)!) : [];
+}
+
+function readFields(shape: Shape): Field[] {
   const declared = alternativesOf(shape).flatMap(({ properties = [] }) => properties);
   if (declared.length > 0) {
     return declared.map(({ name, required, shape: inner }) => ({
@@ -48,11 +53,11 @@ export const answerShape = (operation: Operation): Shape | undefined =>
 export function answersList(operation: Operation, noun: string): boolean | undefined {
   const shape = answerShape(operation);
   if (shape && isList(shape)) return true;
-  const fields = fieldsOf(shape);
-  if (fields.length === 0) return undefined;
+  const found = fieldsOf(shape);
+  if (found.length === 0) return undefined;
   return (
-    !fields.some(({ name }) => /^_?id$/i.test(name)) &&
-    fields.some(({ name, isList }) => (isList && (isEnvelope(name) || isSameNoun(name, noun))) || name === '_embedded')
+    !found.some(({ name }) => /^_?id$/i.test(name)) &&
+    found.some(({ name, isList }) => (isList && (isEnvelope(name) || isSameNoun(name, noun))) || name === '_embedded')
   );
 }
 

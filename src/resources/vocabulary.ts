@@ -1,5 +1,5 @@
 // What the words of a path usually mean.
-import { wordsOf } from '../text/words.js';
+import { remembering, wordsOf } from '../text/words.js';
 
 const setOf = (text: string): ReadonlySet<string> => new Set(text.split(/\s+/));
 
@@ -37,7 +37,7 @@ const VERBS: readonly [Verb, ReadonlySet<string>][] = [
 ];
 
 /** What a segment tells the server to do, if it is a command and not the name of a thing. */
-export function verbOf(segment: string): Verb | undefined {
+export const verbOf = remembering((segment): Verb | undefined => {
   const words = wordsOf(segment);
   const write = VERBS.find(([, verbs]) => words.some((word) => verbs.has(word)))?.[0];
   if (write) return write === 'create' && words.includes('or') ? 'write' : write;
@@ -47,7 +47,7 @@ export function verbOf(segment: string): Verb | undefined {
     : ends.some((word) => CHECKS.has(word))
       ? 'check'
       : undefined;
-}
+});
 
 export const isSettingName = (segment: string): boolean => SETTINGS.has(wordsOf(segment).at(-1) ?? '');
 

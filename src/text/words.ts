@@ -1,25 +1,31 @@
 // Names as words. Every guess about what a name means starts here.
 
-const split = new Map<string, readonly string[]>();
 /** A server's answers can bring any number of names. */
 const MOST_REMEMBERED = 20_000;
 
+/** A contract repeats its names thousands of times. */
+export function remembering<Result>(read: (name: string) => Result): (name: string) => Result {
+  const results = new Map<string, Result>();
+  return (name) => {
+    if (results.has(name)) return results.get(name)!;
+    const result = read(name);
+    if (results.size < MOST_REMEMBERED) results.set(name, result);
+    return result;
+  };
+}
+
 /** `authorIDs`, `author_ids` and `Author-Ids` all give `author` and `ids`. */
-export function wordsOf(name: string): readonly string[] {
-  let words = split.get(name);
-  if (words) return words;
-  words = name
+export const wordsOf = remembering((name): readonly string[] =>
+  name
     .replace(/IDs\b/g, 'Ids')
     .replace(/([\p{Ll}\d])(\p{Lu})|(\p{Lu})(\p{Lu}\p{Ll})/gu, '$1$3 $2$4')
     .toLowerCase()
     .split(/[^\p{L}\d]+/u)
-    .filter(Boolean);
-  if (split.size < MOST_REMEMBERED) split.set(name, words);
-  return words;
-}
+    .filter(Boolean),
+);
 
 /** A name without its letter case and punctuation. */
-export const plain = (name: string): string => wordsOf(name).join('');
+export const plain = remembering((name) => wordsOf(name).join(''));
 
 const IRREGULAR: readonly [RegExp, string][] = [
   [/people$/, 'person'],
@@ -30,14 +36,14 @@ const IRREGULAR: readonly [RegExp, string][] = [
 ];
 
 /** The same for a noun's singular and its plural. It need not be a word. */
-export function stemOf(name: string): string {
+export const stemOf = remembering((name): string => {
   const text = plain(name);
   const [pattern, singular] = IRREGULAR.find(([each]) => each.test(text)) ?? [];
   return (pattern ? text.replace(pattern, singular!) : text)
     .replace(/ies$/, 'y')
     .replace(/(s?s)?es$|s?s$/, '')
     .replace(/(ie|y|(s?s)?e)$/, '');
-}
+});
 
 export function isSameNoun(a: string, b: string): boolean {
   return stemOf(a) !== '' && stemOf(a) === stemOf(b);

@@ -53,6 +53,13 @@ describe('reading back', () => {
     });
   });
 
+  it('sends another value where the update only repeats the create', async () => {
+    const repeating = raml.replace('example: { label: Ceylon }', 'example: { label: Assam }');
+    const answer = tables(({ method, rows, id }) => method === 'PUT' && json(rows.get(id)));
+    const { caseOf } = await runScenario({ raml: repeating, answer, args: ['--probe'] });
+    assert.match(caseOf('PUT /tins/{id} (another value)').violations[0].message, /as written, got "Assam"/);
+  });
+
   it('only warns of an optional value that does not come back', async () => {
     const { failures, warnings } = await showing({ note: undefined }, ONLY_VALID.probing);
     assert.deepEqual([failures, warnings], [[], ['POST /tins: body /note: missing; expected "dry" as written']]);

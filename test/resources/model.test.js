@@ -232,8 +232,9 @@ describe('names as words', () => {
     holds(
       fc.property(fc.array(fc.stringMatching(/^[a-z]{2,8}$/), { minLength: 1, maxLength: 4 }), (words) => {
         const camel = words.map((word) => word[0].toUpperCase() + word.slice(1)).join('');
-        for (const name of [camel, words.join('_'), words.join('-').toUpperCase()])
+        for (const name of [camel, words.join('_'), words.join('-').toUpperCase()]) {
           assert.deepEqual(wordsOf(name), words);
+        }
       }),
     ));
 
