@@ -71,7 +71,7 @@ interface Input {
   readonly optionalDepth?: number;
 }
 
-function* scalarsIn(input: Input): Generator<Input> {
+function* scalarsIn(input: Input): Generator<Input, void, void> {
   const { path, value, shape } = input;
   if (typeof value === 'string' || isNumeric(value)) return yield input;
   if (path.length >= DEEPEST) return;
