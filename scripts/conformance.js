@@ -5,7 +5,7 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { loadContract } from '../dist/raml/load.js';
-import { fits } from '../dist/schema/validate.js';
+import { validate } from '../dist/schema/validate.js';
 import { parseJson, stringifyJson } from '../dist/text/json.js';
 
 const COMMAND = path.join(import.meta.dirname, '../bin/raml-runner.js');
@@ -17,7 +17,31 @@ const DRAFTS = {
   'draft2019-09': 'https://json-schema.org/draft/2019-09/schema',
   'draft2020-12': 'https://json-schema.org/draft/2020-12/schema',
 };
-const CONTRACT = '#%RAML 1.0\ntitle: Suite\n/a:\n  post:\n    body:\n      application/json: !include schema.json\n';
+const inBody = (body) => `/a:\n  post:\n    body:\n      application/json: ${body}\n`;
+const raml10 = (text) => `#%RAML 1.0\ntitle: Suite\n${text}`;
+const raml08 = (text) => `#%RAML 0.8\ntitle: Suite\n${text}`;
+const NAMED = 'types:\n  S: !include schema.json\n';
+/** Each way to attach a schema. `wrap` puts a value where the schema then applies. */
+const FORMS = {
+  'as the body': { raml: raml10(inBody('!include schema.json')) },
+  'with type:': { raml: raml10(inBody('{ type: !include schema.json }')) },
+  'with schema:': { raml: raml10(inBody('{ schema: !include schema.json }')) },
+  'by name': { raml: raml10(NAMED + inBody('S')) },
+  'by a second name': { raml: raml10(`${NAMED}  T: { type: S }\n${inBody('{ type: T, description: d }')}`) },
+  'from a library': { raml: raml10(`uses: { lib: lib.raml }\n${inBody('{ type: lib.S }')}`) },
+  'through a trait': {
+    raml: raml10(
+      `${NAMED}traits: { t: { body: { application/json: { type: <<s>> } } } }\n/a: { post: { is: [t: { s: S }] } }`,
+    ),
+  },
+  'in a union': { raml: raml10(NAMED + inBody('{ type: S | S }')) },
+  'beside a second parent': { raml: raml10(`${NAMED}  Any: any\n${inBody('{ type: [Any, S, Any] }')}`) },
+  'as items': { raml: raml10(NAMED + inBody('S[]')), wrap: (value) => [value] },
+  'as a property': { raml: raml10(NAMED + inBody('{ properties: { p: { type: S } } }')), wrap: (p) => ({ p }) },
+  'written as YAML': { raml: raml10(inBody('!include schema.yaml')), needsDraft: true },
+  'in RAML 0.8': { raml: raml08(inBody('{ schema: !include schema.json }')) },
+  'by name in RAML 0.8': { raml: raml08(`schemas:\n  - S: !include schema.json\n${inBody('{ schema: S }')}`) },
+};
 /** The suite's own server, or a meta-schema. */
 const REMOTE = /localhost:1234|"\$ref":"https?:\/\/json-schema\.org\//;
 
@@ -47,16 +71,22 @@ function groupsIn(folder) {
     .filter(({ schema }) => typeof schema === 'object' && !REMOTE.test(stringifyJson(schema)));
 }
 
-/** Each schema is read as the body of a contract. One that cannot be read gets all of its tests wrong. */
-async function judgeSchemas(groups, $schema, scratch) {
+/** Each schema is read as part of a contract. One that cannot be read gets all of its tests wrong. */
+async function judgeSchemas(groups, $schema, scratch, { raml, wrap = (value) => value }) {
+  fs.writeFileSync(path.join(scratch, 'api.raml'), raml);
   const results = [];
   for (const { file, description, schema, tests } of groups) {
-    fs.writeFileSync(path.join(scratch, 'schema.json'), stringifyJson({ ...schema, $schema }, 2));
-    const { shape } = (await loadContract('api.raml', { base: scratch })).operations[0].bodies[0];
+    const text = stringifyJson({ ...schema, $schema }, 2);
+    for (const name of ['schema.json', 'schema.yaml']) fs.writeFileSync(path.join(scratch, name), text);
+    const [{ bodies, faults }] = (await loadContract('api.raml', { base: scratch })).operations;
+    const { shape } = bodies[0];
     for (const test of tests) {
       const name = `${file}: ${description}: ${test.description}`;
       try {
-        results.push({ name, isRight: !shape.fault && fits(shape, test.data) === test.valid });
+        results.push({
+          name,
+          isRight: faults.length === 0 && (validate(shape, wrap(test.data)).length === 0) === test.valid,
+        });
       } catch (error) {
         results.push({ name: `${name}: ${error.message}`, isRight: false });
       }
@@ -73,12 +103,16 @@ if (!suite) {
 report('RAML TCK', judgeTck(tck));
 const scratch = fs.mkdtempSync(path.join(os.tmpdir(), 'raml-runner-conformance-'));
 try {
-  fs.writeFileSync(path.join(scratch, 'api.raml'), CONTRACT);
+  fs.writeFileSync(path.join(scratch, 'lib.raml'), `#%RAML 1.0 Library\n${NAMED}`);
   for (const [draft, $schema] of Object.entries(DRAFTS)) {
     if (!fs.existsSync(path.join(suite, draft))) continue;
     const groups = groupsIn(path.join(suite, draft));
-    report(`JSON Schema ${draft}, named by $schema`, await judgeSchemas(groups, $schema, scratch));
-    report(`JSON Schema ${draft}, with no $schema`, await judgeSchemas(groups, undefined, scratch));
+    for (const [form, attachment] of Object.entries(FORMS)) {
+      const title = `JSON Schema ${draft}, ${form}`;
+      report(`${title}, named by $schema`, await judgeSchemas(groups, $schema, scratch, attachment));
+      if (attachment.needsDraft) continue;
+      report(`${title}, with no $schema`, await judgeSchemas(groups, undefined, scratch, attachment));
+    }
   }
 } finally {
   fs.rmSync(scratch, { recursive: true });

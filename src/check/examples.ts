@@ -10,6 +10,11 @@ export function exampleMismatches(shape: Shape, { value, syntax }: Example): Mis
   return syntax === 'xml' || syntax === 'malformed' || shape.fault || shape.xmlSchema ? [] : validate(shape, value);
 }
 
+/** Under `strict: false` an example may break its type on purpose, and is then no valid message. */
+export function breaksItsType(shape: Shape, example: Example): boolean {
+  return !example.strict && exampleMismatches(shape, example).length > 0;
+}
+
 export function exampleProblem(
   { name, at }: Example,
   mismatches: readonly Mismatch[],

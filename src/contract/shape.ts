@@ -107,12 +107,21 @@ export interface Shape {
   readonly discriminatorValue?: Value;
   /** The declared types that the discriminator can select: this one and its subtypes. */
   readonly variants?: readonly Shape[];
+  /** On a declared type that adds nothing to its parent, and so stands for the parent's variants too. */
+  readonly isSecondName?: boolean;
+  /** On a declared base type that has nothing to tell apart. */
+  readonly takesAnyTag?: boolean;
 
   readonly members?: readonly Shape[];
   readonly xml?: XmlFacet;
 
+  /** What it inherits that the facets above cannot hold, such as a second parent's patterns. Each must fit too. */
+  readonly alsoFits?: readonly Shape[];
+
   /** Judges values in place of the facets above, which then only sketch it for generators and docs. */
   readonly jsonSchema?: JsonSchema;
+  /** The facets approximate a JSON Schema or a part of one, and may give no verdict. */
+  readonly isSketch?: boolean;
   /** JSON Schema's `readOnly`: the server sets this value. */
   readonly readOnly?: boolean;
   readonly xmlSchema?: XmlSchema;
@@ -138,6 +147,7 @@ export function createShape(kind: ShapeKind, at: Position, facets?: Partial<Shap
     minProperties: undefined, maxProperties: undefined, discriminator: undefined, discriminatorValue: undefined,
     variants: undefined, members: undefined, xml: undefined, jsonSchema: undefined,
     readOnly: undefined, xmlSchema: undefined, fault: undefined, tuple: undefined,
+    alsoFits: undefined, isSketch: undefined, isSecondName: undefined, takesAnyTag: undefined,
   };
   return facets ? Object.assign(shape, facets) : shape;
 }
@@ -203,5 +213,19 @@ export function partsOf(shape: Shape): Shape[] {
     ...(shape.items ? [shape.items] : []),
     ...(shape.members ?? []),
     ...(shape.variants ?? []),
+    ...(shape.alsoFits ?? []),
   ];
+}
+
+/** Whether `shape` is `ancestor` or inherits from it. */
+export function extendsShape(shape: Shape, ancestor: Shape, seen = new Set<Shape>()): boolean {
+  if (shape === ancestor) return true;
+  if (seen.has(shape)) return false;
+  seen.add(shape);
+  return shape.parents.some((parent) => extendsShape(parent, ancestor, seen));
+}
+
+/** Whether a union says no more than that one of its members fits. */
+export function isPlainUnion(union: Shape): boolean {
+  return !union.enum && !union.jsonSchema && !union.alsoFits;
 }

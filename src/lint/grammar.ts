@@ -49,9 +49,13 @@ export async function grammarRemarks(
   // It often has several words for one mistake, and others than ours, so a line gets one finding of its at most.
   const taken = new Set(own.map(({ at }) => lineKey(at)));
   const errorsFirst = outcome.findings.toSorted((a, b) => Number(isAdvice(a)) - Number(isAdvice(b)));
+  const lines = new Map(read.contract.files.map(({ name, text }) => [name, text.split(/\r\n?|\n/)]));
+  const wholeValues = read.contract.files.flatMap(({ text }) => [...text.matchAll(/: *<<\s*([^<>|\s]+)\s*>>/g)]);
+  const placeholders = new Set(wholeValues.map(([, name]) => name!));
   return errorsFirst.flatMap((finding): Remark[] => {
     const at = placeOf(finding, root, files);
-    if (isOverruled(finding) || !parsed.has(at.file) || taken.has(lineKey(at))) return [];
+    const line = lines.get(at.file)?.[at.line - 1] ?? '';
+    if (isOverruled(finding, line, placeholders) || !parsed.has(at.file) || taken.has(lineKey(at))) return [];
     taken.add(lineKey(at));
     const message = finding.message.split('\n')[0]!.trim();
     return [{ level: isAdvice(finding) ? 'advice' : 'slip', message, at, code: finding.code }];

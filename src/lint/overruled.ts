@@ -44,7 +44,20 @@ const REPEATS = codes(
 const OVERRULED = new Set([...VALUES, ...SCHEMAS, ...FILES, ...TASTE, ...NAMES, ...TOO_STRICT, ...REPEATS]);
 const OWN_ANNOTATION = new RegExp(`'\\(?(${OWN_ANNOTATIONS.join('|')})\\)?'`);
 
-export function isOverruled({ code, message }: ParserFinding): boolean {
+/** It takes the argument of a template for text, though the specification allows any value there. */
+function isAboutArgument({ code, message }: ParserFinding, line: string, placeholders: ReadonlySet<string>): boolean {
+  const name = /^Property '([^']+)' must be a string/.exec(message)?.[1];
+  if (code === 'INVALID_PROPERTY_RANGE' && name !== undefined) return placeholders.has(name);
+  return /^(SCALAR_PROHIBITED(_2)?|PROPERTIES_MAP|MEDIATYPE_EXCEPTION)$/.test(code) && /:\s*["']?<<[^<>]+>>/.test(line);
+}
+
+/** `line` is the line of the finding, and `placeholders` are the parameters of the contract's templates. */
+export function isOverruled(finding: ParserFinding, line: string, placeholders: ReadonlySet<string>): boolean {
+  const { code, message } = finding;
   const isProtocol = code === 'INVALID_VALUE' && message.includes("'HTTP', 'HTTPS'");
-  return OVERRULED.has(code) || isProtocol || (code.startsWith('UNKNOWN_') && OWN_ANNOTATION.test(message));
+  const hasParameter = code === 'MEDIATYPE_EXCEPTION' && line.includes(';');
+  const isOwnAnnotation = code.startsWith('UNKNOWN_') && OWN_ANNOTATION.test(message);
+  return (
+    OVERRULED.has(code) || isProtocol || hasParameter || isOwnAnnotation || isAboutArgument(finding, line, placeholders)
+  );
 }

@@ -10,11 +10,15 @@ import { holdsPlaceholder, type Site } from './sites.js';
 
 const TOP_LEVEL_TYPES =
   /^(\*|application|audio|example|font|haptics|image|message|model|multipart|text|video|x-[^/]+)\//;
+/** RFC 9110's form, for a media type with parameters; raml-1-parser refuses them all. */
+const TOKEN = "[\\w!#$%&'*+.^`|~-]+";
+const WITH_PARAMETERS = new RegExp(String.raw`^${TOKEN}/${TOKEN}(\s*;\s*(${TOKEN}=(${TOKEN}|"([^"\\]|\\.)*"))?)+$`);
 const SIGNATURES = ['HMAC-SHA1', 'RSA-SHA1', 'PLAINTEXT'];
 
 function checkMediaType(node: Node, problems: Problems): void {
   const text = textOf(node) ?? '';
-  if (node.kind !== 'broken' && !holdsPlaceholder(node) && !TOP_LEVEL_TYPES.test(essenceOf(text))) {
+  const isWellFormed = TOP_LEVEL_TYPES.test(essenceOf(text)) && (!text.includes(';') || WITH_PARAMETERS.test(text));
+  if (node.kind !== 'broken' && !holdsPlaceholder(node) && !isWellFormed) {
     problems.slip(node, `"${text}" is not a media type such as application/json`);
   }
 }

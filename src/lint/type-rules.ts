@@ -1,12 +1,13 @@
 // What the specification forbids in a type declaration, though the reader can give it a meaning.
 import { alternativesOf, propertyNamed, typeLabel, type Shape } from '../contract/shape.js';
 import { COUNTS, readFlag, readNumber } from '../raml/types/facets.js';
-import { child, entriesOf, entryOf, isEmpty } from '../raml/syntax/node.js';
+import { child, entriesOf, entryOf, isEmpty, textOf } from '../raml/syntax/node.js';
 import type { MapNode } from '../raml/syntax/tree.js';
 import type { Problems } from '../raml/syntax/problems.js';
 import type { ReadResult } from '../raml/read-contract.js';
 import { isPatternName } from '../raml/syntax/vocabulary.js';
-import { commonKind } from '../schema/intersect.js';
+import { commonKind } from '../schema/inherit.js';
+import { NUMBER_FORMATS } from '../schema/numbers.js';
 import { fits } from '../schema/validate.js';
 import { didYouMean } from '../text/suggest.js';
 
@@ -17,6 +18,17 @@ const boundsOnlyTighten: Rule = (shape, declaration, problems) => {
     const node = child(declaration, facet);
     const [written, inForce] = [readNumber(node), shape[facet]];
     if (node && written !== undefined && inForce !== undefined && (written < inForce || written > inForce)) {
+      problems.slip(node, `a subtype cannot loosen ${facet}; the inherited ${inForce} holds`);
+    }
+  }
+};
+
+const settingsOnlyTighten: Rule = (shape, declaration, problems) => {
+  for (const facet of ['additionalProperties', 'uniqueItems', 'format'] as const) {
+    const node = child(declaration, facet);
+    const written = facet === 'format' ? NUMBER_FORMATS.find((format) => format === textOf(node)) : readFlag(node);
+    const inForce = shape[facet];
+    if (node && written !== undefined && inForce !== undefined && written !== inForce) {
       problems.slip(node, `a subtype cannot loosen ${facet}; the inherited ${inForce} holds`);
     }
   }
@@ -85,6 +97,7 @@ const usageIsForTemplates: Rule = (_shape, declaration, problems) => {
 const RULES = [
   usageIsForTemplates,
   boundsOnlyTighten,
+  settingsOnlyTighten,
   parentsShareAKind,
   propertiesOnlyNarrow,
   patternsNeedRoom,

@@ -1,4 +1,5 @@
 // Builds the responses that the contract describes.
+import { breaksItsType } from '../check/examples.js';
 import type { Body, Operation, Response } from '../contract/contract.js';
 import { formatOf } from '../contract/media-type.js';
 import { carriesNoBody, isHeaderPattern, successResponses } from '../contract/operation.js';
@@ -21,7 +22,8 @@ export function defaultResponse(operation: Operation): Response {
 
 export function exampleBody({ mediaType, shape }: Body, exampleName: string | undefined, label: string): EncodedBody {
   const format = formatOf(mediaType);
-  const suits = ({ syntax }: Example): boolean => syntax !== 'xml' || format !== 'json';
+  const suits = (example: Example): boolean =>
+    (example.syntax !== 'xml' || format !== 'json') && !breaksItsType(shape, example);
   const hasNamed = exampleName !== undefined && shape.examples.some(({ name }) => name === exampleName);
   const accepts = (example: Example): boolean => (hasNamed ? example.name === exampleName : suits(example));
   const { value, example, source } = chooseValue(shape, {
@@ -49,7 +51,7 @@ function declaredHeaders(response: Response, exampleName: string | undefined): R
       random: createRandom(DEFAULT_SEED, name),
       purpose: 'response',
       name,
-      accepts: named && ((each) => each === named),
+      accepts: (each) => (named ? each === named : !breaksItsType(shape, each)),
     });
     const isOpenLocation = /^location$/i.test(name) && source === 'generated' && !shape.patterns;
     const text = /^set-cookie$/i.test(name) && Array.isArray(value) ? value.map(toHeaderText) : toHeaderText(value);

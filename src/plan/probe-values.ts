@@ -1,7 +1,7 @@
 // Values just outside, and exactly on, the bounds of a type.
 import { isDateKind, type Shape } from '../contract/shape.js';
 import { isNumeric, isObject, type Value } from '../contract/value.js';
-import { matchesPattern } from '../schema/patterns.js';
+import { matchesPattern } from '../schema/patterns/patterns.js';
 import { generate } from '../values/generate.js';
 import { numberGrid } from '../values/numbers.js';
 import type { Random } from '../values/random.js';

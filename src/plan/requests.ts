@@ -1,5 +1,5 @@
 // Chooses the values of one request from the contract.
-import { exampleMismatches } from '../check/examples.js';
+import { breaksItsType } from '../check/examples.js';
 import type { Body, Operation, Parameter } from '../contract/contract.js';
 import { formatOf } from '../contract/media-type.js';
 import { isHeaderPattern } from '../contract/operation.js';
@@ -55,10 +55,6 @@ export function generationFor(
   };
 }
 
-/** Under `strict: false` an example may break its type on purpose. */
-const isBroken = (shape: Shape, example: Example): boolean =>
-  !example.strict && exampleMismatches(shape, example).length > 0;
-
 export class RequestPlanner {
   /** Set once the named example has turned out to be such a one. */
   breaksItsType = false;
@@ -104,7 +100,7 @@ export class RequestPlanner {
 
   private hasExample(shape: Shape): boolean {
     return (
-      examplesOf(shape).some((example) => this.isUsable(example) && !isBroken(shape, example)) ||
+      examplesOf(shape).some((example) => this.isUsable(example) && !breaksItsType(shape, example)) ||
       shape.items?.examples.some(this.isUsable) === true
     );
   }
@@ -118,7 +114,7 @@ export class RequestPlanner {
     const isNamed = shape.examples.some(this.isNamed);
     const accepts = isNamed
       ? this.isNamed
-      : (example: Example): boolean => this.isUsable(example) && suits(example) && !isBroken(shape, example);
+      : (example: Example): boolean => this.isUsable(example) && suits(example) && !breaksItsType(shape, example);
     const random = createRandom(this.options.seed, `${name ?? this.operation.key} ${shape.kind}`);
     const choice = chooseValue(shape, {
       ...this.options.generation,
@@ -128,7 +124,7 @@ export class RequestPlanner {
       name,
       accepts,
     });
-    if (isNamed && choice.example && isBroken(shape, choice.example)) this.breaksItsType = true;
+    if (isNamed && choice.example && breaksItsType(shape, choice.example)) this.breaksItsType = true;
     return isNamed && this.options.isPinned ? { ...choice, isPinned: true } : choice;
   }
 

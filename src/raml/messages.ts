@@ -9,6 +9,7 @@ import { child, entriesOf, isAnnotationKey, isEmpty, mapOfEntries, scalarNode, t
 import type { Entry, Node } from './syntax/tree.js';
 import type { Reading } from './reading.js';
 import { positionOf } from './syntax/source.js';
+import { differsInNumberOnly, hidesType, keyMeant } from './syntax/spelling.js';
 import type { TypeReader } from './types/types.js';
 import { isMediaTypeKey, isPatternName, isStatusKey, TYPE_KEYS } from './syntax/vocabulary.js';
 
@@ -79,11 +80,15 @@ export class MessageReader {
     }
     return entriesOf(node).flatMap(({ key, value }) => {
       if (!isStatusKey(key.text)) {
-        if (!isAnnotationKey(key.text)) problems.slip(key, `"${key.text}" is not a status code; it is ignored`);
+        if (isAnnotationKey(key.text)) return [];
+        const isHiding = hidesType({ key, value }, false);
+        const problem = problems[isHiding ? 'fault' : 'slip'](key, `"${key.text}" is not a status code; it is ignored`);
+        // Beside a declared success, an answer that only this entry allows fails as undeclared.
+        if (isHiding && !entriesOf(node).some((entry) => /^[23]\d\d$/.test(entry.key.text))) faults.push(problem);
         return [];
       }
       if (value.kind === 'broken') faults.push(value.problem);
-      const response = this.layout.response(value);
+      const response = this.layout.response(value, faults);
       return {
         status: Number(key.text),
         description: textOf(child(response, 'description')),
@@ -129,7 +134,15 @@ export class MessageReader {
       (base !== undefined && textOf(base) !== 'object') ||
       child(node, 'properties') !== undefined ||
       child(node, '$schema') !== undefined;
-    if (hasBase || entriesOf(node).every(isFacet)) return node;
+    // `item: string` is likelier a property than `items` misspelt.
+    const isMisspelt = ({ key, value }: Entry): boolean => {
+      const meant = keyMeant(key.text, TYPE_KEYS, node);
+      const isWord = meant !== undefined && differsInNumberOnly(meant, key.text);
+      return (
+        meant !== undefined && (!isWord || (meant === 'properties' && !child(value, 'type') && value.kind === 'map'))
+      );
+    };
+    if (hasBase || entriesOf(node).every((entry) => isFacet(entry) || isMisspelt(entry))) return node;
     const isProperty = (entry: Entry): boolean =>
       !isFacet(entry) || (entry.key.text === 'description' && child(entry.value, 'type') !== undefined);
     const properties = entriesOf(node).filter(isProperty);

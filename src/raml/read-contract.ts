@@ -1,5 +1,5 @@
 import type { Contract, DocumentationPage } from '../contract/contract.js';
-import { SetupError } from '../contract/problem.js';
+import { SetupError, type Problem } from '../contract/problem.js';
 import { displayPath } from '../system/files.js';
 import { readAnnotations } from './annotations.js';
 import { completeOperations } from './complete.js';
@@ -46,7 +46,9 @@ export function readContract(options: StoreOptions): ReadResult {
   const chain = readRootChain(file, home, documents, store);
   const layout = new Layout(problems);
   const fragment = chain.at(-1)!.header?.fragment;
-  const root = fragment === undefined || fragment === 'Library' ? layout.root(mergeChain(chain)) : mergeChain(chain);
+  const gaps: Problem[] = [];
+  const root =
+    fragment === undefined || fragment === 'Library' ? layout.root(mergeChain(chain), gaps) : mergeChain(chain);
   documents.declare(root, home);
   documents.readLibraries();
 
@@ -73,11 +75,12 @@ export function readContract(options: StoreOptions): ReadResult {
   const resources = fragment === undefined ? resourceReader.readAll(baseUriParameters) : [];
   const operations = [...resourceReader.operations.values()];
 
+  gaps.push(...resourceReader.gaps);
   types.finish();
   messages.dropUnfitStrayExamples();
   const hasFaults = problems.hasInexcusableFault() || [...types.declarations.keys()].some(({ fault }) => fault);
   completeOperations(operations, version, hasFaults);
-  problems.excuseUnneeded([...resourceReader.gaps, ...operations.flatMap(({ faults }) => faults)]);
+  problems.excuseUnneeded([...gaps, ...operations.flatMap(({ faults }) => faults)]);
   const contract: Contract = {
     ramlVersion: reading.version,
     fragment: chain[0]!.header?.fragment,
@@ -93,7 +96,7 @@ export function readContract(options: StoreOptions): ReadResult {
     types: types.types,
     securitySchemes: readers.security.schemes(),
     problems: problems.all(),
-    gaps: [...new Set(resourceReader.gaps)],
+    gaps: [...new Set(gaps)],
     files: [...store.files.values()],
   };
   return { ...readers, contract };

@@ -42,7 +42,7 @@ export class ResourceReader {
     private readonly readers: Readers,
     private readonly api: { readonly root: Node; readonly basePath: string },
   ) {
-    this.templates = new Templates(readers.reading);
+    this.templates = new Templates(readers.reading, readers.layout);
   }
 
   readAll(baseParameters: readonly Parameter[]): Resource[] {
@@ -64,7 +64,7 @@ export class ResourceReader {
     }
     if (value.kind === 'broken') this.gaps.push(value.problem);
 
-    const node = layout.resource(value);
+    const node = layout.resource(value, this.gaps);
     const { settings, methods, faults } = this.templates.expand({ key, value: node }, template);
     this.gaps.push(...faults);
     readAnnotations(settings, reading);
@@ -113,7 +113,7 @@ export class ResourceReader {
     const { reading, layout, types, messages, security } = this.readers;
     const faults = [...inherited, ...method.faults];
     if (method.value.kind === 'broken') faults.push(method.value.problem);
-    const node = layout.method(method.value);
+    const node = layout.method(method.value, faults);
     const name = method.key.text.toUpperCase();
     const at = positionOf(method.key);
     const template = withBraces(enclosing.path);

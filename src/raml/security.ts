@@ -32,6 +32,7 @@ function settingsOf(node: Node | undefined): ValueObject {
 
 export class SecurityReader {
   private readonly declared = new Map<Entry, { scheme: SecurityScheme; faults: Problem[] }>();
+  private readonly undeclared = new Map<string, SecurityScheme>();
 
   constructor(
     private readonly reading: Reading,
@@ -77,7 +78,25 @@ export class SecurityReader {
   private use(site: ScalarNode, parameters: Node | undefined, faults: Problem[]): SecurityUse[] {
     const entry = lookUp(this.reading, site, 'securitySchemes', site.text);
     const found = entry && this.declared.get(entry);
-    faults.push(...(found?.faults ?? [unknownName(this.reading, site, 'securitySchemes', site.text)]));
-    return found ? [{ scheme: found.scheme, parameters: settingsOf(parameters) }] : [];
+    faults.push(...(found?.faults ?? []));
+    return [{ scheme: found?.scheme ?? this.standIn(site), parameters: settingsOf(parameters) }];
+  }
+
+  /** An undeclared scheme blinds no check, so its operations run, with whatever credentials the run is given. */
+  private standIn(site: ScalarNode): SecurityScheme {
+    const { at } = unknownName(this.reading, site, 'securitySchemes', site.text);
+    const name = site.text;
+    if (!this.undeclared.has(name)) {
+      this.undeclared.set(name, {
+        name,
+        type: 'x-undeclared',
+        headers: [],
+        queryParameters: [],
+        responses: [],
+        settings: {},
+        at,
+      });
+    }
+    return this.undeclared.get(name)!;
   }
 }

@@ -98,9 +98,9 @@ export class Recorder {
     );
     if (verdict.violations.length === 0) return result;
 
-    // New violations come first, so that no cut hides them behind known ones.
+    // New violations come first, so that no cut hides them behind known ones. An unfinished check is never known.
     const all = keyed
-      ?.map(({ found, key }) => ({ found, known: isListed!(key) || undefined }))
+      ?.map(({ found, key }) => ({ found, known: (isListed!(key) && found.rule !== 'limit') || undefined }))
       .sort((a, b) => Number(a.known ?? 0) - Number(b.known ?? 0));
     const shown =
       all?.slice(0, MOST_VIOLATIONS) ??

@@ -1,8 +1,12 @@
+import type { ErrorObject } from 'ajv';
 import type { Ajv2020 } from 'ajv/dist/2020.js';
 import type { FormatsPlugin } from 'ajv-formats';
+import type { Value } from '../contract/value.js';
 import { lazy, requireLibrary } from '../system/libraries.js';
+import { MOST_MISMATCHES } from './mismatch.js';
 import { isMultipleOf } from './numbers.js';
-import { compilePattern } from './patterns.js';
+import { testPattern } from './patterns/patterns.js';
+import { areUnique } from './unique.js';
 
 /** The formats that JSON Schema defines and ajv-formats checks. Any other format is an annotation. */
 export const CHECKED_FORMATS = [
@@ -23,11 +27,40 @@ export const CHECKED_FORMATS = [
   'relative-json-pointer',
 ] as const;
 
-export const sharedAjv = lazy((): Ajv2020 => {
+export class TooManyErrors extends Error {}
+
+/** Generated code reaches these through `self`, the Ajv instance. */
+const ERROR_LISTS = {
+  overflow(): never {
+    throw new TooManyErrors();
+  },
+  appendErrors(errors: ErrorObject[] | null, more: ErrorObject[]): ErrorObject[] {
+    if (errors) for (const error of more) errors.push(error);
+    return (errors ?? more).length > MOST_MISMATCHES ? ERROR_LISTS.overflow() : (errors ?? more);
+  },
+};
+
+// A string literal comes first, so that text from a schema is passed over.
+const ERROR_STATEMENTS = /"(?:[^"\\]|\\.)*"|errors\+\+;|vErrors === null \? ([\w.]+) : vErrors\.concat\(\1\)/g;
+
+/** Ajv copies its list of errors at each `$ref` that fails, which is quadratic, and sets the list no limit. */
+function withBoundedErrors(code: string): string {
+  return code.replace(ERROR_STATEMENTS, (found, more: string | undefined) => {
+    if (more) return `self.appendErrors(vErrors, ${more})`;
+    return found.startsWith('"') ? found : `if(++errors > ${MOST_MISMATCHES}){self.overflow();}`;
+  });
+}
+
+function createAjv(allErrors: boolean): Ajv2020 {
   const library = requireLibrary('ajv/dist/2020.js') as { Ajv2020: typeof Ajv2020 };
-  const regExp = Object.assign((pattern: string) => compilePattern(pattern) ?? new RegExp(pattern), { code: 'RegExp' });
+  // Ajv tells patterns apart by their `toString`.
+  const matcherOf = (pattern: string): { test: (text: string) => boolean; toString: () => string } => ({
+    test: (text) => testPattern(pattern, text),
+    toString: () => `/${pattern}/`,
+  });
+  const regExp = Object.assign(matcherOf, { code: 'RegExp' });
   const ajv = new library.Ajv2020({
-    allErrors: true,
+    allErrors,
     verbose: true,
     strict: false,
     logger: false,
@@ -37,7 +70,7 @@ export const sharedAjv = lazy((): Ajv2020 => {
     meta: false,
     validateSchema: false,
     inlineRefs: false,
-    code: { optimize: false, regExp },
+    code: { optimize: false, regExp, ...(allErrors && { process: withBoundedErrors }) },
   });
   (requireLibrary('ajv-formats') as FormatsPlugin)(ajv, { formats: [...CHECKED_FORMATS], keywords: false });
   ajv.removeKeyword('multipleOf').addKeyword({
@@ -46,5 +79,17 @@ export const sharedAjv = lazy((): Ajv2020 => {
     errors: false,
     validate: (step: number, value: number) => isMultipleOf(value, step),
   });
-  return ajv;
-});
+  // Ajv's own compares every pair of objects.
+  ajv.removeKeyword('uniqueItems').addKeyword({
+    keyword: 'uniqueItems',
+    type: 'array',
+    errors: false,
+    validate: (isWanted: boolean, items: Value[]) => !isWanted || areUnique(items),
+  });
+  return Object.assign(ajv, ERROR_LISTS);
+}
+
+/** Lists every error, or throws `TooManyErrors`. */
+export const thoroughAjv = lazy(() => createAjv(true));
+/** Ends at the first error. */
+export const hastyAjv = lazy(() => createAjv(false));

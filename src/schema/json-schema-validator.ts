@@ -5,10 +5,12 @@ import { messageOf, SetupError } from '../contract/problem.js';
 import type { JsonSchema } from '../contract/shape.js';
 import { isObject, type Value, type ValueObject } from '../contract/value.js';
 import { countOf } from '../text/printable.js';
-import { sharedAjv } from './ajv.js';
-import { nearestAlternative, oneOf, withoutRepeats, type Mismatch } from './mismatch.js';
+import { hastyAjv, thoroughAjv, TooManyErrors } from './ajv.js';
+import { nearestAlternative, oneOf, tooMany, withoutRepeats, type Mismatch } from './mismatch.js';
+import { SlowPatternError } from './patterns/timed.js';
 
-const validators = new WeakMap<object, ValidateFunction>();
+const THOROUGH = { ajv: thoroughAjv, validators: new WeakMap<object, ValidateFunction>() };
+const HASTY = { ajv: hastyAjv, validators: new WeakMap<object, ValidateFunction>() };
 
 /** Ajv knows no bigint. Returns the same object where there is none. */
 function withoutBigints(value: Value): Value {
@@ -23,11 +25,16 @@ function hasBigint(value: Value): boolean {
   return (Array.isArray(value) ? value : Object.values(value)).some(hasBigint);
 }
 
-function errorsOf({ document }: JsonSchema, subschema: ValueObject, value: Value): ErrorObject[] {
+function errorsOf(
+  { document }: JsonSchema,
+  subschema: ValueObject,
+  value: Value,
+  { ajv, validators } = THOROUGH,
+): ErrorObject[] {
   let validator = validators.get(subschema);
   if (!validator) {
     const whole = subschema === document ? document : { allOf: [subschema], $defs: document.$defs ?? {} };
-    validators.set(subschema, (validator = sharedAjv().compile(whole)));
+    validators.set(subschema, (validator = ajv().compile(whole)));
   }
   const errors = validator(value) ? [] : (validator.errors ?? []);
   // The errors refer to the value, which must not outlive its check.
@@ -35,7 +42,11 @@ function errorsOf({ document }: JsonSchema, subschema: ValueObject, value: Value
   return errors;
 }
 
-function expectation({ keyword, schema, message }: ErrorObject): string {
+function passingOf({ passingSchemas }: { passingSchemas?: number[] | null }): string {
+  return passingSchemas ? `, not for both number ${passingSchemas.map((index) => index + 1).join(' and number ')}` : '';
+}
+
+function expectation({ keyword, schema, message, params }: ErrorObject): string {
   const bound = keyword.startsWith('min') ? 'at least' : 'at most';
   if (/^m(in|ax)imum$/.test(keyword)) return `${bound} ${String(schema)}`;
   if (/^m(in|ax)Length$/.test(keyword)) return `${bound} ${countOf(Number(schema), 'character')}`;
@@ -51,7 +62,7 @@ function expectation({ keyword, schema, message }: ErrorObject): string {
     exclusiveMaximum: () => `less than ${String(schema)}`,
     uniqueItems: () => 'no item twice',
     anyOf: () => 'a match for one of the schemas in anyOf',
-    oneOf: () => 'a match for exactly one of the schemas in oneOf',
+    oneOf: () => `a match for exactly one of the schemas in oneOf${passingOf(params)}`,
     not: () => 'no match for the schema in not',
     'false schema': () => 'no value',
   };
@@ -85,21 +96,51 @@ function explain(schema: JsonSchema, errors: ErrorObject[], value: Value, at: Po
       continue;
     }
     const data = error.data as Value;
-    const branches = (error.schema as Value[]).filter(isObject).map((branch) => errorsOf(schema, branch, data));
-    const matchesSeveral = branches.some((branch) => branch.length === 0);
-    if (!matchesSeveral) index -= branches.reduce((sum, branch) => sum + branch.length, 0);
-    const attempts = matchesSeveral ? [] : branches.map((branch) => explain(schema, branch, data, at));
+    // A `oneOf` tries no branch after the second that fits.
+    const [, secondFit] = (error.params as { passingSchemas?: number[] | null }).passingSchemas ?? [];
+    const tried = (error.schema as Value[]).slice(0, secondFit);
+    const branches = tried.filter(isObject).map((branch) => errorsOf(schema, branch, data));
+    index -= branches.reduce((sum, branch) => sum + branch.length, tried.filter((branch) => branch === false).length);
+    const attempts = secondFit === undefined ? branches.map((branch) => explain(schema, branch, data, at)) : [];
     const nearest = nearestAlternative(attempts, '');
     found.push(nearest?.map((mismatch) => ({ ...mismatch, pointer: error.instancePath + mismatch.pointer })) ?? whole);
   }
   return withoutRepeats(found.reverse().flat());
 }
 
-export function validateJsonSchema(schema: JsonSchema, value: Value, at: Position): Mismatch[] {
+/** `list` gives the result from all errors, and `first` from the first one where they are too many. */
+function judge<T>(
+  schema: JsonSchema,
+  value: Value,
+  at: Position,
+  list: (errors: ErrorObject[]) => T,
+  first: (errors: ErrorObject[]) => T,
+): T {
+  const data = withoutBigints(value);
   try {
-    const errors = errorsOf(schema, schema.document, withoutBigints(value));
-    return errors.length === 0 ? [] : explain(schema, errors, value, at);
+    try {
+      return list(errorsOf(schema, schema.document, data));
+    } catch (error) {
+      if (!(error instanceof TooManyErrors)) throw error;
+      return first(errorsOf(schema, schema.document, data, HASTY));
+    }
   } catch (error) {
+    if (error instanceof SlowPatternError) throw error;
     throw new SetupError(`the JSON Schema cannot be used: ${messageOf(error)}`, at);
   }
+}
+
+export function fitsJsonSchema(schema: JsonSchema, value: Value, at: Position): boolean {
+  const areNone = (errors: ErrorObject[]): boolean => errors.length === 0;
+  return judge(schema, value, at, areNone, areNone);
+}
+
+export function validateJsonSchema(schema: JsonSchema, value: Value, at: Position): Mismatch[] {
+  return judge(
+    schema,
+    value,
+    at,
+    (errors) => (errors.length === 0 ? [] : explain(schema, errors, value, at)),
+    (errors) => (errors.length === 0 ? [] : [tooMany(at), toMismatch(schema, errors.at(-1)!, value, at)]),
+  );
 }

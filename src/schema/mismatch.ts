@@ -17,6 +17,13 @@ export interface Mismatch {
 
 const PREVIEW_LENGTH = 80;
 
+/** A check ends here, so that no body can fill the memory with its violations. */
+export const MOST_MISMATCHES = 100_000;
+
+export function tooMany(at: Position): Mismatch {
+  return { pointer: '', rule: 'limit', expected: 'a value that fits; the check stopped after 100,000 violations', at };
+}
+
 /** A short form of a value for a message. `mask` runs before the cut, which could otherwise split a secret. */
 export function previewValue(value: Value, mask: (text: string) => string = (text) => text): string {
   if (Array.isArray(value)) return value.length === 0 ? '[]' : `an array of ${value.length}`;

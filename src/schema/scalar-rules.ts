@@ -3,7 +3,7 @@ import { isNumeric, isObject, type Numeric, type Value } from '../contract/value
 import { countOf } from '../text/printable.js';
 import { isDateText, sampleDate } from './dates.js';
 import { INTEGER_RANGES, isMultipleOf, isWhole, LARGEST_FLOAT } from './numbers.js';
-import { matchesPattern } from './patterns.js';
+import { testPattern } from './patterns/patterns.js';
 
 export type Refuse = (shape: Shape, rule: string, expected: string, actual: Value) => void;
 
@@ -43,7 +43,7 @@ export function checkText(shape: Shape, text: string, refuse: Refuse): void {
     if (length > maxLength) refuse(shape, 'maxLength', `at most ${countOf(maxLength, unit)}`, text);
   }
   for (const pattern of shape.patterns ?? []) {
-    if (!matchesPattern(pattern, text)) refuse(shape, 'pattern', `a match for /${pattern}/`, text);
+    if (!testPattern(pattern, text)) refuse(shape, 'pattern', `a match for /${pattern}/`, text);
   }
   if (shape.kind !== 'string' && isDateKind(shape.kind) && !isDateText(shape, text)) {
     refuse(shape, 'format', `a ${shape.kind} such as ${sampleDate(shape)}`, text);

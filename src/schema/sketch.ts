@@ -41,6 +41,9 @@ function inside(bound: number, direction: 1 | -1, kind: ShapeKind): number {
   return Number((bound + direction * Math.max(1e-6, Math.abs(bound) * 1e-12)).toPrecision(15));
 }
 
+const createSketch = (kind: ShapeKind, at: Position, facets?: Partial<Shape>): DraftShape =>
+  createShape(kind, at, { isSketch: true, ...facets });
+
 export function sketchSchema(jsonSchema: JsonSchema, rootAt: Position, builder: ShapeBuilder): Shape {
   const { document, locate } = jsonSchema;
   const shapes = new Map<Value, Shape>();
@@ -48,11 +51,11 @@ export function sketchSchema(jsonSchema: JsonSchema, rootAt: Position, builder: 
     typeof schema.$ref === 'string' ? (document.$defs as ValueObject)[schema.$ref.slice('#/$defs/'.length)] : undefined;
 
   function sketch(schema: Value | undefined): Shape {
-    if (!isObject(schema)) return createShape('any', rootAt);
+    if (!isObject(schema)) return createSketch('any', rootAt);
     if (!shapes.has(schema)) {
       shapes.set(
         schema,
-        builder.defer(createShape('any', locate(schema) ?? rootAt), (shape) => fill(shape, schema)),
+        builder.defer(createSketch('any', locate(schema) ?? rootAt), (shape) => fill(shape, schema)),
       );
     }
     return shapes.get(schema)!;
@@ -76,7 +79,7 @@ export function sketchSchema(jsonSchema: JsonSchema, rootAt: Position, builder: 
   }
 
   function ofKind(kind: ShapeKind, schema: ValueObject, at: Position): Shape {
-    const shape = createShape(kind, at);
+    const shape = createSketch(kind, at);
     for (const facet of SAME_NAME.filter((name) => schema[name] !== undefined)) {
       Object.assign(shape, { [facet]: schema[facet] });
       shape.facetAt[facet] = at;
@@ -104,7 +107,7 @@ export function sketchSchema(jsonSchema: JsonSchema, rootAt: Position, builder: 
   function fill(shape: DraftShape, schema: ValueObject): void {
     const { at } = shape;
     const unionOf = (members: Shape[]): Shape =>
-      members.length === 1 ? members[0]! : createShape('union', at, { members });
+      members.length === 1 ? members[0]! : createSketch('union', at, { members });
     const target = referenced(schema);
     const parts = [
       ...(target === undefined ? [] : [settled(target)]),
@@ -114,7 +117,7 @@ export function sketchSchema(jsonSchema: JsonSchema, rootAt: Position, builder: 
     ];
     for (const part of parts) {
       if ((shape.members?.length ?? 1) * (part.members?.length ?? 1) <= MOST_ALTERNATIVES || !shape.members) {
-        builder.restrict(shape, part);
+        builder.restrict(shape, part, 'below');
       }
     }
     const written = [...(Array.isArray(schema.examples) ? schema.examples : []), schema.example];
@@ -126,7 +129,7 @@ export function sketchSchema(jsonSchema: JsonSchema, rootAt: Position, builder: 
     if (typeof schema.title === 'string') shape.displayName = schema.title;
   }
 
-  return builder.defer(createShape('any', rootAt), (shape) => {
+  return builder.defer(createSketch('any', rootAt), (shape) => {
     fill(shape, document);
     shape.jsonSchema = jsonSchema;
   });

@@ -2,8 +2,8 @@ import { toPointer } from '../contract/pointer.js';
 import type { Shape } from '../contract/shape.js';
 import { isObject, narrowInteger, setOwn, type Value, type ValueObject } from '../contract/value.js';
 import { INTEGER_RANGES } from './numbers.js';
-import { matchesPattern } from './patterns.js';
-import { discriminatorValues } from './validate.js';
+import { matchesPattern } from './patterns/patterns.js';
+import { discriminatorValues } from './variants.js';
 
 const SAME_NAME = [
   'description',
@@ -108,7 +108,7 @@ export function toJsonSchema(root: Shape): ValueObject {
     if (required?.length) schema.required = required;
     const [pattern, ...morePatterns] = (shape.patterns ?? []).map((pattern) => ({ pattern }));
     const [step, ...moreSteps] = (shape.multiplesOf ?? []).map((multipleOf) => ({ multipleOf }));
-    const allOf: Value[] = [...morePatterns, ...moreSteps, ...subtypeRules(shape)];
+    const allOf: Value[] = [...morePatterns, ...moreSteps, ...subtypeRules(shape), ...(shape.alsoFits ?? []).map(nest)];
     return { ...schema, ...pattern, ...step, ...(allOf.length > 0 && { allOf }) };
   }
 
@@ -116,7 +116,10 @@ export function toJsonSchema(root: Shape): ValueObject {
     const { discriminator = '', variants = [] } = shape;
     const tags = discriminatorValues(shape);
     const rules = variants
-      .filter((variant) => variant.variants !== variants)
+      .filter(
+        (variant) =>
+          variant.variants !== variants && !variant.isSecondName && !variant.variants!.includes(variants[0]!),
+      )
       .map((variant) => ({
         if: {
           required: [discriminator],

@@ -2,8 +2,9 @@ import { toPointer } from '../contract/pointer.js';
 import { alternativesOf, propertyNamed, type Shape } from '../contract/shape.js';
 import { isObject, type Value } from '../contract/value.js';
 import type { Mismatch } from './mismatch.js';
-import { matchesPattern } from './patterns.js';
-import { fits, selectedVariants } from './validate.js';
+import { matchesPattern } from './patterns/patterns.js';
+import { fits } from './validate.js';
+import { selectedVariants } from './variants.js';
 
 /** Properties that the type allows but does not declare. An object type that declares none admits any. */
 export function undeclaredProperties(shape: Shape, value: Value, pointer = ''): Mismatch[] {

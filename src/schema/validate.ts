@@ -1,66 +1,78 @@
 // Checks a value against a shape. RAML types are walked directly, not compiled to JSON Schema: that costs no
 // start-up time, and keeps what Ajv cannot say, such as 64-bit ranges and "the first matching pattern wins".
 import { toPointer, type PathSegment } from '../contract/pointer.js';
-import { expandUnions, propertyNamed, typeLabel, type Shape } from '../contract/shape.js';
-import { getOwn, isNumeric, isObject, valuesEqual, type Value, type ValueObject } from '../contract/value.js';
-import { stringifyJson } from '../text/json.js';
+import {
+  expandUnions,
+  isPlainUnion,
+  propertyNamed,
+  typeLabel,
+  type JsonSchema,
+  type Property,
+  type Shape,
+} from '../contract/shape.js';
+import { isNumeric, isObject, valuesEqual, type Value, type ValueObject } from '../contract/value.js';
 import { countOf } from '../text/printable.js';
-import { validateJsonSchema } from './json-schema-validator.js';
-import { nearestAlternative, oneOf, withoutRepeats, type Mismatch } from './mismatch.js';
-import { matchesPattern } from './patterns.js';
+import { fitsJsonSchema, validateJsonSchema } from './json-schema-validator.js';
+import { MOST_MISMATCHES, nearestAlternative, oneOf, tooMany, withoutRepeats, type Mismatch } from './mismatch.js';
+import { testPattern } from './patterns/patterns.js';
+import { SlowPatternError } from './patterns/timed.js';
 import { checkNumber, checkText, hasKind, type Refuse } from './scalar-rules.js';
+import { areUnique } from './unique.js';
+import { discriminatorValues, hasUnknownTag, isOutranked, readingsOf, type Reading } from './variants.js';
 
-/** Every way in which `value` breaks `shape`. */
+const ALONE: readonly Shape[] = [];
+
+/** The verdict: every way in which `value` breaks `shape`, up to a limit. */
 export function validate(shape: Shape, value: Value): Mismatch[] {
-  const validation = new Validation();
-  validation.check(shape, value);
-  return validation.found;
+  const found = new Validation(true).run(shape, value);
+  return found.length > MOST_MISMATCHES ? [tooMany(shape.at), ...found.slice(0, MOST_MISMATCHES)] : found;
 }
 
+/** For choosing values. Of a part of a JSON Schema, which gives no verdict, this is an estimate. */
 export function fits(shape: Shape, value: Value): boolean {
-  return validate(shape, value).length === 0;
-}
-
-/** The types that an object's discriminator selects; none where it selects nothing. */
-export function selectedVariants({ discriminator, variants = [] }: Shape, object: ValueObject): Shape[] {
-  const tag = discriminator === undefined ? undefined : getOwn(object, discriminator);
-  return tag === undefined ? [] : variants.filter((variant) => valuesEqual(variant.discriminatorValue, tag));
-}
-
-/** What the discriminator may be. A base type with no declared subtype has nothing to tell apart, and takes any. */
-export function discriminatorValues({ variants }: Shape): Value[] | undefined {
-  if (!variants || (variants.length === 1 && !variants[0]!.parents.some((parent) => parent.discriminator))) {
-    return undefined;
-  }
-  return [...new Set(variants.map((variant) => variant.discriminatorValue ?? null))];
-}
-
-function sortedForm(value: Value): Value {
-  if (Array.isArray(value)) return value.map(sortedForm);
-  if (!isObject(value)) return value;
-  const names = Object.keys(value).sort();
-  return Object.fromEntries(names.map((name) => [name, sortedForm(value[name]!)]));
+  return new Validation(false).run(shape, value).length === 0;
 }
 
 class Validation {
-  found: Mismatch[] = [];
+  private found: Mismatch[] = [];
+  /** The walk ends once it has found more than this. */
+  private readonly enough: number;
   private readonly path: PathSegment[] = [];
-  /** Results for objects under unions; without them, recursive unions take exponential time. */
+  /** Results for objects and lists under unions; without them, recursive unions take exponential time. */
   private tried?: Map<object, Map<Shape, Mismatch[]>>;
+
+  constructor(private readonly isVerdict: boolean) {
+    this.enough = isVerdict ? MOST_MISMATCHES : 0;
+  }
+
+  run(shape: Shape, value: Value): Mismatch[] {
+    const { found } = this;
+    try {
+      this.check(shape, value);
+    } catch (error) {
+      if (!(error instanceof SlowPatternError)) throw error;
+      const expected = `text that /${error.pattern}/ can judge within the time limit; simplify the pattern`;
+      found.push({ pointer: toPointer(this.path), rule: 'limit', expected, at: shape.at });
+    }
+    return found;
+  }
 
   private readonly refuse: Refuse = (shape, rule, expected, actual) => {
     const at = shape.facetAt[rule] ?? shape.facetAt.type ?? shape.at;
     this.found.push({ pointer: toPointer(this.path), rule, expected, actual, at });
   };
 
-  check(shape: Shape, value: Value): void {
-    if (shape.jsonSchema) {
-      const prefix = toPointer(this.path);
-      for (const found of validateJsonSchema(shape.jsonSchema, value, shape.at)) {
-        this.found.push({ ...found, pointer: prefix + found.pointer });
-      }
-      return;
-    }
+  private check(shape: Shape, value: Value): void {
+    if (!shape.variants && !shape.alsoFits) return this.checkOwn(shape, value, ALONE);
+    if (isObject(value)) return this.checkReadings(readingsOf(shape, value), value);
+    this.checkOwn(shape, value, ALONE);
+    for (const other of shape.alsoFits ?? ALONE) this.check(other, value);
+  }
+
+  /** The shape's own facets. What `companions` declare is no additional property. */
+  private checkOwn(shape: Shape, value: Value, companions: readonly Shape[]): void {
+    if (shape.jsonSchema) return this.checkSchema(shape, shape.jsonSchema, value);
+    if (shape.isSketch && this.isVerdict) throw new Error('a sketch of a JSON Schema cannot give a verdict');
     if (!hasKind(shape, value)) return this.refuse(shape, 'type', shape.kind === 'nil' ? 'null' : shape.kind, value);
     if (shape.enum && !shape.enum.some((entry) => valuesEqual(entry, value))) {
       return this.refuse(shape, 'enum', oneOf(shape.enum), value);
@@ -69,7 +81,18 @@ class Validation {
     else if (typeof value === 'string') checkText(shape, value, this.refuse);
     else if (isNumeric(value)) checkNumber(shape, value, this.refuse);
     else if (Array.isArray(value)) this.checkArray(shape, value);
-    else if (isObject(value)) this.checkObject(shape, value);
+    else if (isObject(value)) this.checkProperties(shape, value, companions);
+  }
+
+  private checkSchema(shape: Shape, schema: JsonSchema, value: Value): void {
+    if (!this.isVerdict) {
+      if (!fitsJsonSchema(schema, value, shape.at)) this.refuse(shape, 'schema', 'a match for the schema', value);
+      return;
+    }
+    const prefix = toPointer(this.path);
+    for (const found of validateJsonSchema(schema, value, shape.at)) {
+      this.found.push({ ...found, pointer: prefix + found.pointer });
+    }
   }
 
   private checkAt(segment: PathSegment, shape: Shape, value: Value): void {
@@ -89,7 +112,7 @@ class Validation {
 
   private attemptMember(member: Shape, value: Value): Mismatch[] {
     const run = (): Mismatch[] => this.attempt(() => this.check(member, value));
-    if (!isObject(value) || this.path.length < 4) return run();
+    if (typeof value !== 'object' || value === null || this.path.length < 4) return run();
     const results =
       (this.tried ??= new Map<object, Map<Shape, Mismatch[]>>()).get(value) ?? new Map<Shape, Mismatch[]>();
     if (!results.has(member)) this.tried.set(value, results.set(member, run()));
@@ -103,8 +126,10 @@ class Validation {
   private checkUnion(union: Shape, members: readonly Shape[], value: Value): void {
     const attempts: Mismatch[][] = [];
     const isNested = members.some((member) => member.members);
-    for (const member of isNested ? expandUnions(members, (inner) => !inner.enum && !inner.jsonSchema) : members) {
+    const choices = isNested ? expandUnions(members, isPlainUnion) : members;
+    for (const member of choices) {
       if (!member.jsonSchema && !hasKind(member, value)) continue;
+      if (member.variants && isObject(value) && isOutranked(member, choices, value)) continue;
       const attempt = this.attemptMember(member, value);
       if (attempt.length === 0) return;
       attempts.push(attempt);
@@ -118,38 +143,48 @@ class Validation {
     const { minItems = 0, maxItems = Infinity } = shape;
     if (items.length < minItems) this.refuse(shape, 'minItems', `at least ${countOf(minItems, 'item')}`, items);
     if (items.length > maxItems) this.refuse(shape, 'maxItems', `at most ${countOf(maxItems, 'item')}`, items);
-    if (shape.uniqueItems && new Set(items.map((item) => stringifyJson(sortedForm(item)))).size < items.length) {
-      this.refuse(shape, 'uniqueItems', 'no item twice', items);
+    if (shape.uniqueItems && !areUnique(items)) this.refuse(shape, 'uniqueItems', 'no item twice', items);
+    for (let index = 0; shape.items && index < items.length && this.found.length <= this.enough; index++) {
+      this.checkAt(index, shape.items, items[index]!);
     }
-    if (shape.items) for (let index = 0; index < items.length; index++) this.checkAt(index, shape.items, items[index]!);
   }
 
-  private checkObject(shape: Shape, object: ValueObject): void {
-    const { discriminator, variants } = shape;
-    if (discriminator === undefined || !variants || !Object.hasOwn(object, discriminator)) {
-      return this.checkProperties(shape, object);
-    }
-    const selected = selectedVariants(shape, object);
-    if (selected.length > 0) return this.checkVariants(shape, selected, object);
-    const tags = discriminatorValues(shape);
-    if (tags) {
-      this.path.push(discriminator);
-      this.refuse(shape, 'discriminator', oneOf(tags), object[discriminator]!);
+  private checkReadings(readings: readonly Reading[], object: ValueObject): void {
+    const attempts = readings.map(({ shapes, selecting }) =>
+      this.attempt(() => {
+        const companions = shapes.filter((shape) => !shape.jsonSchema && !shape.members);
+        for (const shape of shapes) {
+          if (selecting.includes(shape)) this.checkAdditions(shape, object, companions);
+          else this.checkTagged(shape, object, companions);
+        }
+      }),
+    );
+    const best = attempts.reduce((a, b) => (b.length < a.length ? b : a));
+    this.adopt(best.length > 1 ? withoutRepeats(best) : best);
+  }
+
+  private checkTagged(shape: Shape, object: ValueObject, companions: readonly Shape[]): void {
+    if (!shape.members && !shape.jsonSchema && hasUnknownTag(shape, object)) {
+      this.path.push(shape.discriminator!);
+      this.refuse(shape, 'discriminator', oneOf(discriminatorValues(shape)!), object[shape.discriminator!]!);
       this.path.pop();
     }
-    this.checkProperties(shape, object);
+    this.checkOwn(shape, object, companions);
   }
 
-  private checkVariants(shape: Shape, selected: readonly Shape[], object: ValueObject): void {
-    const attempts = selected.map((variant) => this.attempt(() => this.checkProperties(variant, object)));
-    const best = attempts.reduce((a, b) => (b.length < a.length ? b : a));
-    const restrictsInline = shape.name === undefined && shape.properties !== shape.variants?.[0]?.properties;
-    if (!restrictsInline) return this.adopt(best);
-    const own = this.attempt(() => this.checkProperties({ ...shape, additionalProperties: true }, object));
-    this.adopt(withoutRepeats([...best, ...own]));
+  /** What a use of a discriminated type adds to it. The variant that it selects has all the rest. */
+  private checkAdditions(use: Shape, object: ValueObject, companions: readonly Shape[]): void {
+    const declared = use.variants![0]!;
+    if (use === declared) return;
+    const properties =
+      use.properties === declared.properties
+        ? undefined
+        : use.properties?.filter((property) => !declared.properties?.includes(property));
+    const patternProperties = use.patternProperties === declared.patternProperties ? undefined : use.patternProperties;
+    this.checkOwn({ ...use, properties, patternProperties }, object, companions);
   }
 
-  private checkProperties(shape: Shape, object: ValueObject): void {
+  private checkProperties(shape: Shape, object: ValueObject, companions: readonly Shape[]): void {
     for (const { name, required, shape: inner, at } of shape.properties ?? []) {
       if (Object.hasOwn(object, name)) this.checkAt(name, inner, object[name]!);
       else if (required) {
@@ -164,11 +199,14 @@ class Validation {
     if (names.length < minProperties) this.refuse(shape, 'minProperties', `at least ${counted(minProperties)}`, object);
     if (names.length > maxProperties) this.refuse(shape, 'maxProperties', `at most ${counted(maxProperties)}`, object);
     for (const name of names) {
-      if (propertyNamed(shape, name)) continue;
-      const matching = patternProperties?.find((property) => matchesPattern(property.name, name));
+      if (this.found.length > this.enough) return;
+      if (propertyNamed(shape, name) ?? companions.some((other) => propertyNamed(other, name))) continue;
+      const matchIn = (owner: Shape): Property | undefined =>
+        owner.patternProperties?.find((property) => testPattern(property.name, name));
       this.path.push(name);
+      const matching = matchIn(shape);
       if (matching) this.check(matching.shape, object[name]!);
-      else if (additionalProperties === false) {
+      else if (additionalProperties === false && !companions.some(matchIn)) {
         this.refuse(shape, 'additionalProperties', 'no such property', object[name]!);
       }
       this.path.pop();

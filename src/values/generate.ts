@@ -1,9 +1,10 @@
 // Builds a value for a type out of the examples, defaults and facets of its parts.
 import type { PathSegment } from '../contract/pointer.js';
-import { isDateKind, propertyNamed, type Property, type Shape } from '../contract/shape.js';
+import { createShape, isDateKind, propertyNamed, type Property, type Shape } from '../contract/shape.js';
 import { setOwn, valuesEqual, type Value, type ValueObject } from '../contract/value.js';
 import { sampleDate } from '../schema/dates.js';
 import { fits } from '../schema/validate.js';
+import { likeliestVariants } from '../schema/variants.js';
 import { generateFile } from './files.js';
 import { propertiesToFill, type Filling } from './filling.js';
 import { generateNumber } from './numbers.js';
@@ -157,8 +158,7 @@ class Builder {
   private makeVariant(shape: Shape): Value | undefined {
     const { discriminator, variants } = shape;
     if (discriminator === undefined || !variants) return this.makeObject(shape);
-    // A base type is seldom an instance itself, so its subtypes come first.
-    return this.firstOf([...variants.slice(1), variants[0]!], (variant) => {
+    return this.firstOf(likeliestVariants(variants), (variant) => {
       const object = this.makeObject(variant, shape.properties);
       if (object) setOwn(object, discriminator, variant.discriminatorValue ?? null);
       return object;
@@ -233,7 +233,7 @@ class Builder {
 
   private makeArray(shape: Shape, name?: string): Value[] | undefined {
     const { minItems = 0, maxItems = Infinity, uniqueItems } = shape;
-    const itemShape = shape.items ?? { ...shape, kind: 'string', enum: undefined, examples: [], jsonSchema: undefined };
+    const itemShape = shape.items ?? createShape('string', shape.at);
     const isRecursive = this.open.includes(itemShape);
     const length = Math.min(
       maxItems,

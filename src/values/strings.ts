@@ -1,7 +1,7 @@
 import type RandExp from 'randexp';
 import type { Shape } from '../contract/shape.js';
 import { getOwn } from '../contract/value.js';
-import { compilePattern, matchesPattern } from '../schema/patterns.js';
+import { compilePattern, matchesPattern } from '../schema/patterns/patterns.js';
 import { characterCount } from '../schema/scalar-rules.js';
 import { requireLibrary } from '../system/libraries.js';
 import { wordsOf } from '../text/words.js';

@@ -8,7 +8,8 @@ import {
   type Shape,
 } from '../contract/shape.js';
 import { isObject, setOwn, type Value, type ValueObject } from '../contract/value.js';
-import { fits, selectedVariants } from '../schema/validate.js';
+import { fits } from '../schema/validate.js';
+import { selectedVariants } from '../schema/variants.js';
 import { escapeMarkup } from '../text/markup.js';
 import { XSI_NAMESPACE, type XmlElement } from '../text/xml.js';
 import { fromText, groupFields, toText } from './parameters.js';

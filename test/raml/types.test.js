@@ -105,6 +105,72 @@ const TYPES = [
   ],
   [`${PETS}, T: Cat | Dog`, [{ kind: 'Cat', lives: 9 }], [{ kind: 'dog', lives: 9 }]],
   [`${PETS}, T: "Pet[]"`, [[{ kind: 'dog', bark: '' }]], [[{ kind: 'dog' }]]],
+  [
+    'Size: { type: string | integer, enum: [s, 1] }, A: { properties: { a: Size | nil } }, T: { type: A, properties: { a: Size? } }',
+    [{ a: 1 }, { a: null }],
+    [{ a: 'xl' }],
+  ],
+  ['A: { type: number, format: int8 }, T: { type: A, format: int32 }', [127], [128]],
+  [
+    'A: { type: array, uniqueItems: true }, T: { type: A, uniqueItems: false }',
+    [[1, '1']],
+    [
+      [
+        { a: 1, b: 2 },
+        { b: 2, a: 1 },
+      ],
+    ],
+  ],
+  ['A: { additionalProperties: false }, T: { type: A, additionalProperties: true }', [{}], [{ a: 1 }]],
+  [
+    'A: { properties: { //: { maxLength: 1 } } }, T: { type: A, properties: { /^n/: { minLength: 1 }, id?: integer } }',
+    [{ n: 'a', id: 1 }],
+    [{ n: '' }, { n: 'ab' }],
+  ],
+  ['A: { properties: { /^n/: integer } }, B: { properties: { n: number } }, T: [A, B]', [{ n: 1 }], [{ n: 1.5 }]],
+  [
+    `${PETS}, T: { type: Cat | Dog, additionalProperties: false }`,
+    [{ kind: 'Cat', lives: 9 }],
+    [{ kind: 'Cat', lives: 9, x: 1 }],
+  ],
+  [
+    `${PETS}, T: { items: { type: Pet, additionalProperties: false, maxProperties: 2 } }`,
+    [[{ kind: 'Cat', lives: 9 }]],
+    [[{ kind: 'Pet', x: 1 }], [{ kind: 'Cat', lives: 9, x: 1 }]],
+  ],
+  [`${PETS}, T: { type: Pet }`, [{ kind: 'Cat', lives: 9 }, { kind: 'T' }], [{ kind: 'Cat' }, { kind: 'x' }]],
+  [`${PETS}, Fish: { type: Pet }, T: Cat | Fish`, [{ kind: 'Fish' }], [{ kind: 'dog', bark: '' }]],
+  [
+    `${PETS}, T: { type: Pet }, Eel: { type: T, properties: { volts?: } }`,
+    [{ kind: 'Eel' }],
+    [{ kind: 'Cat', lives: 9 }],
+  ],
+  [
+    `${PETS}, T: { type: Pet, discriminator: size, properties: { size: } }, Big: { type: T, properties: { tons: integer } }`,
+    [{ kind: 'T', size: 'Big', tons: 1 }],
+    [
+      { kind: 'T', size: 'Big' },
+      { kind: 'x', size: 'T' },
+    ],
+  ],
+  ['A: { discriminator: k, properties: { k: } }, T: { type: A }', [{ k: 'any' }], [{}]],
+  [
+    'A: { discriminator: k, discriminatorValue: a, properties: { k: , n: } }, B: { discriminator: k, discriminatorValue: b, properties: { k: } }, T: A | B',
+    [{ k: 'a', n: '' }, { k: 'b' }],
+    [{ k: 'a' }, { k: 'c' }],
+  ],
+  [
+    'A: { discriminator: k, properties: { k: , n: } }, B: { discriminator: k, properties: { k: } }, T: A | B',
+    [{ k: 'B' }],
+    [{ k: 'A' }],
+  ],
+  [`S: '{"oneOf": [{"required": ["a"]}, {"required": ["b"]}]}', T: { type: S }`, [{ a: 1 }], [{ a: 1, b: 1 }, 1]],
+  [
+    `S: '{"type": ["string", "null"], "not": {"enum": ["a"]}}', A: { maxLength: 1 }, T: [S, A]`,
+    ['b'],
+    ['a', 'bb', null],
+  ],
+  ['T: { $schema: "http://json-schema.org/draft-07/schema#", type: object, required: [a] }', [{ a: 1 }], [{}, 1]],
   ['A: { type: string, facets: { maximum: string } }, T: { type: A, maximum: high }', ['a'], [1]],
   ['T: { type: { value: integer }, minimum: { value: 2 } }', [2], [1]],
 ];
@@ -120,6 +186,72 @@ describe('RAML types', () => {
       for (const value of unfit) assert.notDeepEqual(validate(shape, value), [], stringifyJson(value));
     });
   }
+
+  it('lets a redeclaration replace what it contradicts, and says so', () => {
+    const contract = read(contractOf('A: { properties: { id: string } }, T: { type: A, properties: { id: integer } }'));
+    assert.match(
+      problemsOf(contract).join(),
+      /^slip .* no value fits both integer and the inherited string at api.raml:5:\d+; this declaration replaces it$/,
+    );
+    assert.deepEqual(validate(typeT(contract), { id: 1 }), []);
+  });
+
+  it('reads the enum of a redeclaration that names no type by the inherited type', () => {
+    const shape = typeT(
+      read(contractOf('A: { properties: { n: integer } }, T: { type: A, properties: { n: { enum: [1, 2] } } }')),
+    );
+    assert.deepEqual(
+      [1, 3, '1'].map((n) => validate(shape, { n }).length),
+      [0, 1, 1],
+    );
+  });
+
+  it('passes no value where two parents contradict each other, and says so', () => {
+    const contract = read(
+      contractOf('A: { properties: { id: string } }, B: { properties: { id: integer } }, T: [A, B]'),
+    );
+    assert.match(problemsOf(contract).join(), /so none passes$/);
+    for (const id of [1, '1']) assert.equal(validate(typeT(contract), { id }).length, 1);
+  });
+
+  it('gives no verdict from the sketch of a JSON Schema', () => {
+    const shape = typeT(readSound(contractOf(`T: '{"properties": {"a": {"type": "string"}}}'`)));
+    assert.throws(() => validate(shape.properties[0].shape, 'a'), /cannot give a verdict/);
+  });
+
+  it('does not blame a third branch of a oneOf for a value that fits two', () => {
+    const schema = {
+      required: ['id'],
+      oneOf: [false, { required: ['a'] }, { required: ['b'] }, { required: ['c'] }, { required: ['d'] }],
+    };
+    const found = validate(typeT(readSound(contractOf(`T: '${JSON.stringify(schema)}'`))), { a: 1, c: 1 });
+    assert.deepEqual(found.map(({ rule, pointer }) => rule + pointer).sort(), ['oneOf', 'required/id']);
+    assert.match(found.find(({ rule }) => rule === 'oneOf').expected, /both number 2 and number 4/);
+  });
+
+  for (const type of [
+    '"string[]"',
+    `'{"items": {"$ref": "#/definitions/a"}, "definitions": {"a": {"type": "string"}}}'`,
+  ]) {
+    it(`counts 100,000 violations of ${type}, and then says that it stopped`, () => {
+      const shape = typeT(readSound(contractOf(`T: ${type}`)));
+      assert.equal(validate(shape, Array(100_000).fill(1)).length, 100_000);
+      const [limit, first] = validate(shape, Array(100_001).fill(1));
+      assert.deepEqual([limit.rule, first.pointer, first.rule], ['limit', '/0', 'type']);
+    });
+  }
+
+  it('passes a long list that only a later branch of anyOf fits', () => {
+    const shape = typeT(
+      readSound(contractOf(`T: '{"anyOf": [{"items": {"type": "string"}}, {"items": {"type": "number"}}]}'`)),
+    );
+    assert.deepEqual(validate(shape, Array(100_001).fill(1)), []);
+  });
+
+  it("leaves a schema's text alone where it looks like the validator's code", () => {
+    const shape = typeT(readSound(contractOf(`T: '{"required": ["errors++;"]}'`)));
+    assert.deepEqual(validate(shape, { 'errors++;': 1 }), []);
+  });
 
   it('collects every mismatch, each at the facet that it breaks', () => {
     const shape = typeT(

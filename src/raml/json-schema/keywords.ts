@@ -1,7 +1,7 @@
 // Rewrites the keywords of one subschema, of any draft, in the terms of 2020-12.
 import { isNumeric, isObject, setOwn, type Value, type ValueObject } from '../../contract/value.js';
 import { CHECKED_FORMATS } from '../../schema/ajv.js';
-import { compilePattern } from '../../schema/patterns.js';
+import { compilePattern } from '../../schema/patterns/patterns.js';
 import { readFlag, readNumber } from '../types/facets.js';
 import { child, entriesOf, itemsOf, textOf, toValue } from '../syntax/node.js';
 import type { Entry, MapNode, Node } from '../syntax/tree.js';

@@ -1,8 +1,10 @@
 // Moves keys that people write one level off, or misspell, to where they were meant.
-import { editDistance, didYouMean } from '../../text/suggest.js';
+import type { Problem } from '../../contract/problem.js';
+import { didYouMean } from '../../text/suggest.js';
 import { child, entriesOf, isAnnotationKey, isEmpty, mapOfEntries, scalarNode, wrap } from './node.js';
 import type { Entry, Node } from './tree.js';
 import type { Problems } from './problems.js';
+import { hidesOperation, hidesType, keyMeant, looksLikeResource } from './spelling.js';
 import {
   isMediaTypeKey,
   isResourceKey,
@@ -45,18 +47,44 @@ function replace(node: Node, name: string, value: Node): Node {
   return mapOfEntries(node, [...own, entry]);
 }
 
+/** One level of a contract: the keys that it has, those that are moved later, and what an unknown one may hide. */
+interface Level {
+  readonly known: ReadonlySet<string>;
+  readonly isAllowed: (key: string) => boolean;
+  readonly holdsResources?: boolean;
+}
+
+const ROOT: Level = { known: ROOT_KEYS, isAllowed: isResourceKey, holdsResources: true };
+const RESOURCE: Level = {
+  known: RESOURCE_KEYS,
+  isAllowed: (key) => isResourceKey(key) || METHOD_KEYS.has(key),
+  holdsResources: true,
+};
+const METHOD: Level = {
+  known: METHOD_KEYS,
+  isAllowed: (key) =>
+    isStatusKey(key) || BODY_KEYS.has(key) || isMediaTypeKey(key) || key === 'uriParameters' || key === 'usage',
+};
+const RESPONSE: Level = { known: RESPONSE_KEYS, isAllowed: (key) => BODY_KEYS.has(key) || isMediaTypeKey(key) };
+
+/** Each method that takes `faults` adds to it the unknown keys that hide a body, a type or an operation. */
 export class Layout {
   /** Examples that were found in the wrong place, and so count only if they fit their type. */
   readonly strayExamples = new Set<Node>();
 
   constructor(private readonly problems: Problems) {}
 
-  root(node: Node): Node {
-    return this.respell(node, ROOT_KEYS, isResourceKey);
+  root(node: Node, faults: Problem[]): Node {
+    return this.respell(node, ROOT, faults);
   }
 
-  resource(written: Node): Node {
-    let node = this.respell(written, RESOURCE_KEYS, (key) => isResourceKey(key) || METHOD_KEYS.has(key));
+  resourceType(written: Node, faults: Problem[]): Node {
+    const isAllowed = (key: string): boolean => RESOURCE.isAllowed(key) || /<<|\?$|^(usage|uses)$/.test(key);
+    return this.respell(written, { ...RESOURCE, isAllowed }, faults);
+  }
+
+  resource(written: Node, faults: Problem[]): Node {
+    let node = this.respell(written, RESOURCE, faults);
     let method: string | undefined;
     for (const entry of entriesOf(node)) {
       const name = entry.key.text;
@@ -72,17 +100,15 @@ export class Layout {
     return node;
   }
 
-  method(written: Node): Node {
-    const isAllowed = (key: string): boolean =>
-      isStatusKey(key) || BODY_KEYS.has(key) || isMediaTypeKey(key) || key === 'uriParameters' || key === 'usage';
-    const node = this.hoistResponses(this.respell(written, METHOD_KEYS, isAllowed));
+  method(written: Node, faults: Problem[]): Node {
+    const node = this.hoistResponses(this.respell(written, METHOD, faults));
     if (hasOnly(node, METHOD_KEYS)) return node;
     return this.lowerIntoBody(this.lower(node, 'responses', ({ key }) => isStatusKey(key.text)));
   }
 
-  response(written: Node): Node {
+  response(written: Node, faults: Problem[]): Node {
     if (hasOnly(written, RESPONSE_KEYS)) return written;
-    return this.lowerIntoBody(this.respell(written, RESPONSE_KEYS, (key) => BODY_KEYS.has(key) || isMediaTypeKey(key)));
+    return this.lowerIntoBody(this.respell(written, RESPONSE, faults));
   }
 
   /** Facets beside the media types of a body go under each of them. */
@@ -99,27 +125,46 @@ export class Layout {
     );
   }
 
-  private respell(node: Node, known: ReadonlySet<string>, isAllowed: (key: string) => boolean): Node {
+  private respell(node: Node, level: Level, faults: Problem[]): Node {
     if (node.kind !== 'map' && node.kind !== 'broken' && !isEmpty(node)) {
       this.problems.slip(node, 'expected a map here; this is ignored');
     }
     const isKnown = ({ key }: Entry): boolean =>
-      known.has(key.text) || isAnnotationKey(key.text) || isAllowed(key.text);
+      level.known.has(key.text) || isAnnotationKey(key.text) || level.isAllowed(key.text);
     if (entriesOf(node).every(isKnown)) return node;
     const entries = entriesOf(node).flatMap((entry) => {
       if (isKnown(entry)) return [entry];
-      const { key, value } = entry;
-      const room = key.text.length > 12 ? 2 : key.text.length > 5 ? 1 : 0;
-      const meant = [...known].find(
-        (name) => editDistance(name.toLowerCase(), key.text.slice(0, 40).toLowerCase()) <= room && !child(node, name),
-      );
-      this.problems.slip(
-        key,
-        `unknown key "${key.text}"${meant ? `; it is read as ${meant}` : didYouMean(key.text, known)}`,
-      );
-      return meant ? [{ key: scalarNode(key, meant), value }] : [];
+      const meant = this.readUnknown(entry, node, level, faults);
+      return meant ? [{ key: scalarNode(entry.key, meant), value: entry.value }] : [];
     });
     return mapOfEntries(node, entries);
+  }
+
+  /** Reports an unknown key, and gives the key that it is read as, if any. */
+  private readUnknown(
+    entry: Entry,
+    holder: Node,
+    { known, holdsResources }: Level,
+    faults: Problem[],
+  ): string | undefined {
+    const { key } = entry;
+    const unknown = `unknown key "${key.text}"`;
+    const meant = keyMeant(key.text, known, holder);
+    // `posts:` and `users:` are nearer to a path than to `post` and `uses`.
+    const isPath = holdsResources && looksLikeResource(entry) && (!meant || METHODS.has(meant) || meant === 'uses');
+    if (isPath && !child(holder, `/${key.text}`)) {
+      this.problems.fault(key, `${unknown}; a path starts with a slash, and it is read as /${key.text}`);
+      return `/${key.text}`;
+    }
+    if (meant) {
+      this.problems.slip(key, `${unknown}; it is read as ${meant}`);
+      return meant;
+    }
+    const hint = didYouMean(key.text, known);
+    if (holdsResources ? hidesOperation(entry) : hidesType(entry, child(holder, 'body') !== undefined)) {
+      faults.push(this.problems.fault(key, `${unknown} hides ${holdsResources ? 'an operation' : 'a type'}${hint}`));
+    } else this.problems.slip(key, unknown + hint);
+    return undefined;
   }
 
   private hoistResponses(method: Node): Node {

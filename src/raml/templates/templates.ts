@@ -1,6 +1,7 @@
 // Applies resource types and traits to one resource.
 import { LIMITS } from '../../contract/limits.js';
 import { SetupError, type Problem } from '../../contract/problem.js';
+import type { Layout } from '../syntax/layout.js';
 import { merge } from '../syntax/merge.js';
 import { child, entriesOf, isEmpty, itemsOf, mapOfEntries, scalarNode, sizeOf } from '../syntax/node.js';
 import type { Entry, Node, ScalarNode } from '../syntax/tree.js';
@@ -59,7 +60,10 @@ export class Templates {
   private readonly substitution: Substitution;
   private expandedNodes = 0;
 
-  constructor(private readonly reading: Reading) {
+  constructor(
+    private readonly reading: Reading,
+    private readonly layout: Layout,
+  ) {
     this.substitution = new Substitution(reading.problems);
   }
 
@@ -96,7 +100,7 @@ export class Templates {
         );
         break;
       }
-      const layer = this.layer(application.definition, application);
+      const layer = this.layer(this.layout.resourceType(application.definition, faults), application);
       if (layer.settings.kind === 'broken') {
         faults.push(layer.settings.problem);
         break;

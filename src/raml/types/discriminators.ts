@@ -1,4 +1,6 @@
-import { propertyNamed, type DraftShape, type Shape } from '../../contract/shape.js';
+// Links the declared types that share a discriminator.
+import { alternativesOf, extendsShape, propertyNamed, type DraftShape, type Shape } from '../../contract/shape.js';
+import type { ShapeBuilder } from '../../schema/intersect.js';
 import { child, isEmpty, unannotated } from '../syntax/node.js';
 import type { Node } from '../syntax/tree.js';
 import type { Problems } from '../syntax/problems.js';
@@ -9,17 +11,72 @@ function ancestorsOf(shape: Shape, found = new Set<Shape>()): Set<Shape> {
   return found;
 }
 
-/** Gives a declared type its discriminator value, and enters it among the variants of each type that it extends. */
-export function linkVariants(shape: DraftShape, declaration: Node, name: string, problems: Problems): void {
-  if (shape.discriminator === undefined || shape.members) return;
-  const stated = unannotated(child(declaration, 'discriminatorValue'));
-  const tag = propertyNamed(shape, shape.discriminator)?.shape;
-  // The property's own type may not be read yet; a declaration that is still open has the kind `any`.
-  shape.discriminatorValue = stated && !isEmpty(stated) ? typedValue(stated, tag ? [tag] : [], problems) : name;
+const tagOf = (shape: Shape): Shape | undefined => propertyNamed(shape, shape.discriminator!)?.shape;
 
-  // `Alias: Pet` also stands for all that Pet stands for.
-  const isAlias = declaration.kind === 'scalar' && shape.variants !== undefined;
-  if (!isAlias) shape.variants = [shape];
-  const lists = new Set([...ancestorsOf(shape)].map((ancestor) => ancestor.variants as Shape[] | undefined));
-  for (const variants of lists) variants?.push(shape);
+/**
+ * `Answer: { type: Parcel }` adds nothing. It may be a subtype with no fields, or a second name for Parcel that stands
+ * for Parcel's subtypes too. It is read as both unless the contract shows which.
+ */
+export class Families {
+  private readonly linked: DraftShape[] = [];
+  /** The types that add nothing, parents first, each with whether it is written as a bare name. */
+  private readonly bare = new Map<DraftShape, boolean>();
+  private readonly unions: Shape[] = [];
+
+  constructor(
+    private readonly builder: ShapeBuilder,
+    private readonly problems: Problems,
+  ) {}
+
+  /** Gives a declared type its discriminator value, and enters it among the variants of each type that it extends. */
+  link(shape: DraftShape, declaration: Node, name: string, addsNothing: boolean): void {
+    if (shape.discriminator === undefined || shape.members) return;
+    const tag = tagOf(shape);
+    if (tag) this.builder.settle(tag);
+    const stated = unannotated(child(declaration, 'discriminatorValue'));
+    const isStated = stated !== undefined && !isEmpty(stated);
+    shape.discriminatorValue = isStated ? typedValue(stated, tag ? [tag] : [], this.problems) : name;
+
+    if (addsNothing && shape.variants) this.bare.set(shape, declaration.kind === 'scalar');
+    shape.takesAnyTag = !isStated && !shape.variants;
+    shape.variants = [shape];
+    this.linked.push(shape);
+    const lists = new Set([...ancestorsOf(shape)].map((ancestor) => ancestor.variants as Shape[] | undefined));
+    for (const variants of lists) variants?.push(shape);
+  }
+
+  noteUnion(union: Shape): void {
+    this.unions.push(union);
+  }
+
+  /** Once every type and every union is read. */
+  finish(): void {
+    const unions = this.bare.size > 0 ? this.unions.map(alternativesOf) : [];
+    for (const [shape, isBareName] of this.bare) shape.isSecondName = !this.isSubtype(shape, isBareName, unions);
+    for (const base of this.linked.splice(0).filter((shape) => shape.takesAnyTag)) {
+      const below = base.variants!.slice(1);
+      const straightBelow = below.filter((variant) => variant.parents.includes(base));
+      base.takesAnyTag = straightBelow.length <= 1 && below.every((variant) => variant.isSecondName);
+    }
+    for (const shape of this.bare.keys()) {
+      const inherited = shape.parents[0]!.variants!;
+      if (!shape.isSecondName) continue;
+      const own = shape.variants as Shape[];
+      own.push(...inherited.filter((variant) => !own.includes(variant)));
+      shape.takesAnyTag = inherited[0]!.takesAnyTag;
+    }
+    this.bare.clear();
+  }
+
+  private isSubtype(shape: Shape, isBareName: boolean, unions: readonly (readonly Shape[])[]): boolean {
+    const tags = tagOf(shape)?.enum;
+    if (tags) return tags.includes(shape.discriminatorValue!);
+    const hasSubtypes = shape.variants!.some((variant) => !this.bare.has(variant));
+    // As a second name it would make that other member needless.
+    const isRelative = (other: Shape): boolean =>
+      !extendsShape(other, shape) && !extendsShape(shape, other) && extendsShape(other, shape.parents[0]!);
+    return (
+      (hasSubtypes && !isBareName) || unions.some((members) => members.includes(shape) && members.some(isRelative))
+    );
+  }
 }

@@ -9,9 +9,10 @@ import {
   type Shape,
 } from '../../contract/shape.js';
 import { valuesEqual } from '../../contract/value.js';
+import { fits } from '../../schema/validate.js';
 import { JsonError, parseJson, tryParseJson } from '../../text/json.js';
 import { child, entriesOf, isAnnotationKey, isEmpty, textOf, toValue } from '../syntax/node.js';
-import type { Node, ScalarNode } from '../syntax/tree.js';
+import type { Entry, Node, ScalarNode } from '../syntax/tree.js';
 import { Problems } from '../syntax/problems.js';
 import { positionOf } from '../syntax/source.js';
 import { typedValue } from './typed-value.js';
@@ -111,30 +112,56 @@ function readExample(written: Node, name: string | undefined, context: ExampleCo
   };
 }
 
+const isNameKey = ({ key }: Entry): boolean => !isAnnotationKey(key.text) && key.text !== 'uses';
+
+/** The entries of a NamedExample fragment that is included where one example belongs; none if it holds a bare value. */
+function entriesOfFragment(node: Node, holder: Node, context: ExampleContext): Entry[] {
+  const { shape } = context;
+  const isFragment = node.source !== holder.source && /^#%RAML 1.0 NamedExample/.test(node.source.text);
+  const entries = isFragment && !isLongForm(node, shape) ? entriesOf(node).filter(isNameKey) : [];
+  const objects = alternativesOf(shape)
+    .flatMap((member) => [member, ...(member.variants ?? [])])
+    .filter(({ kind }) => kind === 'object' || kind === 'any');
+  if (objects.length === 0) return entries;
+  const isStructured = ({ value }: Entry): boolean => value.kind !== 'scalar' || /^\s*[[{<]/.test(value.text);
+  const fitsAlone = ({ value }: Entry): boolean =>
+    fits(shape, readExample(value, undefined, { ...context, problems: new Problems() }).value);
+  const isMap = objects.some(({ patternProperties }) => patternProperties);
+  const isName = (entry: Entry): boolean =>
+    !objects.some((object) => propertyNamed(object, entry.key.text)) &&
+    ((isStructured(entry) && !isMap) || (!isUntyped(shape) && fitsAlone(entry)));
+  return entries.every(isName) ? entries : [];
+}
+
+/** One example, or those of a NamedExample fragment in its place. The first keeps the name that the place gives it. */
+function readInPlace(written: Node, name: string | undefined, holder: Node, context: ExampleContext): Example[] {
+  const long = isLongForm(written, context.shape) ? written : undefined;
+  const inner = child(long, 'value');
+  const entries = entriesOfFragment(inner ?? written, inner ? written : holder, context);
+  if (entries.length === 0) return [readExample(written, name, context)];
+  context.problems.slip(holder, 'a NamedExample fragment belongs straight under examples');
+  const isLoose = textOf(child(long, 'strict')) === 'false';
+  // A name makes a case id, and only the examples of an object have always had theirs here.
+  const keepsOwnName =
+    name === undefined && !long && context.shape.properties && entries.every(({ value }) => value.kind === 'map');
+  return entries.map(({ key, value }, index) => {
+    const example = readExample(value, index === 0 && !keepsOwnName ? name : key.text, context);
+    return isLoose ? { ...example, strict: false } : example;
+  });
+}
+
 /** The `example` and `examples` of a declaration. */
 export function readExamples(declaration: Node, context: ExampleContext): Example[] {
   const [one, many] = [child(declaration, 'example'), child(declaration, 'examples')];
   const { shape, problems } = context;
-  const examples: Example[] = [];
-  if (one && (!isEmpty(one) || alternativesOf(shape).some(({ kind }) => kind === 'nil'))) {
-    // A NamedExample fragment is often included under `example`.
-    const isNamed =
-      one.kind === 'map' && /^#%RAML 1.0 NamedExample/.test(one.source.text) && one.source !== declaration.source;
-    const holdsExamples =
-      isNamed &&
-      !isLongForm(one, shape) &&
-      entriesOf(one).every(({ key, value }) => value.kind === 'map' && !propertyNamed(shape, key.text));
-    if (holdsExamples && shape.properties) {
-      problems.slip(declaration, 'a NamedExample fragment belongs under examples');
-      examples.push(...entriesOf(one).map(({ key, value }) => readExample(value, key.text, context)));
-    } else examples.push(readExample(one, undefined, context));
-  }
+  const hasOne = one && (!isEmpty(one) || alternativesOf(shape).some(({ kind }) => kind === 'nil'));
+  const examples = hasOne ? readInPlace(one, undefined, declaration, context) : [];
   if (!many || isEmpty(many)) return examples;
   if (many.kind === 'map' && !isLongForm(many, shape)) {
     const named = entriesOf(many).filter(({ key }) => !isAnnotationKey(key.text));
-    return [...examples, ...named.map(({ key, value }) => readExample(value, key.text, context))];
+    return [...examples, ...named.flatMap(({ key, value }) => readInPlace(value, key.text, many, context))];
   }
   problems.slip(many, 'examples must map names to examples');
   const unnamed = many.kind === 'list' ? many.items : [many];
-  return [...examples, ...unnamed.map((node) => readExample(node, undefined, context))];
+  return [...examples, ...unnamed.flatMap((node) => readInPlace(node, undefined, many, context))];
 }

@@ -2,7 +2,7 @@
 import { isTextKind, type DraftShape, type ShapeKind, type XmlFacet } from '../../contract/shape.js';
 import { isNumeric, type Numeric } from '../../contract/value.js';
 import { NUMBER_FORMATS } from '../../schema/numbers.js';
-import { compilePattern } from '../../schema/patterns.js';
+import { compilePattern } from '../../schema/patterns/patterns.js';
 import { child, itemsOf, scalarValue, textOf, toValue, unannotated } from '../syntax/node.js';
 import type { Entry, MapNode, Node } from '../syntax/tree.js';
 import type { Problems } from '../syntax/problems.js';

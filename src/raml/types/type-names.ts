@@ -30,6 +30,7 @@ export class TypeNames {
   constructor(
     private readonly reading: Reading,
     private readonly builder: ShapeBuilder,
+    private readonly onUnion: (union: Shape) => void,
   ) {
     this.jsonSchemas = new JsonSchemas(reading, builder);
   }
@@ -63,6 +64,7 @@ export class TypeNames {
     const members = expression.members.map((member) => this.build(member, site));
     return this.builder.defer(createShape('union', at, { facetAt: { type: at } }), (union) => {
       union.members = members.map((member) => this.settled(member, site));
+      this.onUnion(union);
     });
   }
 

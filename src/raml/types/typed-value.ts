@@ -1,6 +1,6 @@
 import { alternativesOf, isTextKind, propertyNamed, type Shape } from '../../contract/shape.js';
 import { setOwn, type Value, type ValueObject } from '../../contract/value.js';
-import { matchesPattern } from '../../schema/patterns.js';
+import { matchesPattern } from '../../schema/patterns/patterns.js';
 import { hasKind } from '../../schema/scalar-rules.js';
 import { tryParseJson } from '../../text/json.js';
 import { child, scalarValue, textOf, toValue } from '../syntax/node.js';

@@ -2,16 +2,18 @@
 import {
   alternativesOf,
   createShape,
+  typeLabel,
   type DraftShape,
   type Property,
   type Shape,
   type ShapeKind,
 } from '../../contract/shape.js';
+import { formatPosition } from '../../contract/position.js';
 import { ShapeBuilder } from '../../schema/intersect.js';
-import { compilePattern } from '../../schema/patterns.js';
-import { didYouMean } from '../../text/suggest.js';
-import { linkVariants } from './discriminators.js';
+import { compilePattern } from '../../schema/patterns/patterns.js';
+import { Families } from './discriminators.js';
 import { readExamples, readValue } from './examples.js';
+import { facetNear, respellFacets } from './facet-spelling.js';
 import { facetApplies, impliedKind, readFlag, readScalarFacet, readXmlFacet } from './facets.js';
 import {
   child,
@@ -29,7 +31,7 @@ import type { Reading } from '../reading.js';
 import { positionOf } from '../syntax/source.js';
 import { faultyShape, TypeNames } from './type-names.js';
 import { typedValue } from './typed-value.js';
-import { isPatternName, RESTRICTING_FACETS, TYPE_KEYS } from '../syntax/vocabulary.js';
+import { isPatternName, RESTRICTING_FACETS } from '../syntax/vocabulary.js';
 
 /** Where a declaration stands. */
 export interface Usage {
@@ -48,12 +50,20 @@ export class TypeReader {
   readonly declarations = new Map<Shape, MapNode>();
   private readonly builder = new ShapeBuilder();
   private readonly names: TypeNames;
+  private readonly families: Families;
   private readonly userFacets = new Map<Shape, ReadonlySet<string>>();
   /** Examples and defaults are read last, parents first: their types must be complete to guide them. */
   private readonly lastSteps: (() => void)[] = [];
 
   constructor(private readonly reading: Reading) {
-    this.names = new TypeNames(reading, this.builder);
+    this.families = new Families(this.builder, reading.problems);
+    this.names = new TypeNames(reading, this.builder, (union) => this.families.noteUnion(union));
+    this.builder.onClash = (later, earlier, standing) => {
+      if (standing === 'below-member') return;
+      const outcome = standing === 'below' ? 'this declaration replaces it' : 'so none passes';
+      const inherited = `the inherited ${typeLabel(earlier)} at ${formatPosition(earlier.at)}`;
+      reading.problems.slip(later.at, `no value fits both ${typeLabel(later)} and ${inherited}; ${outcome}`);
+    };
     this.builder.onIntersection = (shape, later, earlier) =>
       this.lastSteps.push(() => {
         shape.examples = later.examples;
@@ -89,6 +99,7 @@ export class TypeReader {
 
   finish(): void {
     this.builder.settleAll();
+    this.families.finish();
     for (const step of this.lastSteps.splice(0)) step();
   }
 
@@ -96,7 +107,7 @@ export class TypeReader {
     const isOld = this.reading.version === '0.8' && usage.isParameter === true;
     const isChoice = value.kind === 'list' && usage.isParameter && value.items.some((item) => item.kind === 'map');
     const stating = isChoice ? value.items.find((item) => child(item, 'required')) : value;
-    const stated = readFlag(child(stating, 'required'));
+    const stated = readFlag(facetNear(stating, 'required'));
     // In RAML 1.0 the mark is part of the name where `required` is stated too; `name?` with `required: false` rarely means that.
     const isMarked = key.text.endsWith('?') && (stated === undefined || (!stated && usage.isParameter === true));
     const required = stated ?? (!isMarked && (!isOld || usage.isInUri === true));
@@ -132,11 +143,12 @@ export class TypeReader {
   }
 
   private fill(shape: DraftShape, node: Node, usage: Usage, declaredName?: string): void {
-    const declaration = node.kind === 'map' ? node : wrap('type', node);
-    const isJsonSchema = declaration.entries.has('$schema');
-    const base = unannotated(child(declaration, 'type') ?? child(declaration, 'schema'));
+    const written = node.kind === 'map' ? node : wrap('type', node);
+    const isJsonSchema = written.entries.has('$schema');
+    const stated = child(written, 'type') ?? child(written, 'schema');
+    const base = unannotated(stated ?? facetNear(written, 'type') ?? facetNear(written, 'schema'));
     const parents = isJsonSchema
-      ? [this.names.jsonSchemas.read(declaration)]
+      ? [this.names.settled(this.names.jsonSchemas.read(written), written)]
       : itemsOf(base).map((parent) =>
           this.names.settled(
             parent.kind === 'broken' ? faultyShape(parent, parent.problem) : this.declare(parent, usage),
@@ -144,7 +156,14 @@ export class TypeReader {
           ),
         );
     shape.parents = parents;
-    for (const parent of parents) this.builder.restrict(shape, parent);
+    for (const parent of parents) this.builder.restrict(shape, parent, 'beside');
+    const userFacets = isJsonSchema ? undefined : this.inheritUserFacets(shape, written);
+    // Under a parent that could not be read, any facet may be one that it defines.
+    const { declaration, fault } =
+      isJsonSchema || shape.fault
+        ? { declaration: written }
+        : respellFacets(written, userFacets, this.reading.problems);
+    shape.fault ??= fault;
     if (parents.length === 0) {
       shape.kind = impliedKind(declaration) ?? (usage.mediaType === undefined ? 'string' : 'any');
     }
@@ -153,29 +172,30 @@ export class TypeReader {
       textOf(child(declaration, 'description')) ??
       (parents[0]?.name === undefined ? parents[0]?.description : undefined);
 
-    const own = isJsonSchema ? undefined : this.readRestrictions(shape, declaration, usage);
-    if (own) this.builder.restrict(shape, own);
+    const own = isJsonSchema ? undefined : this.readRestrictions(shape, declaration, usage, userFacets);
+    if (own) this.builder.restrict(shape, own, 'below');
     const xml = child(declaration, 'xml');
     if (xml) shape.xml = readXmlFacet(xml);
-    if (declaredName !== undefined) linkVariants(shape, node, declaredName, this.reading.problems);
-    this.declarations.set(shape, declaration);
     const wrapped = !own && parents.length === 1 ? parents[0] : undefined;
+    if (declaredName !== undefined) {
+      this.families.link(shape, node.kind === 'map' ? declaration : node, declaredName, wrapped !== undefined);
+    }
+    this.declarations.set(shape, declaration);
     this.lastSteps.push(() => this.readValues(shape, declaration, usage, wrapped));
   }
 
   /** The declaration's own restrictions, as a shape; undefined where it only wraps its parents. */
-  private readRestrictions(shape: Shape, declaration: MapNode, usage: Usage): Shape | undefined {
+  private readRestrictions(
+    shape: Shape,
+    declaration: MapNode,
+    usage: Usage,
+    userFacets?: ReadonlySet<string>,
+  ): Shape | undefined {
     const { problems } = this.reading;
-    const inherited = this.inheritUserFacets(shape, declaration);
     let own: DraftShape | undefined;
     for (const entry of declaration.entries.values()) {
       const name = entry.key.text;
-      if (!RESTRICTING_FACETS.has(name)) {
-        const isKnown = TYPE_KEYS.has(name) || isAnnotationKey(name) || inherited?.has(name) === true || shape.fault;
-        if (!isKnown) problems.slip(entry.key, `unknown facet "${name}"${didYouMean(name, TYPE_KEYS)}`);
-        continue;
-      }
-      if (inherited?.has(name) || isEmpty(entry.value)) continue;
+      if (!RESTRICTING_FACETS.has(name) || userFacets?.has(name) || isEmpty(entry.value)) continue;
       const kinds = alternativesOf(shape).map(({ kind }) => kind);
       if (shape.jsonSchema ?? shape.xmlSchema) {
         problems.slip(entry.key, `a schema cannot be extended with ${name}; it is ignored`);
