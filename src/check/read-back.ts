@@ -58,6 +58,10 @@ export interface Comparison {
 }
 
 const isBlank = (value: Value): boolean => value === null || value === '';
+const isMasked = (value: Value): boolean => typeof value === 'string' && /[*•]{3}|x{4}/i.test(value);
+/** `01234` as text is a code, not a number. */
+const lostZeros = (sent: Value, shown: Value): boolean =>
+  typeof sent === 'string' && typeof shown === 'string' && /^0\d+$/.test(sent) && shown === sent.replace(/^0+/, '');
 const isScalar = (value: Value | undefined): boolean => typeof value !== 'object';
 
 function* pairs(
@@ -71,7 +75,10 @@ function* pairs(
   if (isObject(sent) && isObject(shown)) {
     for (const [name, value] of Object.entries(sent)) {
       const inner = owners.map((owner) => propertyNamed(owner, name)?.shape).find(Boolean);
-      const isServers = isServerSetName(name) || /^(id|status|state)$/.test(plain(name)) || inner?.readOnly === true;
+      // A server sets a record's state by itself, unless that is all that was asked of it.
+      const isState =
+        /^(status|state)$/.test(plain(name)) && path.length === 0 && (!shape || Object.keys(sent).length > 1);
+      const isServers = isServerSetName(name) || plain(name) === 'id' || isState || inner?.readOnly === true;
       if (isServers || ignores(name) || (shape && !inner)) continue;
       yield* pairs(value, getOwn(shown, name), [...path, name], { ignores, shape: inner });
     }
@@ -84,9 +91,15 @@ function* pairs(
       yield* best ?? [{ path, sent, shown, isSame: false, shape }];
       if (!best) return;
     }
-  } else if (shown === undefined || shown === null || (isScalar(sent) && isScalar(shown))) {
+  } else if (shown === undefined || shown === null || (isScalar(sent) && isScalar(shown) && !isMasked(shown))) {
     // A scalar against a structure is no difference: an id often comes back as its whole item.
-    yield { path, sent, shown, isSame: shown !== undefined && meansTheSame(sent, shown), shape };
+    yield {
+      path,
+      sent,
+      shown,
+      isSame: shown !== undefined && meansTheSame(sent, shown) && !lostZeros(sent, shown),
+      shape,
+    };
   }
 }
 

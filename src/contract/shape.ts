@@ -107,8 +107,8 @@ export interface Shape {
   readonly discriminatorValue?: Value;
   /** The declared types that the discriminator can select: this one and its subtypes. */
   readonly variants?: readonly Shape[];
-  /** On a declared type that adds nothing to its parent, and so stands for the parent's variants too. */
-  readonly isSecondName?: boolean;
+  /** On a declared type that is no subtype of its own: the type whose variants it stands for too. */
+  readonly secondNameOf?: Shape;
   /** On a declared base type that has nothing to tell apart. */
   readonly takesAnyTag?: boolean;
 
@@ -147,7 +147,7 @@ export function createShape(kind: ShapeKind, at: Position, facets?: Partial<Shap
     minProperties: undefined, maxProperties: undefined, discriminator: undefined, discriminatorValue: undefined,
     variants: undefined, members: undefined, xml: undefined, jsonSchema: undefined,
     readOnly: undefined, xmlSchema: undefined, fault: undefined, tuple: undefined,
-    alsoFits: undefined, isSketch: undefined, isSecondName: undefined, takesAnyTag: undefined,
+    alsoFits: undefined, isSketch: undefined, secondNameOf: undefined, takesAnyTag: undefined,
   };
   return facets ? Object.assign(shape, facets) : shape;
 }

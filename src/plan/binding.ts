@@ -1,6 +1,6 @@
 // Puts known items into a request, by its links.
 import { propertyNamed } from '../contract/shape.js';
-import { isNumeric, narrowInteger, valuesEqual, type Value } from '../contract/value.js';
+import { isNumeric, isObject, narrowInteger, valuesEqual, type Value } from '../contract/value.js';
 import type { Collection, Slot } from '../resources/collections.js';
 import { sourcesOf, type Link } from '../resources/links.js';
 import { selfLinkOf } from '../resources/locations.js';
@@ -15,7 +15,7 @@ import { inputAt, withInput } from './inputs.js';
 
 export interface KnownItems {
   /** An item of the run's own that is fit for use. */
-  own(collection: Collection): Item | undefined;
+  own(collection: Collection, besides?: readonly Item[]): Item | undefined;
   /** One that an answer or a list has shown. */
   other(collection: Collection): Item | undefined;
 }
@@ -42,8 +42,8 @@ function keysFor({ collection, keys, record = {}, url }: Item, { path, holds, ki
   const [key, second] = keys.values();
   const fromAddress = namedKey(Object.fromEntries(keys), holds ?? name, collection);
   if (holds === 'url') return [selfLinkOf(record), url, url && new URL(url).pathname];
-  if (holds !== undefined) return [fromAddress, namedKey(record, holds, collection)];
   const id = idOf(record, collection);
+  if (holds !== undefined) return [fromAddress, namedKey(record, holds, collection), holds === 'ref' ? id : undefined];
   const own = kind === 'subject' ? namedKey(record, name, collection) : undefined;
   return [fromAddress, own, isIdName(name) ? id : undefined, second === undefined ? key : undefined, id];
 }
@@ -63,17 +63,21 @@ function valueFor(item: Item, { link, value: planned }: Id): Value | undefined {
 
 function withItem(id: Id, item: Item | undefined): Id | undefined {
   const value = item && valueFor(item, id);
-  return item && value !== undefined ? { link: id.link, value, source: item.source, item } : undefined;
+  const isAmbiguous =
+    id.link.kind !== 'reference' && item?.sharedTexts?.has(value ?? null) && ![...item.keys.values()].includes(value!);
+  return item && value !== undefined && !isAmbiguous ? { link: id.link, value, source: item.source, item } : undefined;
 }
 
 /** A capture yields only to an item that the run created. */
 const yieldsTo = (id: Id, item: Item): boolean =>
   !isChosen(id) && (id.source !== 'captured' || item.source === 'created');
 
-function candidates(role: Role, link: Link, known: KnownItems): Item[] {
+/** An item of the run's own that is none of `taken` comes first. */
+function candidates(role: Role, link: Link, known: KnownItems, taken: readonly Item[] = []): Item[] {
   const sources = sourcesOf(link);
   const others = takesOthersItems(role, link) ? sources.map((collection) => known.other(collection)) : [];
-  return [...sources.map((collection) => known.own(collection)), ...others].filter((item) => item !== undefined);
+  const own = sources.flatMap((collection) => [known.own(collection, taken), known.own(collection)]);
+  return [...own, ...others].filter((item) => item !== undefined);
 }
 
 /** The path's ids under `item`. Undefined where the user's choice of a parent would make its keys mean another item. */
@@ -139,6 +143,11 @@ export function bind(
   const addressed = anchor ?? itemInPath(role, inPath);
   const subject = addressed?.collection === role.collection && role.effect !== 'read' ? addressed : undefined;
 
+  // `fromAccount` and `toAccount` get two items where there are two.
+  const taken: Item[] = [];
+  // Two items that refer to each other may both be impossible to delete.
+  const closesCircle = (item: Item, { optionalDepth }: Link): boolean =>
+    optionalDepth !== undefined && subject !== undefined && item.refersTo?.has(subject) === true;
   const after = inPath.map((id): Id | undefined => {
     const { link } = id;
     if (id.item) return id;
@@ -155,9 +164,13 @@ export function bind(
     const lineage = lineageOf(addressed).filter((item) => item !== subject && item.collection === link.collection);
     const items = link.slot
       ? candidates(role, link, known).filter(({ collection }) => collection === link.borrows)
-      : [...lineage, ...candidates(role, link, known)];
-    const found = items.filter((item) => item !== subject && yieldsTo(id, item)).map((item) => withItem(id, item));
-    return found.find(Boolean) ?? (isBetterLeftOut(role, id) ? undefined : id);
+      : [...lineage, ...candidates(role, link, known, taken)];
+    const found = items
+      .filter((item) => item !== subject && yieldsTo(id, item) && !closesCircle(item, link))
+      .map((item) => withItem(id, item))
+      .find(Boolean);
+    if (found?.item) taken.push(found.item);
+    return found ?? (isBetterLeftOut(role, id) ? undefined : id);
   });
 
   const filled = after.reduce(
@@ -171,8 +184,24 @@ export function bind(
     filled,
   );
   const kept = after.filter((id) => id !== undefined);
-  const request = withoutRepeats(trimmed, kept);
-  return { request, ids: request === filled ? kept : kept.filter(({ link }) => inputAt(request, link)) };
+  const shortened = withoutRepeats(trimmed, kept);
+  const request = kept.reduce(withRecordAround, shortened);
+  return { request, ids: shortened === filled ? kept : kept.filter(({ link }) => inputAt(request, link)) };
+}
+
+/** A server may store a nested `{ id, name }` whole, so beside a listed item's id stand that item's own values. */
+function withRecordAround(request: PlannedRequest, { link: { part, path, kind }, item, source }: Id): PlannedRequest {
+  const isNested = part === 'body' && kind === 'reference' && path.length > 1 && path.at(-1) === 'id';
+  const around =
+    isNested && item?.record && source !== 'created' && inputAt(request, { part, path: path.slice(0, -1) });
+  if (!around || !isObject(around.value)) return request;
+  const changed = Object.keys(around.value)
+    .filter((name) => name !== 'id' && Object.hasOwn(item.record!, name))
+    .reduce(
+      (result, name) => withInput(result, { part, path: [...path.slice(0, -1), name] }, item.record![name], source),
+      request,
+    );
+  return changed === request || fits(changed.body!.shape, changed.body!.value) ? changed : request;
 }
 
 /** One item may have filled every place of a list of ids, which would then name it several times. */
@@ -191,7 +220,8 @@ function withoutRepeats(request: PlannedRequest, ids: readonly Id[]): PlannedReq
 
 /** An optional reference to nothing that is known would only get a write refused. */
 export function isBetterLeftOut({ effect }: Role, { link, source, isPinned }: Id): boolean {
-  if (link.kind !== 'reference' || link.optionalDepth === undefined || isPinned) return false;
+  const isForeign = link.kind === 'reference' || (link.kind === 'subject' && effect === 'create');
+  if (!isForeign || link.optionalDepth === undefined || isPinned) return false;
   if (effect !== 'create' && effect !== 'update') return false;
   return source === 'generated' || (source === 'example' && (link.collection?.creates.length ?? 0) > 0);
 }

@@ -12,7 +12,7 @@ export function withValueAt(
   if (Array.isArray(root)) {
     return root.map((item, index) => (index === segment ? (withValueAt(item, rest, value) ?? null) : item));
   }
-  if (!isObject(root)) return root;
+  if (!isObject(root) || (value === undefined && !Object.hasOwn(root, segment))) return root;
   const copy = { ...root };
   const inner = withValueAt(root[segment] ?? null, rest, value);
   if (inner === undefined) delete copy[segment];

@@ -1,7 +1,9 @@
 // Decides whether a write may be sent. The table in docs/writes.md is this file in words.
 import { isUsableId } from '../resources/records.js';
+import { isShortFor } from '../resources/link-names.js';
 import { describeLink } from '../resources/links.js';
 import { isOnItem, onlyAsks } from '../resources/role.js';
+import { plain } from '../text/words.js';
 import type { Case, PlannedRequest } from './case.js';
 import type { Id } from './ids.js';
 import { inputAt } from './inputs.js';
@@ -168,8 +170,19 @@ function createBeyondOwn({ testCase: { role }, names }: Write, ids: readonly Id[
     : undefined;
 }
 
+/** An example in XML is sent as written, so no link can replace or check its id. */
+function idInXml({ request: { body }, testCase: { role } }: Write): string | undefined {
+  if (body?.example?.syntax !== 'xml' || typeof body.value !== 'string' || !role.collection) return undefined;
+  const names = [...body.value.matchAll(/<(?:[\w.-]+:)?([\w.-]+)>\s*[^<\s]|\s([\w.-]+)=["']/g)].map(
+    (found) => found[1] ?? found[2]!,
+  );
+  return names.find((name) => plain(name) === 'id' || isShortFor('id', name, role.collection));
+}
+
 function reasonBeyondOwn(write: Write, ids: readonly Id[]): string | undefined {
   const { effect } = write.testCase.role;
+  const unread = onlyAsks(effect) || effect === 'login' ? undefined : idInXml(write);
+  if (unread !== undefined) return `its XML example holds the id ${unread}, which may be somebody's`;
   if (effect === 'create') return createBeyondOwn(write, ids);
   if (effect === 'setting') return 'it changes a setting';
   if (effect === 'bulk' && !isOnOwnItem(write, ids)) return 'it changes a whole collection';

@@ -19,6 +19,10 @@ export interface Item {
   record?: ValueObject;
   /** Absolute, where it has an address. */
   readonly url?: string;
+  /** Its texts that a listed item has too. A path that goes by one of them would reach both. */
+  readonly sharedTexts?: ReadonlySet<Value>;
+  /** For an item of the run's own: the items that it refers to. */
+  readonly refersTo?: ReadonlySet<Item>;
 }
 
 export interface Id extends Omit<Sourced, 'value'> {
@@ -56,7 +60,7 @@ export const isChosen = ({ source, isPinned }: Pick<Id, 'source' | 'isPinned'>):
 /** Whether an item that the run did not create may fill a link. It may be read or pointed at, but never changed. */
 export function takesOthersItems({ effect, collection }: Role, { kind }: Link): boolean {
   if (onlyAsks(effect)) return true;
-  if (effect === 'create') return kind !== 'parent' || collection?.remove !== undefined;
+  if (effect === 'create') return kind !== 'subject' && (kind !== 'parent' || collection?.remove !== undefined);
   return effect === 'update' && kind === 'reference';
 }
 

@@ -11,6 +11,7 @@ import type { Case, PlannedRequest, ValueSource } from './case.js';
 import { inputAt, withInput, type Spot } from './inputs.js';
 
 const ACCOUNT = /passw|\/(me|self|account|profile|user|credential)/i;
+const RESETS_PASSWORD = /passw[a-z]*[-_/]?(reset|change|recover)|(reset|change|set)[-_]?passw/i;
 const USER_NAME = /^(user(name|id)?|login(name|id)?|e?mail(address)?|account(name)?|name|identifier|identity)$/;
 
 function* spotsIn(value: Value | undefined, path: readonly PathSegment[] = []): Generator<Spot> {
@@ -37,7 +38,8 @@ function isChangedBy({ change }: Case, { part, path }: Spot): boolean {
 /** A password in a write that the user did not give. A create's belongs to the new item, and a login sets none. */
 export function madeUpPassword(testCase: Case, request: PlannedRequest): (Spot & { source: ValueSource }) | undefined {
   const { effect, operation } = testCase.role;
-  if (effect === 'create' || effect === 'login' || onlyAsks(effect)) return undefined;
+  const isReset = effect === 'create' && RESETS_PASSWORD.test(operation.template);
+  if ((effect === 'create' && !isReset) || effect === 'login' || onlyAsks(effect)) return undefined;
   const isAboutPassword = operation.template.split('/').some(isPasswordName);
   const isPassword = (spot: Spot): boolean =>
     (isPasswordName(nameAt(spot)) &&

@@ -110,6 +110,14 @@ export class Collections {
     return anywhere || isInReach(nearest) ? nearest : undefined;
   }
 
+  /** The one top-level collection whose name starts with the noun, or ends in it as a word. */
+  shortened(noun: string): Collection | undefined {
+    const isLong = ({ name }: Collection): boolean =>
+      wordsOf(name).length === 1 ? plain(name).startsWith(noun) : isSameNoun(wordsOf(name).at(-1) ?? '', noun);
+    const [found, second] = noun.length < 3 ? [] : this.all.filter((each) => !each.parent && isLong(each));
+    return second ? undefined : found;
+  }
+
   private parentWithin(operation: Operation, depth: number): Collection | undefined {
     return this.slotsOf(operation).findLast((slot) => slot.depth <= depth)?.collection;
   }

@@ -3,11 +3,16 @@ import type { Operation } from '../contract/contract.js';
 import { successResponses } from '../contract/operation.js';
 import { alternativesOf, type Shape } from '../contract/shape.js';
 import { isObject, type Value } from '../contract/value.js';
-import { isFilterName, isModifier } from './vocabulary.js';
+import { isFilterName, isHarmful, isModifier, verbOf } from './vocabulary.js';
 import { isEnvelope, isIdName, isSameNoun } from '../text/words.js';
 
 export const declares = ({ responses }: Operation, status: number): boolean =>
   responses.some((response) => response.status === status);
+
+export function isSilent(operation: Operation): boolean {
+  const successes = successResponses(operation);
+  return successes.length > 0 && successes.every(({ status }) => status === 204);
+}
 
 export interface Field {
   readonly name: string;
@@ -58,6 +63,30 @@ export function answersList(operation: Operation, noun: string): boolean | undef
   return (
     !found.some(({ name }) => /^_?id$/i.test(name)) &&
     found.some(({ name, isList }) => (isList && (isEnvelope(name) || isSameNoun(name, noun))) || name === '_embedded')
+  );
+}
+
+const WRITING_STATEMENT =
+  /^\s*(mutation\b|delete\s+from\s|insert\s+into\s|update\s+\S+\s+set\s|truncate\s|(drop|alter|create)\s+(table|database|index|view)\s)/i;
+
+/** Whether what looks like a question may carry an order, as `?action=delete` or a statement of SQL does. */
+export function carriesHarmfulCommand(operation: Operation): boolean {
+  const textsOf = (value: Value | undefined): string[] =>
+    typeof value === 'string' ? [value] : isObject(value) ? Object.values(value).flatMap(textsOf) : [];
+  const written = (shape: Shape | undefined): string[] =>
+    shape ? [...shape.examples.map(({ value }) => value), ...(shape.enum ?? []), shape.default].flatMap(textsOf) : [];
+  const isOrder = (name: string, texts: readonly string[]): boolean =>
+    /^(action|op|operation|cmd|command|do|method)$/i.test(name) && texts.some((text) => isHarmful(verbOf(text)));
+  const [body] = operation.bodies;
+  const inExamples = (body?.shape.examples ?? []).flatMap(({ value }) =>
+    isObject(value) ? Object.entries(value) : [],
+  );
+  const shapes = [body, ...bodyFields(operation), ...operation.queryParameters].map((each) => each?.shape);
+  return (
+    // A list may well have an optional filter by `action`.
+    operation.queryParameters.some(({ name, shape, required }) => required && isOrder(name, written(shape))) ||
+    inExamples.some(([name, value]) => isOrder(name, textsOf(value))) ||
+    shapes.flatMap(written).some((text) => WRITING_STATEMENT.test(text))
   );
 }
 

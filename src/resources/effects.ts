@@ -1,13 +1,22 @@
 // Infers the effect of an operation from its path, names, types and declared statuses.
 // Where the signs are weak the answer is `unknown`, which costs a skip and never data.
 import type { Effect, Operation } from '../contract/contract.js';
-import { isSafeMethod, successResponses } from '../contract/operation.js';
+import { isSafeMethod } from '../contract/operation.js';
 import type { Collection, Collections } from './collections.js';
-import { answersList, bodyFields, declares, selectorsOf, takesList, type Selector } from './declared.js';
+import {
+  answersList,
+  bodyFields,
+  carriesHarmfulCommand,
+  declares,
+  isSilent,
+  selectorsOf,
+  takesList,
+  type Selector,
+} from './declared.js';
 import { placeOf, type PlaceIndex } from './places.js';
 import { beginsSession, endsSession } from './sessions.js';
-import { isFilterName, isSettingName, verbOf, type Verb } from './vocabulary.js';
-import { isIdName, isPlural, isSameNoun, plain, wordsOf } from '../text/words.js';
+import { isFilterName, isHarmful, isSettingName, verbOf, type Verb } from './vocabulary.js';
+import { isIdName, isIdWord, isPlural, isSameNoun, plain, wordsOf } from '../text/words.js';
 
 export interface Inference {
   readonly effect: Effect;
@@ -83,13 +92,40 @@ export class Site {
     );
   }
 
-  selectors(collection: Collection | undefined, anyQuery: boolean): Selector[] {
+  /** Where items that are created under a parent live, as `/posts/{id}/comments` makes those of `/comments/{id}`. */
+  get flatHome(): Collection | undefined {
+    if (!this.enclosing || this.here?.address || !isPlural(this.name) || this.operation.bodies.length === 0) {
+      return undefined;
+    }
+    const flat = this.collections.all.find(
+      ({ parent, address, name }) => !parent && address && isSameNoun(name, this.name),
+    );
+    // With a create of its own, or an id in the body, this only adds an existing item to the parent.
+    return flat && !this.places.find('POST', flat.key) && !this.selectors(flat, false).some(({ isId }) => isId)
+      ? flat
+      : undefined;
+  }
+
+  /** With `ofAnyCollection`, an optional query parameter that is named after some collection counts too. */
+  selectors(collection: Collection | undefined, anyQuery: boolean, ofAnyCollection = false): Selector[] {
     const isOwnId = (name: string): boolean => {
       const noun = wordsOf(name).slice(0, -1).join('');
       if (collection?.address?.parameters.some((parameter) => plain(parameter.name) === plain(name))) return true;
       return isIdName(name) && (noun === '' || isSameNoun(noun, collection?.name ?? this.name));
     };
-    return selectorsOf(this.operation, isOwnId, anyQuery);
+    const found = selectorsOf(this.operation, isOwnId, anyQuery);
+    const namesItems = (name: string): boolean =>
+      this.collections.named(
+        wordsOf(name)
+          .filter((word) => !isIdWord(word))
+          .join(''),
+        this.operation,
+        true,
+      ) !== undefined;
+    const others = (ofAnyCollection ? this.operation.queryParameters : [])
+      .filter(({ name, required }) => !required && namesItems(name) && !found.some((each) => each.name === name))
+      .map(({ name }): Selector => ({ part: 'query', name, isRequired: false, isId: false }));
+    return [...found, ...others];
   }
 }
 
@@ -113,8 +149,14 @@ function createByPost(site: Site): Collection | undefined {
   if (/\/(bulk|batch)\//i.test(operation.template) && !declares(operation, 201)) return undefined;
   // A body that lists ids of the collection itself is about items that exist.
   if (site.selectors(here, false).some(({ name: each, isId }) => isId && isPlural(each))) return undefined;
-  if (here) return here;
-  const isThing = isPlural(name) || (!site.enclosing && !site.sibling('GET'));
+  if (carriesHarmfulCommand(operation) && !declares(operation, 201)) return undefined;
+  const home = site.flatHome ?? here;
+  if (home) return home;
+  // Some frameworks answer every POST with 201, so a bare one under a singular name is likelier a command.
+  const showsAThing =
+    operation.bodies.length > 0 ||
+    operation.responses.some((each) => each.status === 201 && each.bodies.length + each.headers.length > 0);
+  const isThing = isPlural(name) || (!site.enclosing && !site.sibling('GET') && showsAThing);
   const isMade = (declares(operation, 201) && isThing) || (declares(operation, 202) && isPlural(name));
   return isMade && !(site.sibling('GET') && !site.isListed) ? site.declareHere() : undefined;
 }
@@ -188,17 +230,22 @@ export function inferEffect(site: Site): Inference {
   // The items of `/sessions` are made by its login and ended by its logout.
   if (session) return { effect: session, collection: session === 'login' ? here : enclosing };
   // Some APIs delete by GET.
-  const isCommand = wordsOf(site.name).length === 1 && (verb === 'delete' || verb === 'halt' || verb === 'wipe');
+  const words = wordsOf(site.name);
+  const isOrder =
+    words.length === 1 || (verbOf(words[0] ?? '') === verb && (site.beside !== undefined || isSilent(operation)));
+  const isCommand = isOrder && isHarmful(verb);
+  if (operation.method === 'GET' && carriesHarmfulCommand(operation)) return { effect: 'unknown' };
   if (isSafeMethod(operation.method) && (!isCommand || operation.method !== 'GET' || site.sibling('POST'))) {
     return { effect: 'read', collection: here ?? enclosing };
   }
   const isAsking = verb === 'ask' || (verb === 'check' && !enclosing) || (!verb && !isAtItem && isSearch(site));
   // What gives no answer, or can also be replaced or deleted, stores something.
-  const successes = successResponses(operation);
-  const isSilent = verb !== 'check' && successes.length > 0 && successes.every(({ status }) => status === 204);
+  const givesNoAnswer = verb !== 'check' && isSilent(operation);
   const isStored = !here && (site.sibling('PUT') ?? site.sibling('DELETE')) !== undefined;
-  if (operation.method === 'POST' && isAsking && !declares(operation, 201) && !isSilent && !isStored) {
-    return { effect: 'query', collection: here ?? enclosing };
+  if (operation.method === 'POST' && isAsking && !declares(operation, 201) && !givesNoAnswer && !isStored) {
+    return carriesHarmfulCommand(operation)
+      ? { effect: 'unknown' }
+      : { effect: 'query', collection: here ?? enclosing };
   }
   // A parameter that nothing creates, such as a tenant, is no item of the run's to act on.
   const isUnderItem = enclosing !== undefined && (enclosing.creates[0] ?? enclosing.remove) !== undefined;

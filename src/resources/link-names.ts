@@ -3,11 +3,14 @@ import { alternativesOf, type Shape } from '../contract/shape.js';
 import { isNumeric, type Value } from '../contract/value.js';
 import type { Collection } from './collections.js';
 import { isOnItem, onlyAsks, type Role } from './role.js';
+import { takesSecondItem } from './vocabulary.js';
 import { isEnvelope, isIdWord, isPlural, isSameNoun, isVersionName, plain, wordsOf } from '../text/words.js';
 
 export interface Directory {
   /** With `anywhere`, also one that lies under an item which the operation does not pass through. */
   readonly named: (noun: string, anywhere?: boolean) => Collection | undefined;
+  /** The one collection that the noun is short for, as `org` and `category` may be. */
+  readonly shortened: (noun: string) => Collection | undefined;
   /** What the user says an input of this name is: an item of a collection, or with false none. */
   readonly corrected: (name: string) => Collection | false | '' | undefined;
 }
@@ -42,6 +45,7 @@ const NO_ITEM =
   /^(request|correlation|trace|span|idempotency|client|external|tracking|mutation|nonce|tax|vat|national)$/;
 const NO_ITEM_IN_HEADER = /^(transaction|message|session|conversation|interaction|business|source)$/;
 const PERSON = /^(owner|author|assignee|creator|member|reviewer|manager|recipient|sender|by)s?$/;
+const SECOND_ITEM = /^(target|into|onto|with|other|duplicate|source|src|dest|destination|winner|loser|survivor)s?$/;
 const LIST_CONTROL = /^(page|order|sort|limit|offset|size|filter|search|query|fields?|view|format|include|range)$/;
 const URL_WORD = /^(url|uri|href)s?$/;
 const KEY_WORD = /^(key|slug|code|name|number|ref|sku)s?$/;
@@ -68,7 +72,13 @@ function collectionFor(
 function namesOwnItem({ name, holders = [], isBelowList }: NamedInput, role: Role): boolean {
   const { collection, effect } = role;
   if (isBelowList && role.isAtItem) return false;
-  if (!holders.every((holder) => isEnvelope(holder) || isSameNoun(holder, collection?.name ?? ''))) return false;
+  if (
+    !holders.every(
+      (holder) => isEnvelope(holder) || holder === 'metadata' || isSameNoun(holder, collection?.name ?? ''),
+    )
+  ) {
+    return false;
+  }
   const words = wordsOf(name);
   const isAddress = [
     ...(collection?.address?.parameters ?? []).map((each) => each.name),
@@ -116,13 +126,26 @@ function byBareNoun(
   return isText ? undefined : { isOwn, collection, isGuess: true };
 }
 
+/** `merge?into=1` names a second item of the action's own collection. */
+function namesSecondItem({ name, value }: NamedInput, { effect, operation }: Role): boolean {
+  if (effect !== 'action' || isVersionName(name)) return false;
+  const involvesTwo = takesSecondItem(operation.template.slice(operation.template.lastIndexOf('}') + 1));
+  const isWhole = typeof value === 'bigint' || Number.isInteger(value);
+  const isNamedSo = wordsOf(name).some(
+    (word) => SECOND_ITEM.test(word) || (involvesTwo && /^(to|from|path)$/.test(word)),
+  );
+  return isNamedSo && (isWhole || (involvesTwo && typeof value === 'string'));
+}
+
 /** Without a role, only a name that spells out its collection counts. */
 export function meaningOf(input: NamedInput, role: Role | undefined, directory: Directory): Meaning | undefined {
   const { name, holders = [], shape, isHeader } = input;
   const corrected =
     directory.corrected(name) ?? (holders[0] === undefined ? undefined : directory.corrected(holders.at(-1)!));
   if (corrected === false || name === '') return undefined;
-  const words = wordsOf(name);
+  const written = wordsOf(name);
+  const isIdFirst = written[0] === 'id' && directory.named(written.slice(1).join('')) !== undefined;
+  const words = isIdFirst ? [...written.slice(1), 'id'] : written;
   const last = words.at(-1) ?? '';
   if (corrected && (directory.corrected(name) || isIdWord(last))) {
     const isOwn =
@@ -146,7 +169,9 @@ export function meaningOf(input: NamedInput, role: Role | undefined, directory: 
     if (namesNothing && (isHeader || !other || nouns.includes('client') || nouns.includes('external'))) {
       return undefined;
     }
-    return { isOwn: false, collection: other ?? person };
+    const guessed =
+      other ?? person ?? (role && nouns.length === 1 && !isAlone ? directory.shortened(nouns[0]!) : undefined);
+    return { isOwn: false, collection: guessed, isGuess: guessed !== (other ?? person) || undefined };
   }
   if (other && URL_WORD.test(last)) {
     return other.address && other !== role?.collection ? { isOwn: false, collection: other, holds: 'url' } : undefined;
@@ -157,5 +182,9 @@ export function meaningOf(input: NamedInput, role: Role | undefined, directory: 
     ((word !== 'name' && word !== 'number' && !isAlone) ||
       other.address?.parameters.some((parameter) => plain(parameter.name).endsWith(word)) === true);
   if (isItsKey && other !== role?.collection) return { isOwn: false, collection: other, holds: word };
-  return role && !isHeader ? byBareNoun(input, role, directory) : undefined;
+  if (!role || isHeader) return undefined;
+  return (
+    byBareNoun(input, role, directory) ??
+    (namesSecondItem(input, role) ? { isOwn: false, collection: role.collection } : undefined)
+  );
 }

@@ -3,9 +3,11 @@ import type { Parameter } from '../contract/contract.js';
 import { toPointer, type PathSegment } from '../contract/pointer.js';
 import { alternativesOf, propertyNamed, type Shape } from '../contract/shape.js';
 import { isNumeric, isObject, type Value } from '../contract/value.js';
+import { selectedVariants } from '../schema/variants.js';
 import type { Collection, Slot } from './collections.js';
 import { meaningOf, type Directory, type Meaning } from './link-names.js';
 import { isOnItem, onlyAsks, type Role } from './role.js';
+import { endsWhatItNames } from './vocabulary.js';
 
 /** The parts of a request that the model looks at. */
 export interface RequestValues {
@@ -75,7 +77,11 @@ function* scalarsIn(input: Input): Generator<Input, void, void> {
   const { path, value, shape } = input;
   if (typeof value === 'string' || isNumeric(value)) return yield input;
   if (path.length >= DEEPEST) return;
-  const owners = shape ? alternativesOf(shape).flatMap((each) => each.variants ?? each) : [];
+  const ownersIn = (each: Shape): readonly Shape[] => {
+    const selected = isObject(value) ? selectedVariants(each, value) : [];
+    return selected.length > 0 ? [...selected, each] : (each.variants ?? [each]);
+  };
+  const owners = shape ? alternativesOf(shape).flatMap(ownersIn) : [];
   if (Array.isArray(value)) {
     const items = owners.find((owner) => owner.items)?.items;
     for (const [index, item] of value.entries()) {
@@ -83,6 +89,7 @@ function* scalarsIn(input: Input): Generator<Input, void, void> {
     }
   } else if (isObject(value)) {
     for (const [name, inner] of Object.entries<Value>(value)) {
+      if (owners.some(({ discriminator }) => discriminator === name)) continue;
       const property = owners.map((owner) => propertyNamed(owner, name)).find(Boolean);
       const optionalDepth = property?.required === false ? path.length + 1 : input.optionalDepth;
       yield* scalarsIn({ ...input, path: [...path, name], value: inner, shape: property?.shape, optionalDepth });
@@ -132,7 +139,8 @@ function linkOf(role: Role, input: Input, directory: Directory): Link | undefine
   );
   if (!meaning) return selector && { part, path, kind: 'subject', shape, optionalDepth };
   const { isOwn, ...rest } = meaning;
-  const kind = isOwn ? (effect === 'create' ? 'name' : 'subject') : selector ? 'subject' : 'reference';
+  const isSubject = selector !== undefined || (effect === 'create' && endsWhatItNames(named.name));
+  const kind = isOwn ? (effect === 'create' ? 'name' : 'subject') : isSubject ? 'subject' : 'reference';
   return { part, path, kind, shape, optionalDepth, ...rest };
 }
 

@@ -60,6 +60,7 @@ export class Model {
     const corrected = this.correctionOf(operation)?.links;
     return findLinks(this.roleOf(operation), request, {
       named: (noun, anywhere) => this.found.named(noun, operation, anywhere),
+      shortened: (noun) => this.found.shortened(noun),
       corrected: (name) => {
         const path = corrected && Object.hasOwn(corrected, name) ? corrected[name] : undefined;
         return path && this.collectionAt(path, operation);
@@ -141,7 +142,7 @@ export class Model {
       slots,
       isAtItem,
       verb,
-      selectors: selects ? site.selectors(here ?? collection, anyQuery) : [],
+      selectors: selects ? site.selectors(here ?? collection, anyQuery, effect === 'unknown') : [],
       reader: isUsable(reader) ? reader : undefined,
       restorer:
         effect === 'setting' && isUsable(reader) && isUsable(restorer) && restorer.bodies[0] ? restorer : undefined,

@@ -5,7 +5,7 @@ import type { Shape } from '../contract/shape.js';
 import { getOwn, isNumeric, isObject, valuesEqual, type Value, type ValueObject } from '../contract/value.js';
 import { fits } from '../schema/validate.js';
 import { isEnvelope, isIdName, isIdWord, isSameNoun, plain, wordsOf } from '../text/words.js';
-import { asTypeWants } from '../wire/parameters.js';
+import { asTypeWants, toText } from '../wire/parameters.js';
 import type { Collection } from './collections.js';
 import { isShortFor } from './link-names.js';
 
@@ -57,8 +57,25 @@ export function idOf(record: ValueObject, kind: Kind, shape?: Shape): Value | un
   return (
     first(record, shape, (key) => plain(key) === 'id') ??
     first(record, shape, (key) => isShortFor('id', key, kind)) ??
-    first(record, shape, (key) => wordsOf(key).length === 1 && isIdWord(plain(key)))
+    first(
+      record,
+      shape,
+      (key) => (wordsOf(key).length === 1 && isIdWord(plain(key))) || /^(object|sys)id$/.test(plain(key)),
+    )
   );
+}
+
+/** In `/repos/{owner}/{repo}`, the owner is named by a part of its own record. */
+function handleOf(record: Value | undefined, shape: Shape | undefined): Value | undefined {
+  return isObject(record)
+    ? first(record, shape, (key) => /^(login|username|slug|handle)$/.test(plain(key)))
+    : undefined;
+}
+
+/** Some APIs name an item by its whole path, as `pots/7`. */
+function withoutCollection(key: Value, { name }: Kind): Value {
+  const [last, before] = typeof key === 'string' ? key.split('/').reverse() : [];
+  return before === name && isUsableId(last) ? last : key;
 }
 
 /** The item that a record stands for. `sent` may hold the parts of an address that the record leaves out. */
@@ -70,16 +87,19 @@ export function itemOf({ record, path }: PlacedRecord, kind: Kind, sent: ValueOb
         namedKey(record, name, kind, shape) ??
         (isShortFor('id', name, kind) ? idOf(record, kind, shape) : undefined) ??
         (isSameNoun(name, kind.name) ? namedKey(record, 'name', kind, shape) : undefined) ??
-        namedKey(sent, name, kind, shape),
+        namedKey(sent, name, kind, shape) ??
+        handleOf(getOwn(record, name), shape),
     );
     return keys.every((key) => key !== undefined) ? { keys, record, path } : undefined;
   }
   const { name = 'id', shape } = parameters[0] ?? {};
   const named = namedKey(record, name, kind, shape);
   const id = named ?? idOf(record, kind, shape);
-  if (id !== undefined) return { keys: [id], record, path };
+  if (id !== undefined) return { keys: [withoutCollection(id, kind)], record, path };
   const other = OTHER_KEYS.map((word) => namedKey(record, word, kind, shape)).find((key) => key !== undefined);
-  return other === undefined ? undefined : { keys: [other], record, path, isGuess: isIdName(name) || !kind.address };
+  return other === undefined
+    ? undefined
+    : { keys: [withoutCollection(other, kind)], record, path, isGuess: isIdName(name) || !kind.address };
 }
 
 function echoes(record: ValueObject, sent: ValueObject): boolean {
@@ -127,6 +147,8 @@ export function listIn(body: Value | undefined, kind: Kind, depth = 0): Value[] 
   if (Array.isArray(body)) return body;
   if (!isObject(body) || depth >= DEEPEST) return undefined;
   const keys = Object.keys(body);
+  const isUnderItsId = (key: string): boolean => isObject(body[key]) && toText(idOf(body[key], kind) ?? '') === key;
+  if (keys.length > 0 && keys.every(isUnderItsId)) return Object.values(body);
   const lists = keys.filter((key) => Array.isArray(body[key]));
   const isLikely = (key: string): boolean =>
     isEnvelope(key) || isSameNoun(key, kind.name) || (lists.length === 1 && key === lists[0]);

@@ -11,7 +11,7 @@ const ENDS_IN_LOGIN = /(log[-_]?[io]n|sign[-_]?(in|on)|authenticate)([-_]?(with|
 const LOGOUT = /(log|sign)[-_]?(out|off)([-_/]?(all|everywhere)[\w-]*)?(\.\w+)?\/?$/i;
 const ENDS_ACCOUNT = /\/(me|self|account|user|profile)\/(delete|deactivate|close|disable)\/?$/i;
 const ALL_CREDENTIALS = /\/(sessions|(access[-_]?)?tokens|api[-_]?keys)\/?$/i;
-const CREDENTIAL = /token|session|api[-_]?key|secret|credential|oauth/i;
+const CREDENTIAL = /token|session|api[-_]?key|secret|credential|auth(?!or)/i;
 const ENDS_CREDENTIAL = /\/(revoke|invalidate|rotate|regenerate|reset)[\w-]*\/?$/i;
 const OWN_SESSION =
   /\/(me|self|account|user|profile|login|auth|authentication|session|token|(sessions?|tokens?|users?|accounts?)\/current)\/?$/i;

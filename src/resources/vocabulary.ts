@@ -49,6 +49,22 @@ export const verbOf = remembering((segment): Verb | undefined => {
       : undefined;
 });
 
+export const isHarmful = (verb: Verb | undefined): boolean => verb === 'delete' || verb === 'halt' || verb === 'wipe';
+
+/** `replacesPotId` in a create does more than refer to that pot. */
+export const endsWhatItNames = (name: string): boolean =>
+  /^(replace[sd]?|supersede[sd]?|overwrites?|merge[sd]?|cancels?|deletes?|removes?)$/.test(wordsOf(name)[0] ?? '') &&
+  !wordsOf(name).includes('by');
+
+/** The actions that involve a second item, however its input is named. */
+export const takesSecondItem = (segment: string): boolean =>
+  wordsOf(segment).some((word) => /^(merge|absorb|combine|swap|move|rename|replace|copy|link|transfer)$/.test(word));
+
+/** The usual steps in an item's life, in their order. A later action may need the earlier ones. */
+const STEPS = 'open submit authorize authorise confirm accept approve activate assign start capture pay ship publish';
+
+export const stepNumberOf = (segment: string): number => STEPS.split(' ').indexOf(wordsOf(segment).at(-1) ?? '');
+
 export const isSettingName = (segment: string): boolean => SETTINGS.has(wordsOf(segment).at(-1) ?? '');
 
 /** Parameters that say how to do something, not to what. */

@@ -15,7 +15,7 @@ import type { Draft, Drafter } from '../session/drafter.js';
 import { isOwnItem, keyText, type ItemStore } from './items/known-items.js';
 import type { Lookups } from './items/lookups.js';
 import { Names, namesAmong } from './items/names.js';
-import { oldValueOf } from './items/settings.js';
+import { oldValueOf, undoes } from './items/settings.js';
 import { needsVersion, versionIn, withVersion } from './items/versions.js';
 import { subjectOf } from './items/watch.js';
 import type { OpenTarget } from './open-target.js';
@@ -97,13 +97,13 @@ export class Binder {
       isWrite && role.effect === 'create' && namesText(ids) !== checked
         ? await this.names.stateOf(testCase, ids)
         : state;
-    const oldValue = oldValueOf(role, plan, current, request.body?.value);
+    const oldValue = oldValueOf(role, plan, current);
     const write: Write = {
       testCase,
       request,
       ids,
       names,
-      isRestorable: oldValue !== undefined,
+      isRestorable: undoes(role, oldValue, request.body?.value),
       listsOnlyOwn: isWrite && role.effect === 'bulk' && (await this.listsOnlyOwn(role, ids)),
       isVacant: valuesEqual(current?.value, {}),
       captured,

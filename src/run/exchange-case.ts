@@ -10,6 +10,7 @@ import { holdOf } from '../plan/holds.js';
 import { itemInPath, type Item } from '../plan/ids.js';
 import { endsGivenCredentials, reasonToHold } from '../plan/write-policy.js';
 import type { Collection } from '../resources/collections.js';
+import { declares } from '../resources/declared.js';
 import { onlyAsks } from '../resources/role.js';
 import { MAY_HOLD_SECRETS } from '../secrets/names.js';
 import { capturesIn } from '../session/captures.js';
@@ -139,6 +140,21 @@ export class CaseExchanger {
     try {
       const attempt = await exchange();
       mayHaveChanged = !wasRefused(attempt) || attempt.answer.status >= 500;
+      const { status, isCanned } = attempt.answer;
+      if (
+        role.effect === 'setting' &&
+        role.restorer &&
+        !sent.isRestorable &&
+        status < 300 &&
+        !isCanned &&
+        this.target.abilities.keepsState
+      ) {
+        this.leftovers.add({
+          url,
+          createdBy,
+          reason: 'a setting that was not put back: its GET did not show all the old values',
+        });
+      }
       return attempt;
     } catch (error) {
       const isLost = error instanceof NetworkError && error.fault !== 'unreachable' && error.fault !== 'tls';
@@ -167,8 +183,11 @@ export class CaseExchanger {
   }
 
   private async check(sent: Sent, exchange: Exchange): Promise<[Verdict, Answer]> {
-    const { operation, expect, probe, role } = sent.testCase;
+    const { operation, probe, role } = sent.testCase;
     const { response } = exchange;
+    // A finished job points to its result.
+    const isSeeOther = role.effect === 'read' && response.status === 303 && declares(operation, 303);
+    const expect = isSeeOther && sent.testCase.expect === 'success' ? [303] : sent.testCase.expect;
     const statusOnly = probe !== undefined && this.target.abilities.isOwnRefusal(response);
     const verdict = await checkResponse(operation, response, { expect, strict: this.options.strict, statusOnly }).catch(
       async (error: unknown) => {
@@ -189,7 +208,20 @@ export class CaseExchanger {
     const { operation, role, isMain, isValid, probe } = testCase;
     const { collection } = role;
     if (!onlyAsks(role.effect)) {
-      await this.creations.learn(sent, answer, capturesIn(operation, exchange.response, answer.value));
+      await this.creations.learn(sent, answer, capturesIn(operation, exchange.response, answer.value), (actual) => {
+        const expected = 'a job that succeeds';
+        if (isValid) {
+          verdict.violations.push({
+            part: 'header',
+            name: 'Location',
+            pointer: '',
+            rule: 'job',
+            expected,
+            actual,
+            at: operation.at,
+          });
+        }
+      });
     } else if (isMain && operation === collection?.list) {
       this.supply.noteListing(collection, answer, itemInPath(role, ids));
     }

@@ -1,11 +1,16 @@
 // The answers that say nothing about whether a server keeps the contract.
 import { clientCredentialsOf } from '../contract/operation.js';
+import { isNumeric, isObject } from '../contract/value.js';
 import type { Case } from '../plan/case.js';
 import { ID_REMEDY, namesOf } from '../plan/holds.js';
 import type { Id } from '../plan/ids.js';
-import { madeUpIn } from '../plan/inputs.js';
+import { inputAt, madeUpIn } from '../plan/inputs.js';
 import { isPasswordName } from '../text/words.js';
+import { momentOf } from '../values/periods.js';
+import { suggestsFormat } from '../values/strings.js';
 import type { Answered } from './attempt.js';
+import { isOwnItem } from './items/known-items.js';
+import { subjectOf } from './items/watch.js';
 
 const REFUSES_AN_ID = new Set([400, 403, 404, 409, 410, 422]);
 
@@ -57,6 +62,21 @@ function isGuessedLogin({ sent: { testCase, request }, answer: { status } }: Ans
   );
 }
 
+/** What a boundary value lacks that its name promises. */
+function unstatedRule({ sent: { testCase, request } }: Answered): string | undefined {
+  const { change } = testCase;
+  if (change?.part !== 'body') return undefined;
+  const name = String(change.path.at(-1));
+  const [value, around] = [change.path, change.path.slice(0, -1)].map(
+    (path) => inputAt(request, { part: 'body', path })?.value,
+  );
+  if (typeof value === 'string' && suggestsFormat(name)) return 'loses the form that its name suggests';
+  const moment = momentOf(name);
+  const hasOtherEnd =
+    moment && isObject(around) && Object.keys(around).some((other) => (momentOf(other) ?? moment) !== moment);
+  return hasOtherEnd && isNumeric(value) ? 'may leave its period without an order' : undefined;
+}
+
 export function inconclusive(attempt: Answered): string | undefined {
   const { testCase } = attempt.sent;
   const { probe } = testCase;
@@ -67,6 +87,12 @@ export function inconclusive(attempt: Answered): string | undefined {
   }
   if (probe === 'invalid' && (status === 429 || (status === 401 && !changesCredential(testCase)))) {
     return `${status}: the request was turned away before it was validated`;
+  }
+  const rule = probe === 'boundary' && (status === 400 || status === 422) ? unstatedRule(attempt) : undefined;
+  if (rule !== undefined) return `${status}: at this bound the value ${rule}, which the server may rightly ask for`;
+  const subject = subjectOf(testCase.role, attempt.sent.ids);
+  if (status === 404 && testCase.role.effect === 'delete' && isOwnItem(subject) && subject.isBeingRemoved) {
+    return 'its item had to be deleted first, to clear the way for another DELETE';
   }
   return isGuessedLogin(attempt)
     ? `${status} for a made-up password; set the real credentials under "values"`

@@ -49,7 +49,7 @@ async function onAnotherItem(first: Answered, testCase: Case, attempt: Try, stor
   const item = subjectOf(testCase.role, first.sent.ids);
   if (!isOwnItem(item)) return first;
   const isUsed =
-    lineageOf(item).some((each) => isOwnItem(each) && each.wasActedOn) ||
+    [...lineageOf(item), ...item.refersTo].some((each) => isOwnItem(each) && each.wasActedOn) ||
     (testCase.role.effect !== 'update' && store.dependentsOf(item).length > 0);
   const ended = store.owned.findLast(
     (other) => other !== item && other.collection === item.collection && other.state === 'spent' && other.wasActedOn,
@@ -91,6 +91,39 @@ async function onAnotherKind(first: Answered, testCase: Case, attempt: Try, supp
   return first;
 }
 
+/** `capture` needs `authorize` first, wherever the contract declares it. */
+async function afterEarlierSteps(first: Answered, testCase: Case, attempt: Try, supply: Supply): Promise<Attempt> {
+  const refused = subjectOf(testCase.role, first.sent.ids);
+  const steps = isOwnItem(refused) ? supply.stepsBefore(testCase) : [];
+  if (isOwnItem(refused) && refused.wasActedOn && steps.length > 0) refused.state = 'spent';
+  let item: Item | undefined;
+  for (const step of steps) {
+    const done = await attempt(step, item);
+    if (done.kind !== 'answered' || done.answer.status >= 400) continue;
+    item = subjectOf(step.role, done.sent.ids);
+    const next = isOwnItem(item) ? ifAccepted(await attempt(testCase, item), first) : first;
+    if (next !== first || !isOwnItem(item)) return next;
+  }
+  return first;
+}
+
+/** A transfer from an account to itself is rightly refused. */
+async function withSecondItem(first: Answered, testCase: Case, attempt: Try, supply: Supply): Promise<Attempt> {
+  const items = first.sent.ids.flatMap(({ link, item }) => (link.kind === 'reference' && isOwnItem(item) ? item : []));
+  const twice = items.find((item, index) => items.indexOf(item) < index);
+  if (!twice) return first;
+  await supply.addSecond(twice);
+  return ifAccepted(await attempt(testCase), first);
+}
+
+/** The first listed parent may be closed or full. */
+async function underNextParent(first: Answered, testCase: Case, attempt: Try, store: ItemStore): Promise<Attempt> {
+  const parent = itemInPath(testCase.role, first.sent.ids);
+  if (parent?.source !== 'listed' || first.answer.status === 400) return first;
+  const next = store.othersIn(parent.collection).find((other) => other !== parent && other.source === 'listed');
+  return next ? ifAccepted(await attempt(testCase, next), first) : first;
+}
+
 /** What `archive` has ended is what `restore` is for, unless the user has chosen the item. */
 function itemToRevive({ role, request }: Case, store: ItemStore): Item | undefined {
   if (role.verb !== 'revive' || request.uri.some(isChosen)) return undefined;
@@ -114,6 +147,9 @@ export async function withSecondTries(
   if (wasRefused(last) && onlyRefers) last = await withoutGuesses(last, testCase, attempt);
   if (wasRefused(last) && effect === 'update') last = await withAcceptedValues(last, testCase, attempt);
   if (wasRefused(last) && isOnItem(effect)) last = await onAnotherItem(last, testCase, attempt, store);
+  if (wasRefused(last) && !onlyAsks(effect)) last = await withSecondItem(last, testCase, attempt, supply);
+  if (wasRefused(last) && effect === 'create') last = await underNextParent(last, testCase, attempt, store);
+  if (wasRefused(last) && effect === 'action') last = await afterEarlierSteps(last, testCase, attempt, supply);
   return wasRefused(last) && !probe && (effect === 'action' || effect === 'create')
     ? onAnotherKind(last, testCase, attempt, supply)
     : last;

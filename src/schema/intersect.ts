@@ -110,6 +110,7 @@ export class ShapeBuilder {
 
   /** The properties of one parent, held to the patterns of another that does not declare them. */
   private underPatterns({ properties }: Shape, other: Shape): Shape['properties'] {
+    if (!other.patternProperties) return properties;
     return properties?.map((property) => {
       if (propertyNamed(other, property.name)) return property;
       const shape = [other, ...(other.alsoFits ?? [])]

@@ -118,7 +118,7 @@ export function toJsonSchema(root: Shape): ValueObject {
     const rules = variants
       .filter(
         (variant) =>
-          variant.variants !== variants && !variant.isSecondName && !variant.variants!.includes(variants[0]!),
+          variant.variants !== variants && !variant.secondNameOf && !variant.variants!.includes(variants[0]!),
       )
       .map((variant) => ({
         if: {

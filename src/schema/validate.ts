@@ -136,7 +136,7 @@ class Validation {
     }
     const nearest = nearestAlternative(attempts, toPointer(this.path));
     if (nearest) this.adopt(nearest);
-    else this.refuse(union, 'type', members.map((member) => typeLabel(member)).join(' | '), value);
+    else this.refuse(union, 'type', [...new Set(members.map((member) => typeLabel(member)))].join(' | '), value);
   }
 
   private checkArray(shape: Shape, items: Value[]): void {
@@ -174,7 +174,8 @@ class Validation {
 
   /** What a use of a discriminated type adds to it. The variant that it selects has all the rest. */
   private checkAdditions(use: Shape, object: ValueObject, companions: readonly Shape[]): void {
-    const declared = use.variants![0]!;
+    let declared = use.variants![0]!;
+    while (declared.secondNameOf) declared = declared.secondNameOf;
     if (use === declared) return;
     const properties =
       use.properties === declared.properties

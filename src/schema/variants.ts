@@ -62,7 +62,7 @@ export function likeliestVariants(variants: readonly Shape[]): Shape[] {
   const usesNames = !variants.some((variant) => variant.facetAt.discriminatorValue);
   const rank = (variant: Shape): number => {
     // Straight below the root, in a family whose tags are names, a second name is as likely a subtype with no fields.
-    if (variant.isSecondName) return variant === own && usesNames && own.parents.every(isRoot) ? 0 : 3;
+    if (variant.secondNameOf) return variant === own && usesNames && own.parents.every(isRoot) ? 0 : 3;
     return isRoot(variant) ? (usesNames ? 4 : 2.5) : variant === own ? 2 : 1;
   };
   return variants.toSorted((a, b) => rank(a) - rank(b));

@@ -208,6 +208,7 @@ class Builder {
         setOwn(object, name, (pattern ? this.partAt(name, pattern.shape) : name) ?? null);
       }
       if (this.options.purpose === 'request') this.mendPeriod(object);
+      if (this.options.purpose === 'request') this.mendRange(object);
       return object;
     } finally {
       this.open.pop();
@@ -228,6 +229,22 @@ class Builder {
       if (!form) continue;
       setOwn(object, name, writeDate(form, time));
       return void this.madeUp.push({ ...part, value: object[name]! });
+    }
+  }
+
+  /** The same for numbers, such as `startHour` and `endHour`. */
+  private mendRange(object: ValueObject): void {
+    const numbers = Object.keys(object).filter((name) => typeof object[name] === 'number');
+    const [start, end] = ['start', 'end'].map((moment) => numbers.find((name) => momentOf(name) === moment));
+    if (start === undefined || end === undefined || object[start]! < object[end]!) return;
+    for (const [name, value] of [
+      [end, Number(object[start]) + 1] as const,
+      [start, Number(object[end]) - 1] as const,
+    ]) {
+      const part = this.madeUp.findLast((each) => each.path.at(-1) === name && each.value === object[name]);
+      if (!part || !fits(part.shape, value)) continue;
+      setOwn(object, name, value);
+      return void this.madeUp.push({ ...part, value, isByName: true });
     }
   }
 

@@ -62,12 +62,18 @@ const FORMAT_BY_NAME: [RegExp, string][] = [
   [/\b(host ?name|domain)$/, 'hostname'],
 ];
 
-function formatFor({ format, minLength }: Shape, name: string): ((random: Random) => string) | undefined {
-  const words = wordsOf(name).join(' ');
+const formatNamed = (name: string): string | undefined =>
+  FORMAT_BY_NAME.find(([pattern]) => pattern.test(wordsOf(name).join(' ')))?.[1];
+
+export const suggestsFormat = (name: string): boolean => formatNamed(name) !== undefined;
+
+function formatFor(
+  { format, minLength, maxLength = Infinity }: Shape,
+  name: string,
+): ((random: Random) => string) | undefined {
   const declared = format === 'url' ? 'uri' : format;
-  const chosen = getOwn(FORMATS, declared ?? '')
-    ? declared
-    : FORMAT_BY_NAME.find(([pattern]) => pattern.test(words))?.[1];
+  const chosen = getOwn(FORMATS, declared ?? '') ? declared : formatNamed(name);
+  if (chosen === 'email' && maxLength < 18) return (random) => `${word(random).slice(0, 3)}@a.test`;
   return getOwn(FORMATS, chosen === 'country' && minLength === 3 ? 'country3' : (chosen ?? ''));
 }
 

@@ -171,6 +171,24 @@ const TYPES = [
     ['a', 'bb', null],
   ],
   ['T: { $schema: "http://json-schema.org/draft-07/schema#", type: object, required: [a] }', [{ a: 1 }], [{}, 1]],
+  [
+    `${PETS}, T: { type: Cat, additionalProperties: false }`,
+    [{ kind: 'Cat', lives: 9 }],
+    [{ kind: 'Cat', lives: 9, x: 1 }],
+  ],
+  [
+    'A: { discriminator: k, properties: { k: { enum: [b, c] } } }, B: { type: A, discriminatorValue: b, properties: { n: } }, T: { type: A, properties: { id: } }',
+    [{ k: 'b', n: '', id: '' }],
+    [
+      { k: 'b', n: '' },
+      { k: 'b', id: '' },
+    ],
+  ],
+  [
+    'T: { discriminator: k, properties: { k: } }, B: { type: T, properties: { k: { enum: [b] }, n: } }',
+    [{ k: 'b', n: '' }],
+    [{ k: 'b' }],
+  ],
   ['A: { type: string, facets: { maximum: string } }, T: { type: A, maximum: high }', ['a'], [1]],
   ['T: { type: { value: integer }, minimum: { value: 2 } }', [2], [1]],
 ];

@@ -52,7 +52,7 @@ describe('the effect of an operation', () => {
     ['POST /pots/new', answers(200), 'create'],
     ['POST /createPot', answers(200), 'create'],
     ['POST /alerts', answers(200), 'create', 'get:'],
-    ['POST /inbox', answers(201), 'create'],
+    ['POST /inbox', `${takes('text: string')}, ${answers(201)}`, 'create'],
     ['POST /pots/{id}/notes', answers(201), 'create'],
     ['PUT /rooms/{name}', answers(201), 'create'],
     ['PUT /rooms/{name}', answers(200), 'create', 'get: , delete:'],
@@ -79,6 +79,15 @@ describe('the effect of an operation', () => {
     ['POST /reset', '(runner): ', 'unknown'],
     ['POST /bulk/senders', answers(200), 'setting', 'get:'],
     ['PATCH /limits', '', 'setting', 'get:'],
+    ['GET /deletePot', 'queryParameters: { id: integer }', 'delete'],
+    ['GET /restart-policy', answers(200), 'read'],
+    ['GET /manage', 'queryParameters: { action: { enum: [show, delete] } }', 'unknown'],
+    ['GET /audit', 'queryParameters: { "action?": { enum: [show, delete] } }', 'read'],
+    ['POST /db/query', 'body: { example: { sql: DELETE FROM pots } }', 'unknown'],
+    ['POST /db/query', 'body: { example: { sql: SELECT * FROM pots } }', 'query'],
+    ['POST /alerts', `body: { example: { action: deleteAll } }, ${answers(200)}`, 'setting', 'get:'],
+    ['POST /db/seed', answers(201), 'unknown'],
+    ['POST /auth/invalidate', '', 'logout'],
   ];
   for (const [operation, declaration, effect, siblings] of table) {
     it(`is ${effect} for ${operation} { ${declaration} } ${siblings ?? ''}`, async () =>
@@ -98,6 +107,8 @@ describe('the links of a request', () => {
     ['ownerId: integer', 'body /ownerId', '/users'],
     ['tags: "string[]"', 'body /tags/0', '/tags'],
     ['lines: { items: { properties: { potId: integer } } }', 'body /lines/0/potId', '/pots'],
+    ['idAuthor: integer', 'body /idAuthor', '/authors'],
+    ['authId: integer', 'body /authId', '/authors'],
     ['warehouseId: integer', 'body /warehouseId', undefined],
     ['author: { example: Jane Austen }'],
     ['author: string'],
@@ -116,6 +127,15 @@ describe('the links of a request', () => {
       );
     });
   }
+
+  it('leave out a discriminator, and cope with a collection that has no name', async () => {
+    const types = 'types: { Lid: { discriminator: tag, properties: { tag: string } } }\n"/{tenant}": { get: }\n';
+    const cases = await planned(`${types}${AROUND}/books: { post: { ${takes('lid: Lid, binId: integer')} } }`);
+    assert.deepEqual(
+      cases.find(({ id }) => id === 'POST /books').ids.map(({ place }) => place),
+      ['body /binId'],
+    );
+  });
 
   it('lie in the query and the headers too, but not in paging or tracing', async () => {
     const declaration =

@@ -13,14 +13,21 @@ function ancestorsOf(shape: Shape, found = new Set<Shape>()): Set<Shape> {
 
 const tagOf = (shape: Shape): Shape | undefined => propertyNamed(shape, shape.discriminator!)?.shape;
 
+interface Undecided {
+  /** The variants of the parent. */
+  readonly inherited: readonly Shape[];
+  readonly addsProperties: boolean;
+  readonly isBareName: boolean;
+}
+
 /**
- * `Answer: { type: Parcel }` adds nothing. It may be a subtype with no fields, or a second name for Parcel that stands
- * for Parcel's subtypes too. It is read as both unless the contract shows which.
+ * `Answer: { type: Parcel }` adds no property and states no tag. It may be a subtype with no fields, or a second name
+ * for Parcel that stands for Parcel's subtypes too. It is read as both unless the contract shows which.
  */
 export class Families {
   private readonly linked: DraftShape[] = [];
-  /** The types that add nothing, parents first, each with whether it is written as a bare name. */
-  private readonly bare = new Map<DraftShape, boolean>();
+  /** The types that state no tag of their own, parents first. */
+  private readonly undecided = new Map<DraftShape, Undecided>();
   private readonly unions: Shape[] = [];
 
   constructor(
@@ -29,16 +36,21 @@ export class Families {
   ) {}
 
   /** Gives a declared type its discriminator value, and enters it among the variants of each type that it extends. */
-  link(shape: DraftShape, declaration: Node, name: string, addsNothing: boolean): void {
+  link(shape: DraftShape, declaration: Node, name: string): void {
     if (shape.discriminator === undefined || shape.members) return;
     const tag = tagOf(shape);
     if (tag) this.builder.settle(tag);
     const stated = unannotated(child(declaration, 'discriminatorValue'));
     const isStated = stated !== undefined && !isEmpty(stated);
-    shape.discriminatorValue = isStated ? typedValue(stated, tag ? [tag] : [], this.problems) : name;
+    const [onlyTag = name] = tag?.enum?.length === 1 ? tag.enum : [];
+    shape.discriminatorValue = isStated ? typedValue(stated, tag ? [tag] : [], this.problems) : onlyTag;
 
-    if (addsNothing && shape.variants) this.bare.set(shape, declaration.kind === 'scalar');
-    shape.takesAnyTag = !isStated && !shape.variants;
+    const inherited = shape.variants;
+    if (inherited && !isStated && !child(declaration, 'discriminator')) {
+      const addsProperties = shape.parents.length > 1 || shape.properties !== shape.parents[0]!.properties;
+      this.undecided.set(shape, { inherited, addsProperties, isBareName: declaration.kind === 'scalar' });
+    }
+    shape.takesAnyTag = !isStated && !inherited;
     shape.variants = [shape];
     this.linked.push(shape);
     const lists = new Set([...ancestorsOf(shape)].map((ancestor) => ancestor.variants as Shape[] | undefined));
@@ -51,32 +63,32 @@ export class Families {
 
   /** Once every type and every union is read. */
   finish(): void {
-    const unions = this.bare.size > 0 ? this.unions.map(alternativesOf) : [];
-    for (const [shape, isBareName] of this.bare) shape.isSecondName = !this.isSubtype(shape, isBareName, unions);
+    const unions = this.undecided.size > 0 ? this.unions.map(alternativesOf) : [];
+    for (const [shape, facts] of this.undecided) {
+      if (!this.isSubtype(shape, facts, unions)) shape.secondNameOf = facts.inherited[0];
+    }
     for (const base of this.linked.splice(0).filter((shape) => shape.takesAnyTag)) {
       const below = base.variants!.slice(1);
       const straightBelow = below.filter((variant) => variant.parents.includes(base));
-      base.takesAnyTag = straightBelow.length <= 1 && below.every((variant) => variant.isSecondName);
+      base.takesAnyTag = straightBelow.length <= 1 && below.every((variant) => variant.secondNameOf);
     }
-    for (const shape of this.bare.keys()) {
-      const inherited = shape.parents[0]!.variants!;
-      if (!shape.isSecondName) continue;
+    for (const [shape, { inherited }] of this.undecided) {
+      if (!shape.secondNameOf) continue;
       const own = shape.variants as Shape[];
       own.push(...inherited.filter((variant) => !own.includes(variant)));
-      shape.takesAnyTag = inherited[0]!.takesAnyTag;
+      shape.takesAnyTag = shape.secondNameOf.takesAnyTag;
     }
-    this.bare.clear();
+    this.undecided.clear();
   }
 
-  private isSubtype(shape: Shape, isBareName: boolean, unions: readonly (readonly Shape[])[]): boolean {
+  private isSubtype(shape: Shape, facts: Undecided, unions: readonly (readonly Shape[])[]): boolean {
     const tags = tagOf(shape)?.enum;
     if (tags) return tags.includes(shape.discriminatorValue!);
-    const hasSubtypes = shape.variants!.some((variant) => !this.bare.has(variant));
+    const hasSubtypes = shape.variants!.some((variant) => this.undecided.get(variant)?.addsProperties !== false);
+    if (facts.addsProperties || (hasSubtypes && !facts.isBareName)) return true;
     // As a second name it would make that other member needless.
     const isRelative = (other: Shape): boolean =>
-      !extendsShape(other, shape) && !extendsShape(shape, other) && extendsShape(other, shape.parents[0]!);
-    return (
-      (hasSubtypes && !isBareName) || unions.some((members) => members.includes(shape) && members.some(isRelative))
-    );
+      !extendsShape(other, shape) && !extendsShape(shape, other) && extendsShape(other, facts.inherited[0]!);
+    return unions.some((members) => members.includes(shape) && members.some(isRelative));
   }
 }

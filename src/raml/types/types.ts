@@ -178,7 +178,7 @@ export class TypeReader {
     if (xml) shape.xml = readXmlFacet(xml);
     const wrapped = !own && parents.length === 1 ? parents[0] : undefined;
     if (declaredName !== undefined) {
-      this.families.link(shape, node.kind === 'map' ? declaration : node, declaredName, wrapped !== undefined);
+      this.families.link(shape, node.kind === 'map' ? declaration : node, declaredName);
     }
     this.declarations.set(shape, declaration);
     this.lastSteps.push(() => this.readValues(shape, declaration, usage, wrapped));

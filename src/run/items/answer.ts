@@ -12,6 +12,8 @@ export interface Answer {
   readonly header: (name: string) => string | undefined;
   /** The body as data, also where the contract declares none. */
   readonly value?: Value;
+  /** The body, where it is plain text. */
+  readonly text?: string;
   /** The absolute URL that was requested, without its query. */
   readonly url: string;
   /** `raml-runner mock` gave it from the contract, so it says nothing of what is stored. */
@@ -25,6 +27,10 @@ export function answerOf({ request, response: { status, headers, body } }: Excha
     header: (name) => headerText(headers, name),
     isCanned: headerText(headers, 'server') === MOCK_SERVER_NAME,
     value: isSearched ? tryParseJson(body.toString()) : parsed,
+    text:
+      body.length <= LARGEST_SEARCHED && /^text\/plain/i.test(headerText(headers, 'content-type') ?? '')
+        ? body.toString()
+        : undefined,
     url: request.origin + request.path.split('?')[0],
   };
 }

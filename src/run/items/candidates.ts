@@ -33,6 +33,25 @@ export function recordSent(body: Value | undefined, { name }: Pick<Collection, '
   return key !== undefined && !second && isObject(inner) && (isEnvelope(key) || isSameNoun(key, name)) ? inner : body;
 }
 
+/** What an update sets: the fields of its record, where `newName` sets `name`, or the values of a JSON Patch. */
+export function changesIn(body: Value | undefined, collection: Pick<Collection, 'name'>): ValueObject | undefined {
+  if (isObject(body)) {
+    const fields = Object.entries(recordSent(body, collection));
+    return Object.fromEntries(
+      fields.map(([name, value]) => [
+        name.replace(/^new[-_]?(name|key|slug)$/i, (_, key: string) => key.toLowerCase()),
+        value,
+      ]),
+    );
+  }
+  const steps = Array.isArray(body) ? body.filter(isObject) : [];
+  const isSet = ({ op, path, value }: ValueObject): boolean =>
+    (op === 'replace' || op === 'add') && typeof path === 'string' && /^\/[^/~]+$/.test(path) && value !== undefined;
+  return steps.length > 0 && steps.every(isSet)
+    ? Object.fromEntries(steps.map(({ path, value }) => [(path as string).slice(1), value!]))
+    : undefined;
+}
+
 function inUrls(
   answer: Answer,
   collection: Collection,

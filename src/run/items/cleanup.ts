@@ -9,12 +9,11 @@ import type { Leftovers } from './leftovers.js';
 import type { Lookups } from './lookups.js';
 import { needsVersion, versionIn, withVersion } from './versions.js';
 
-const isDeleted = (item: Item): boolean => isOwnItem(item) && item.state === 'deleted';
+const mayHaveEnded = (item: Item): boolean => isOwnItem(item) && (item.state === 'deleted' || item.wasActedOn === true);
 
 export class Cleanup {
   /** After a second interrupt, what remains is only listed. */
   isAbandoned = false;
-  private readonly tried = new Set<OwnItem>();
 
   constructor(
     private readonly plan: Plan,
@@ -36,8 +35,8 @@ export class Cleanup {
   }
 
   private async removeOne(item: OwnItem, spared?: Item): Promise<void> {
-    if (item.state === 'deleted' || item.mayStay || item === spared || this.tried.has(item)) return;
-    this.tried.add(item);
+    if (item.state === 'deleted' || item.mayStay || item === spared || item.isBeingRemoved) return;
+    item.isBeingRemoved = true;
     for (const dependent of this.store.dependentsOf(item)) await this.removeOne(dependent, spared);
     const reason = await this.delete(item).catch(messageOf);
     if (reason === undefined) return this.leftovers.noteDeleted(item);
@@ -61,7 +60,7 @@ export class Cleanup {
     const { status } = answer;
     if (isSuccessStatus(status) || status === 302 || status === 303 || status === 410) return undefined;
     if (!isGone(answer)) return `its DELETE answered ${status}`;
-    const mayBeGone = item.wasActedOn || [...lineageOf(item), ...item.refersTo].some(isDeleted);
+    const mayBeGone = [...lineageOf(item), ...item.refersTo].some(mayHaveEnded);
     return mayBeGone ? undefined : 'its DELETE answered 404: it is gone, or lives under another id';
   }
 

@@ -10,6 +10,7 @@ import type { OpenTarget } from '../open-target.js';
 import type { Answer } from './answer.js';
 import { candidatesOf, recordSent, type Candidate } from './candidates.js';
 import { itemInLocation, resultOfJob } from './elsewhere.js';
+import { awaitJob, failureOf } from './jobs.js';
 import type { ItemStore, OwnItem } from './known-items.js';
 import type { Leftovers } from './leftovers.js';
 import type { Listing, Lookups } from './lookups.js';
@@ -58,8 +59,16 @@ export class Creations {
     return listing;
   }
 
-  /** What a write did counts even where the contract forbids it: an invalid request that was accepted also created something. */
-  async learn(sent: Sent, answer: Answer, captured: ReadonlyMap<string, Value | undefined>): Promise<void> {
+  /**
+   * What a write did counts even where the contract forbids it: an invalid request that was accepted also created
+   * something. `onFailedJob` gets the state of a job that was to create the item and has failed.
+   */
+  async learn(
+    sent: Sent,
+    answer: Answer,
+    captured: ReadonlyMap<string, Value | undefined>,
+    onFailedJob?: (state: Value) => void,
+  ): Promise<void> {
     const { role, id: createdBy } = sent.testCase;
     const { status } = answer;
     if (UNCERTAIN.has(status)) await this.noteUnanswered(sent, answer.url, answer);
@@ -87,7 +96,12 @@ export class Creations {
     if (elsewhere && status === 201 && livesElsewhere) return this.adopt(elsewhere, sent, answer);
     if (elsewhere && status === 202) {
       this.store.addFound(elsewhere);
-      if (role.effect === 'create') candidates = await resultOfJob(elsewhere, answer, collection!, this.lookups);
+      const { lookups } = this;
+      const read = (): Promise<Answer | undefined> => lookups.read(elsewhere.collection.read, elsewhere);
+      const job = role.effect === 'create' ? await awaitJob(read, answer, lookups.patience) : undefined;
+      const failure = failureOf(job);
+      if (failure !== undefined) return onFailedJob?.(failure);
+      if (role.effect === 'create') candidates = resultOfJob(job, answer, collection!);
     }
     const isSettled = collection !== undefined && (await this.settle(sent, answer, collection, candidates));
     if (isSettled || !mayHaveCreated(sent, answer, candidates)) return;
@@ -172,10 +186,12 @@ export class Creations {
     return true;
   }
 
-  private adopt(item: Item, { testCase, request, ids }: Sent, answer: Answer, mayStay = false): void {
+  private adopt(item: Item, { testCase, request, ids, before }: Sent, answer: Answer, mayStay = false): void {
     const { isValid, probe, isMain, role } = testCase;
     const isAsSent =
       role.effect === 'create' && role.collection === item.collection && !Array.isArray(request.body?.value);
+    const isListed = (text: string): boolean =>
+      before?.items.some(({ record = {} }) => Object.values(record).includes(text)) === true;
     const own: OwnItem = {
       ...item,
       source: 'created',
@@ -183,6 +199,9 @@ export class Creations {
       isShared: answer.status < 400 && isValid && !probe && (isMain || !this.store.own(item.collection)),
       mayStay,
       state: 'fresh',
+      sharedTexts: new Set(
+        Object.values(item.record ?? {}).filter((value) => typeof value === 'string' && isListed(value)),
+      ),
       refersTo: new Set(ids.flatMap((each) => each.item ?? [])),
       written: isAsSent ? recordSent(request.body?.value, item.collection) : undefined,
       etag: answer.header('etag'),

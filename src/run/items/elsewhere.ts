@@ -10,7 +10,6 @@ import { plain } from '../../text/words.js';
 import type { Sent } from '../attempt.js';
 import type { Answer } from './answer.js';
 import type { Candidate } from './candidates.js';
-import { awaitJob } from './jobs.js';
 import { keyText, type ItemStore } from './known-items.js';
 import type { Lookups } from './lookups.js';
 
@@ -49,15 +48,9 @@ export function itemInLocation(
   return wasNamed || item.source === 'created' || store.othersIn(item.collection).some(isIt) ? undefined : item;
 }
 
-/** Waits for a job, and gives the item that it names: by a redirect, a link or an id. */
-export async function resultOfJob(
-  job: Item,
-  accepted: Answer,
-  collection: Collection,
-  lookups: Lookups,
-): Promise<Candidate[]> {
+/** The item that a job's last answer names: by a redirect, a link or an id. */
+export function resultOfJob(done: Answer | undefined, accepted: Answer, collection: Collection): Candidate[] {
   if (!collection.address) return [];
-  const done = await awaitJob(() => lookups.read(job.collection.read, job), accepted, lookups.patience);
   const fields = [done?.value, accepted.value]
     .filter(isObject)
     .flatMap((record) => [record, ...Object.values(record).filter(isObject)])

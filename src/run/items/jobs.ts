@@ -1,6 +1,6 @@
 // Waits for what a 202 has only promised.
 import { setTimeout as sleep } from 'node:timers/promises';
-import { isObject } from '../../contract/value.js';
+import { isObject, type Value } from '../../contract/value.js';
 import { isGone, type Answer } from './answer.js';
 
 /** How long to wait in all, in milliseconds. It drops to none when the run stops. */
@@ -41,6 +41,13 @@ export function readWhenReady(
   patience: Patience,
 ): ReturnType<typeof poll> {
   return poll(read, isGone, accepted, patience);
+}
+
+/** The state of a job that has failed; undefined for any other. */
+export function failureOf(job: Answer | undefined): Value | undefined {
+  const { status, state, done, error } = job && job.status < 300 && isObject(job.value) ? job.value : {};
+  const failed = [status, state].find((each) => typeof each === 'string' && /^(fail(ed|ure)?|error(ed)?)$/i.test(each));
+  return failed ?? (done === true && isObject(error) ? 'error' : undefined);
 }
 
 /** The job's last answer. */

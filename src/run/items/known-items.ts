@@ -21,7 +21,8 @@ export interface OwnItem extends Item {
   state: 'fresh' | 'spent' | 'deleted';
   /** An action has been sent to it, which may have changed anything. */
   wasActedOn?: boolean;
-  /** The items that it refers to. */
+  /** The clean-up has taken it in hand. */
+  isBeingRemoved?: boolean;
   readonly refersTo: Set<Item>;
   /** What was last written to it, while nothing else can have changed that. */
   written?: ValueObject;
@@ -41,8 +42,8 @@ export class ItemStore implements KnownItems {
   private readonly found = new Map<Collection, Item>();
   private readonly listed = new Map<Collection, readonly Item[]>();
 
-  own(collection: Collection): OwnItem | undefined {
-    return this.shared.get(collection)?.find(isFit);
+  own(collection: Collection, besides: readonly Item[] = []): OwnItem | undefined {
+    return this.shared.get(collection)?.find((item) => isFit(item) && !besides.includes(item));
   }
 
   /** The last item that cases could use, whatever has become of it. */

@@ -145,8 +145,8 @@ export class Inquiry {
     if (holds === false) return false;
     if (appeared || this.isProvedByAnswer(candidate)) return true;
     if (holds && this.isCreate && isSuccessStatus(status) && !this.mayMeanExisting()) {
-      // A create may hand out what it finds, which only a whole list or a value of our own making rules out.
-      if ((!this.collection.list && !this.isStrict) || before?.isWhole || this.holdsMadeUpText(record)) return true;
+      // A create may hand out what it finds, and a list may hide that. So it must appear there, or be of our making.
+      if ((!this.collection.list && !this.isStrict) || this.holdsMadeUpText(record)) return true;
     }
     // With nothing sent and no list, a 202 that points into the collection has nothing more to show.
     const isAccepted = status === 202 && candidate.from === 'header' && textsIn(this.sent).length === 0;

@@ -10,7 +10,7 @@ import type { Value, ValueObject } from '../../contract/value.js';
 import type { Item } from '../../plan/ids.js';
 import { answerShape } from '../../resources/declared.js';
 import { isShortFor } from '../../resources/link-names.js';
-import { idOf, isUsableId, recordsIn, type PlacedRecord } from '../../resources/records.js';
+import { idOf, isUsableId, recordsIn, type Kind, type PlacedRecord } from '../../resources/records.js';
 import { previewValue } from '../../schema/mismatch.js';
 import { isSecretName } from '../../secrets/names.js';
 import { isIdName, plain } from '../../text/words.js';
@@ -75,7 +75,7 @@ export function otherIdIn(answer: Answer, item: Item, operation: Operation): Vio
 export function driftIn(
   answer: Answer | undefined,
   written: ValueObject,
-  item: Item,
+  item: Pick<Item, 'keys'> & { readonly collection: Kind },
   operation: Operation,
 ): ReturnType<typeof readBack> {
   const records =

@@ -35,18 +35,18 @@ function asBody({ shape, value }: BodyInput, shown: Value): Value | undefined {
   return Object.fromEntries(Object.entries(record).filter(([name, inner]) => isWritable(name) && !isMasked(inner)));
 }
 
-/** The old value as a body for the setting's write; undefined where the GET does not show all that `sent` changes. */
-export function oldValueOf(
-  { restorer }: Role,
-  plan: Plan,
-  read: Answer | undefined,
-  sent: Value | undefined,
-): Value | undefined {
+/** The old value as a body for the setting's write, as far as the GET shows it. */
+export function oldValueOf({ restorer }: Role, plan: Plan, read: Answer | undefined): Value | undefined {
   const body = restorer && plan.mainCases.get(restorer)!.request.body;
-  const old = body && read?.value !== undefined && isSuccessStatus(read.status) ? asBody(body, read.value) : undefined;
+  if (!body || !read || !isSuccessStatus(read.status)) return undefined;
+  const shown = read.value ?? read.text;
+  return shown === undefined ? undefined : asBody(body, shown);
+}
+
+/** Whether writing `old` undoes all that `sent` changes. A PUT also takes away what was not there. */
+export function undoes({ restorer }: Role, old: Value | undefined, sent: Value | undefined): boolean {
   const covers = !isObject(old) || !isObject(sent) || Object.keys(sent).every((name) => Object.hasOwn(old, name));
-  // A PUT replaces the whole, so it also takes away what was not there.
-  return covers || restorer?.method === 'PUT' ? old : undefined;
+  return old !== undefined && (covers || restorer?.method === 'PUT');
 }
 
 function differs(old: Value, now: Value | undefined): boolean {
@@ -78,7 +78,7 @@ export async function putBack(
       request: { ...draft.request, data: draft.planned.body!.value },
     });
     if (status >= 400) return `the old value was refused with ${status}`;
-    const now = oldValueOf(role, plan, await lookups.read(role.reader, under), undefined);
+    const now = oldValueOf(role, plan, await lookups.read(role.reader, under));
     return status !== 202 && differs(old, now)
       ? 'the old value was sent back, and its GET still shows another'
       : undefined;

@@ -9,6 +9,7 @@ import type { Collection } from '../../resources/collections.js';
 import { sourcesOf } from '../../resources/links.js';
 import { itemOfEntry, listIn } from '../../resources/records.js';
 import { onlyAsks } from '../../resources/role.js';
+import { stepNumberOf } from '../../resources/vocabulary.js';
 import { createRandom } from '../../values/random.js';
 import type { Answer } from './answer.js';
 import type { ItemStore, OwnItem } from './known-items.js';
@@ -74,6 +75,35 @@ export class Supply {
         .filter((item) => item.createdBy.id === createdBy.id)
         .slice(0, 1);
     }
+  }
+
+  /** One more item like `item`, for a request that names two. */
+  async addSecond({ createdBy, collection }: OwnItem): Promise<void> {
+    if (createdBy.role.effect !== 'create' || createdBy.role.collection !== collection || !collection.remove) return;
+    const request = withOtherValues(createdBy.request, createRandom(Math.random(), ''));
+    await this.create({ ...createdBy, request, isMain: true }, [collection]);
+  }
+
+  /** The run's actions that usually come before this one on the same item, in their order. */
+  stepsBefore({ role, operation }: Case): Case[] {
+    const numberOf = ({ template }: Case['operation']): number =>
+      stepNumberOf(template.slice(template.lastIndexOf('/')));
+    const own = numberOf(operation);
+    return this.plan.cases
+      .filter(
+        (each) =>
+          each.isMain &&
+          each.skip === undefined &&
+          each.role.effect === 'action' &&
+          each.role.collection === role.collection,
+      )
+      .filter(
+        (each) =>
+          each.operation.faults.length === 0 &&
+          numberOf(each.operation) >= 0 &&
+          (own < 0 || numberOf(each.operation) < own),
+      )
+      .sort((a, b) => numberOf(a.operation) - numberOf(b.operation));
   }
 
   noteListing(collection: Collection, answer: Answer | undefined, parent: Item | undefined): void {

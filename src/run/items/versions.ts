@@ -1,5 +1,6 @@
 // Gives a write the current version of what it changes: in `If-Match`, or in a field such as `version`.
 import { isSuccessStatus } from '../../contract/operation.js';
+import { toPointer, valueAt } from '../../contract/pointer.js';
 import { isObject, type Value, type ValueObject } from '../../contract/value.js';
 import type { PlannedRequest } from '../../plan/case.js';
 import { isChosen, type Item } from '../../plan/ids.js';
@@ -19,11 +20,16 @@ export interface Version {
 const ifMatchOf = ({ operation }: Role): string | undefined =>
   operation.headers.find(({ name }) => /^if-match$/i.test(name))?.name;
 
+const isMetadata = (name: string): boolean => /^_?meta(data)?$/.test(name);
+
 function versionSpots({ operation }: Role): Spot[] {
   return [
     ...operation.queryParameters.map(({ name }): Spot => ({ part: 'query', path: [name] })),
-    ...bodyFields(operation).map(({ name }): Spot => ({ part: 'body', path: [name] })),
-  ].filter(({ path }) => isVersionName(String(path[0])));
+    ...bodyFields(operation).flatMap(({ name, shape }): Spot[] => {
+      const inner = isMetadata(name) ? (shape?.properties ?? []) : [];
+      return [[name], ...inner.map((property) => [name, property.name])].map((path) => ({ part: 'body', path }));
+    }),
+  ].filter(({ path }) => isVersionName(String(path.at(-1))));
 }
 
 export function needsVersion(role: Role): boolean {
@@ -59,9 +65,11 @@ export function withVersion(
 ): PlannedRequest {
   const header = ifMatchOf(role) ?? (insists || declares(role.operation, 428) ? 'If-Match' : undefined);
   const tagged = versionFor('etag', record) ?? versionFor('current', record);
+  const holderOf = ({ path }: Spot): ValueObject | undefined =>
+    [valueAt(record, toPointer(path.slice(0, -1)))].find(isObject);
   const spots: [Spot, Value | undefined][] = versionSpots(role).map((spot) => [
     spot,
-    versionFor(String(spot.path[0]), record),
+    versionFor(String(spot.path.at(-1)), holderOf(spot)),
   ]);
   if (header !== undefined) {
     const spot: Spot = { part: 'headers', path: [header] };

@@ -4,13 +4,13 @@ import { isSuccessStatus } from '../../contract/operation.js';
 import { isObject, type Value, type ValueObject } from '../../contract/value.js';
 import type { Case } from '../../plan/case.js';
 import { itemInPath, lineageOf, type Id, type Item } from '../../plan/ids.js';
-import { itemInBody, type FoundItem } from '../../resources/records.js';
+import { idOf, itemInBody, type FoundItem } from '../../resources/records.js';
 import type { Role } from '../../resources/role.js';
 import { isSecretName } from '../../secrets/names.js';
 import type { Answered } from '../attempt.js';
 import type { OpenTarget } from '../open-target.js';
 import { isGone } from './answer.js';
-import { recordSent } from './candidates.js';
+import { changesIn, recordSent } from './candidates.js';
 import { isOwnItem, keyText, type ItemStore, type OwnItem } from './known-items.js';
 import type { Leftovers } from './leftovers.js';
 import type { Lookups } from './lookups.js';
@@ -67,6 +67,7 @@ export class ItemWatch {
     if (isOwnItem(subject) && (role.effect === 'update' || role.effect === 'action')) {
       await this.noteChanged(attempt, subject);
     }
+    if (role.effect === 'setting') return this.checkSetting(attempt);
     if (role.effect !== 'create' && role.effect !== 'update') return;
     const written =
       role.effect === 'create' ? this.store.owned.findLast(({ createdBy }) => createdBy === sent.testCase) : subject;
@@ -94,11 +95,15 @@ export class ItemWatch {
     const { effect, verb, isAtItem, slots } = testCase.role;
     const isOfWholeItem = isAtItem || slots.at(-1)?.collection !== item.collection;
     const shown = itemInBody(answer.value, item.collection);
-    if (shown?.record && keyText(shown.keys) === keyText(item.keys.values())) item.record = shown.record;
+    // The answer to an action may be a child that only refers to the item, and has an id of its own.
+    const idIn = (record: ValueObject | undefined): string =>
+      keyText([(record && idOf(record, item.collection)) ?? null]);
+    const isItself = isOfWholeItem || shown?.record?.id === undefined || idIn(shown.record) === idIn(item.record);
+    if (shown?.record && isItself && keyText(shown.keys) === keyText(item.keys.values())) item.record = shown.record;
     if (isOfWholeItem || shown) item.etag = answer.header('etag') ?? item.etag;
     for (const id of ids) if (id.item && id.item !== item) item.refersTo.add(id.item);
     const body: Value | undefined = request.body?.value;
-    if (effect === 'update' && isOfWholeItem && isObject(body)) item.written = recordSent(body, item.collection);
+    if (effect === 'update' && isOfWholeItem) item.written = changesIn(body, item.collection);
     if (effect === 'update') return shown && item.written && this.followRename(item, shown, item.written);
     item.wasActedOn = true;
     if (verb === 'end' || verb === 'wipe' || verb === 'delete') item.state = 'spent';
@@ -119,14 +124,27 @@ export class ItemWatch {
   }
 
   private checkRead({ sent: { testCase }, answer, verdict }: Answered, item: Item): void {
-    if (!testCase.isValid || !['created', 'found', 'listed'].includes(item.source)) return;
+    if (!testCase.isValid || !['created', 'found', 'listed', 'values'].includes(item.source)) return;
     const otherId = otherIdIn(answer, item, testCase.operation);
-    addFindings(verdict, otherId, true);
+    // The user's value may be a second name for the item, such as an alias.
+    addFindings(verdict, otherId, item.source !== 'values' || this.readsBack);
     if (!isOwnItem(item) || otherId.length > 0 || !testCase.isMain) return;
     item.etag = answer.header('etag') ?? item.etag;
     item.record = { ...item.record, ...itemInBody(answer.value, item.collection)?.record };
     const { changed = [], missing = [] } = item.written ? driftIn(answer, item.written, item, testCase.operation) : {};
     addFindings(verdict, [...changed, ...missing], false);
+  }
+
+  private async checkSetting({ sent: { testCase, request, ids }, answer, verdict }: Answered): Promise<void> {
+    const { role, isValid, operation } = testCase;
+    if (!this.readsBack || !isValid || role.restorer !== operation || answer.isCanned || answer.status === 202) return;
+    const setting = { collection: { name: '' }, keys: new Map() };
+    const stored = await this.lookups.read(role.reader, itemInPath(role, ids));
+    addFindings(
+      verdict,
+      driftIn(stored, recordSent(request.body?.value, setting.collection), setting, role.reader!).changed,
+      true,
+    );
   }
 
   private async checkWrite({ sent: { testCase }, answer, verdict }: Answered, item: OwnItem): Promise<void> {
