@@ -3,7 +3,7 @@ import { toPointer } from '../contract/pointer.js';
 import type { Position } from '../contract/position.js';
 import type { Example } from '../contract/shape.js';
 import { getOwn, isNumeric, isObject, type Value } from '../contract/value.js';
-import type { Mismatch } from '../schema/mismatch.js';
+import { MOST_MISMATCHES, withinLimit, type Mismatch } from '../schema/mismatch.js';
 
 function kindOf(value: Value): string {
   if (value === null) return 'null';
@@ -24,9 +24,12 @@ function compare(example: Value, actual: Value, pointer: string, at: Position, f
   if (kindOf(example) !== kindOf(actual)) return [{ pointer, rule: 'drift', expected: kindOf(example), actual, at }];
   if (Array.isArray(example) && Array.isArray(actual)) {
     const samples = example.slice(0, 10);
-    return actual.flatMap((item, index) =>
-      fewest(samples.map((sample) => compare(sample, item, `${pointer}/${index}`, at, findsExtras))),
-    );
+    const found: Mismatch[] = [];
+    for (let index = 0; index < actual.length && found.length <= MOST_MISMATCHES; index++) {
+      const attempts = samples.map((sample) => compare(sample, actual[index]!, `${pointer}/${index}`, at, findsExtras));
+      for (const mismatch of fewest(attempts)) found.push(mismatch);
+    }
+    return found;
   }
   if (!isObject(example) || !isObject(actual)) return [];
   const names = Object.keys(findsExtras && Object.keys(example).length > 0 ? { ...example, ...actual } : example);
@@ -45,5 +48,5 @@ function compare(example: Value, actual: Value, pointer: string, at: Position, f
 /** The differences from the nearest example. */
 export function findDrift(examples: readonly Example[], actual: Value, findsExtras: boolean): Mismatch[] {
   const usable = examples.filter(({ syntax }) => syntax !== 'malformed' && syntax !== 'xml');
-  return fewest(usable.map(({ value, at }) => compare(value, actual, '', at, findsExtras)));
+  return fewest(usable.map(({ value, at }) => withinLimit(compare(value, actual, '', at, findsExtras), at)));
 }

@@ -24,6 +24,10 @@ export function tooMany(at: Position): Mismatch {
   return { pointer: '', rule: 'limit', expected: 'a value that fits; the check stopped after 100,000 violations', at };
 }
 
+export function withinLimit(found: Mismatch[], at: Position): Mismatch[] {
+  return found.length > MOST_MISMATCHES ? [tooMany(at), ...found.slice(0, MOST_MISMATCHES)] : found;
+}
+
 /** A short form of a value for a message. `mask` runs before the cut, which could otherwise split a secret. */
 export function previewValue(value: Value, mask: (text: string) => string = (text) => text): string {
   if (Array.isArray(value)) return value.length === 0 ? '[]' : `an array of ${value.length}`;

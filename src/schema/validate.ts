@@ -13,7 +13,7 @@ import {
 import { isNumeric, isObject, valuesEqual, type Value, type ValueObject } from '../contract/value.js';
 import { countOf } from '../text/printable.js';
 import { fitsJsonSchema, validateJsonSchema } from './json-schema-validator.js';
-import { MOST_MISMATCHES, nearestAlternative, oneOf, tooMany, withoutRepeats, type Mismatch } from './mismatch.js';
+import { MOST_MISMATCHES, nearestAlternative, oneOf, withinLimit, withoutRepeats, type Mismatch } from './mismatch.js';
 import { testPattern } from './patterns/patterns.js';
 import { SlowPatternError } from './patterns/timed.js';
 import { checkNumber, checkText, hasKind, type Refuse } from './scalar-rules.js';
@@ -24,8 +24,7 @@ const ALONE: readonly Shape[] = [];
 
 /** The verdict: every way in which `value` breaks `shape`, up to a limit. */
 export function validate(shape: Shape, value: Value): Mismatch[] {
-  const found = new Validation(true).run(shape, value);
-  return found.length > MOST_MISMATCHES ? [tooMany(shape.at), ...found.slice(0, MOST_MISMATCHES)] : found;
+  return withinLimit(new Validation(true).run(shape, value), shape.at);
 }
 
 /** For choosing values. Of a part of a JSON Schema, which gives no verdict, this is an estimate. */

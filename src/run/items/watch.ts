@@ -1,7 +1,7 @@
 // Keeps the state of known items in step with the answers, and checks the answers against it.
 import { holdsWhatWasSent } from '../../check/read-back.js';
 import { isSuccessStatus } from '../../contract/operation.js';
-import { isObject, type Value, type ValueObject } from '../../contract/value.js';
+import { type Value, type ValueObject } from '../../contract/value.js';
 import type { Case } from '../../plan/case.js';
 import { itemInPath, lineageOf, type Id, type Item } from '../../plan/ids.js';
 import { idOf, itemInBody, type FoundItem } from '../../resources/records.js';
