@@ -30,7 +30,7 @@ function collect(shape: Shape, value: Value, pointer: string, found: Mismatch[])
       variant.patternProperties?.find((property) => matchesPattern(property.name, name));
     const [inner, actual] = [pointer + toPointer([name]), value[name]!];
     if (declared) collect(declared.shape, actual, inner, found);
-    else
+    else {
       found.push({
         pointer: inner,
         rule: 'additionalProperties',
@@ -38,6 +38,7 @@ function collect(shape: Shape, value: Value, pointer: string, found: Mismatch[])
         actual,
         at: variant.at,
       });
+    }
   }
   return found;
 }
