@@ -1,16 +1,19 @@
 import type { Body } from '../contract/contract.js';
 import { essenceOf, formatOf, mediaTypeMatches } from '../contract/media-type.js';
 import { toPointer } from '../contract/pointer.js';
-import { isUntyped, propertyNamed, type Shape } from '../contract/shape.js';
+import { alternativesOf, isUntyped } from '../contract/shape.js';
+import { isListOfRecords } from '../contract/stream-shape.js';
 import type { Value } from '../contract/value.js';
 import { oneOf, type Mismatch } from '../schema/mismatch.js';
 import { undeclaredProperties } from '../schema/undeclared.js';
 import { validate } from '../schema/validate.js';
 import { validateXsd } from '../schema/xsd.js';
-import { decodeBody } from '../wire/body.js';
-import type { Fields } from '../wire/parameters.js';
+import { countOf } from '../text/printable.js';
+import { decodeBody } from '../wire/decode-body.js';
+import type { SentFile } from '../wire/multipart.js';
 import { findDrift } from './drift.js';
 import type { Violation } from './violation.js';
+import { checkXmlNames } from './xml-names.js';
 
 export interface Findings {
   readonly violations: Violation[];
@@ -29,39 +32,49 @@ export const noFindings = (): Findings => ({ violations: [], drift: [], notes: [
 
 const inBody = (mismatches: Mismatch[]): Violation[] => mismatches.map((mismatch) => ({ ...mismatch, part: 'body' }));
 
-function checkFileTypes(shape: Shape, fileTypes: Fields): Mismatch[] {
-  return [...fileTypes].flatMap(([name, sent]) => {
-    const declared = propertyNamed(shape, name)?.shape;
-    const { fileTypes: allowed, at } = declared?.items ?? declared ?? shape;
-    const refused = sent.filter((mediaType) => allowed && !allowed.some((range) => mediaTypeMatches(range, mediaType)));
-    return refused.map((actual) => ({
-      pointer: toPointer([name]),
-      rule: 'fileTypes',
-      expected: `a file of type ${oneOf(allowed ?? [])}`,
-      actual,
-      at,
-    }));
-  });
+function checkFileType({ path, mediaType: actual, shape }: SentFile): Mismatch[] {
+  const files = alternativesOf(shape).filter(({ kind }) => kind === 'file');
+  const allowed = files.flatMap(({ fileTypes = ['*/*'] }) => fileTypes);
+  if (allowed.some((range) => mediaTypeMatches(range, actual))) return [];
+  // A baseline knows a list's files by the list.
+  const pointer = toPointer(path.filter((segment) => typeof segment === 'string'));
+  return [{ pointer, rule: 'fileTypes', expected: `a file of type ${oneOf(allowed)}`, actual, at: files[0]!.at }];
+}
+
+function streamNotes(records: Value | undefined, isCut: boolean, isList: boolean): string[] {
+  const count = Array.isArray(records) ? records.length : undefined;
+  if (!isCut) return count === 0 && !isList ? ['the stream held no record, so its type was not checked'] : [];
+  const checked =
+    count === undefined
+      ? 'what had arrived was'
+      : count === 0
+        ? 'no record had arrived to be'
+        : `${countOf(count, 'record')} had arrived and been`;
+  return [`the stream stayed open and was closed; ${checked} checked`];
 }
 
 export async function checkBody(
-  { shape, at }: Body,
+  { shape: declared, at, mediaType }: Body,
   bytes: Buffer,
   contentType: string,
-  strict = false,
+  { strict = false, isCut = false } = {},
 ): Promise<Findings> {
-  if (bytes.length === 0 && shape.kind === 'nil') return noFindings();
-  const { value, text = '', xml, fileTypes, expected, isPastLimit } = await decodeBody(shape, bytes, contentType);
+  if (bytes.length === 0 && declared.kind === 'nil') return noFindings();
+  const isDeclared = essenceOf(mediaType) === essenceOf(contentType);
+  const decoded = decodeBody(declared, bytes, { contentType, isDeclared, isCut });
+  const { value, text = '', xml, files = [], expected, isPastLimit, listShape } = decoded;
   if (isPastLimit) throw new LimitError(`the body could not be checked as ${expected}`);
   if (expected) return { ...noFindings(), violations: inBody([{ pointer: '', rule: 'syntax', expected, at }]) };
 
+  const shape = listShape ?? declared;
+  const notes = listShape || isCut ? streamNotes(value, isCut, isListOfRecords(declared) || isUntyped(declared)) : [];
   if (shape.xmlSchema && xml) {
     return { ...noFindings(), value, violations: inBody(await validateXsd(shape.xmlSchema, text, xml, shape.at)) };
   }
-  if (isUntyped(shape)) {
+  if (isUntyped(declared)) {
     const drift =
       formatOf(contentType) === 'json' && value !== undefined ? inBody(findDrift(shape.examples, value, strict)) : [];
-    return { violations: strict ? drift : [], drift: strict ? [] : drift, notes: [], value };
+    return { violations: strict ? drift : [], drift: strict ? [] : drift, notes, value };
   }
   if (value === undefined || shape.xmlSchema || (shape.jsonSchema && xml)) {
     return {
@@ -70,13 +83,14 @@ export async function checkBody(
       notes: [`the body was not checked: its type cannot be applied to ${essenceOf(contentType)}`],
     };
   }
-  const mismatches = validate(shape, value);
+  const strangers = xml ? checkXmlNames(shape, xml) : [];
+  const mismatches = strangers.length > 0 ? strangers : validate(shape, value);
   const known = strict ? new Set(mismatches.map(({ pointer }) => pointer)) : undefined;
   const undeclared = known ? undeclaredProperties(shape, value).filter(({ pointer }) => !known.has(pointer)) : [];
   return {
-    violations: inBody(mismatches.concat(undeclared, fileTypes ? checkFileTypes(shape, fileTypes) : [])),
+    violations: inBody(mismatches.concat(undeclared, files.flatMap(checkFileType))),
     drift: [],
-    notes: [],
+    notes,
     value,
   };
 }

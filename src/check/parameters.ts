@@ -1,10 +1,11 @@
 import type { Parameter } from '../contract/contract.js';
+import { choosingParameters, identityOf, mediaTypeMatches, sharedParameters } from '../contract/media-type.js';
 import { isHeaderPattern } from '../contract/operation.js';
-import { typeLabel } from '../contract/shape.js';
+import { typeLabel, type Shape } from '../contract/shape.js';
 import { getOwn, type Value } from '../contract/value.js';
-import { validate } from '../schema/validate.js';
-import type { ReceivedHeaders } from '../wire/http.js';
-import { fromHeader } from '../wire/parameters.js';
+import { fits, validate } from '../schema/validate.js';
+import { fromHeader, mayRepeat } from '../wire/headers.js';
+import type { ReceivedHeaders, ReceivedResponse } from '../wire/http.js';
 import type { MessagePart, Violation } from './violation.js';
 
 /** `value` is undefined where the parameter is absent; a default then stands in for it. */
@@ -24,15 +25,43 @@ function namesMatching(pattern: string, headers: ReceivedHeaders): string[] {
   return Object.keys(headers).filter((name) => name.startsWith(before) && name.endsWith(after));
 }
 
-export function checkHeaders(declared: readonly Parameter[], headers: ReceivedHeaders): Violation[] {
+/** The ways to write a Content-Type that mean the same: without its charset or boundary, or as the contract has it. */
+function spellingsOf(contentType: string, { enum: entries = [] }: Shape): Value[] {
+  const isSame = (entry: Value): boolean =>
+    typeof entry === 'string' &&
+    mediaTypeMatches(entry, contentType) &&
+    sharedParameters(entry, contentType) === choosingParameters(entry).length;
+  return [contentType, identityOf(contentType), ...entries.filter(isSame)];
+}
+
+function checkHeader(
+  parameter: Parameter,
+  { headers, repeated }: Pick<ReceivedResponse, 'headers' | 'repeated'>,
+): Violation[] {
+  const { name, shape, at } = parameter;
+  const key = name.toLowerCase();
+  const lines = repeated?.get(key);
+  if (lines && !mayRepeat(name, shape)) {
+    return [{ part: 'header', name, pointer: '', rule: 'repeated', expected: `one value, not ${lines.length}`, at }];
+  }
+  const header = lines && key !== 'set-cookie' ? lines.join(key === 'cookie' ? '; ' : ', ') : getOwn(headers, key);
+  const readings =
+    header === undefined
+      ? []
+      : key === 'content-type'
+        ? spellingsOf(String(header), shape)
+        : [fromHeader(shape, header)];
+  const fitting = readings.length > 1 ? readings.find((value) => fits(shape, value)) : undefined;
+  return checkParameter('header', parameter, fitting ?? readings[0]);
+}
+
+export function checkHeaders(
+  declared: readonly Parameter[],
+  message: Pick<ReceivedResponse, 'headers' | 'repeated'>,
+): Violation[] {
   return declared.flatMap((parameter) =>
-    (isHeaderPattern(parameter.name) ? namesMatching(parameter.name, headers) : [parameter.name]).flatMap((name) => {
-      const header = getOwn(headers, name.toLowerCase());
-      return checkParameter(
-        'header',
-        { ...parameter, name },
-        header === undefined ? undefined : fromHeader(parameter.shape, header),
-      );
-    }),
+    isHeaderPattern(parameter.name)
+      ? namesMatching(parameter.name, message.headers).flatMap((name) => checkHeader({ ...parameter, name }, message))
+      : checkHeader(parameter, message),
   );
 }

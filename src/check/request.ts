@@ -3,7 +3,7 @@ import { bodyFor } from '../contract/media-type.js';
 import { alternativesOf, isUntyped } from '../contract/shape.js';
 import type { Value } from '../contract/value.js';
 import { validate } from '../schema/validate.js';
-import { headerText, type ReceivedHeaders } from '../wire/http.js';
+import { headerText, type ReceivedHeaders, type RepeatedHeaders } from '../wire/http.js';
 import { fromFields, fromText, fromTexts, parseFields } from '../wire/parameters.js';
 import { percentDecode } from '../contract/path-template.js';
 import { checkBody } from './body.js';
@@ -17,6 +17,7 @@ export interface ReceivedRequest {
   /** Without the `?`. */
   readonly query: string;
   readonly headers: ReceivedHeaders;
+  readonly repeated?: RepeatedHeaders;
   readonly body: Buffer;
 }
 
@@ -28,12 +29,18 @@ export function checkUri({ baseParameters, uriParameters }: Operation, uri: Rece
   });
 }
 
-function checkQuery({ queryString, queryParameters }: Operation, query: string): Violation[] {
+function checkQuery({ queryString, queryParameters, securedBy, template }: Operation, query: string): Violation[] {
   if (!queryString && queryParameters.length === 0) return [];
   const fields = parseFields(query);
   if (queryString) {
     const isWhole = alternativesOf(queryString).every(({ kind }) => kind !== 'object');
-    const value = isWhole ? fromText(queryString, percentDecode(query) ?? query) : fromFields(queryString, fields);
+    // What a security scheme or the resource's own name brings is no part of the type.
+    const isForeign = (name: string): boolean =>
+      !queryParameters.some((each) => each.name === name) &&
+      (parseFields(template.split('?')[1] ?? '').has(name) ||
+        securedBy.some(({ scheme }) => scheme.queryParameters.some((each) => each.name === name)));
+    const own = new Map([...fields].filter(([name]) => !isForeign(name)));
+    const value = isWhole ? fromText(queryString, percentDecode(query) ?? query) : fromFields(queryString, own, true);
     return validate(queryString, value).map((mismatch) => {
       const [, name, ...rest] = mismatch.pointer.split('/');
       return { ...mismatch, part: 'query', name, pointer: rest.map((segment) => `/${segment}`).join('') };
@@ -46,8 +53,12 @@ function checkQuery({ queryString, queryParameters }: Operation, query: string):
 }
 
 /** Everything but the body. */
-export function checkRequestHead(operation: Operation, { uri, query, headers }: ReceivedRequest): Violation[] {
-  return [...checkUri(operation, uri), ...checkQuery(operation, query), ...checkHeaders(operation.headers, headers)];
+export function checkRequestHead(operation: Operation, request: ReceivedRequest): Violation[] {
+  return [
+    ...checkUri(operation, request.uri),
+    ...checkQuery(operation, request.query),
+    ...checkHeaders(operation.headers, request),
+  ];
 }
 
 export async function checkRequestBody(

@@ -1,5 +1,5 @@
 import type { Body, Operation } from '../contract/contract.js';
-import { bodyFor, essenceOf } from '../contract/media-type.js';
+import { bodyFor, essenceOf, identityOf } from '../contract/media-type.js';
 import { carriesNoBody, isSuccessStatus, responseFor, successResponses } from '../contract/operation.js';
 import { headerText, type ReceivedResponse } from '../wire/http.js';
 import { checkBody, noFindings, type Findings } from './body.js';
@@ -43,11 +43,19 @@ function isExpected(operation: Operation, expect: Expectation, status: number): 
 }
 
 export function mediaTypeViolation(bodies: readonly Body[], contentType: string | undefined): Violation {
-  const expected = bodies.map(({ mediaType }) => essenceOf(mediaType)).join(' or ');
+  const expected = bodies.map(({ mediaType }) => identityOf(mediaType)).join(' or ');
+  const isOfParameter = bodies.some(({ mediaType }) => essenceOf(mediaType) === essenceOf(contentType ?? ''));
   const { at } = bodies[0]!;
   return contentType === undefined
     ? { part: 'header', name: 'Content-Type', pointer: '', rule: 'required', expected, at }
-    : { part: 'media-type', pointer: '', rule: 'mediaType', expected, actual: essenceOf(contentType), at };
+    : {
+        part: 'media-type',
+        pointer: '',
+        rule: 'mediaType',
+        expected,
+        actual: (isOfParameter ? identityOf : essenceOf)(contentType),
+        at,
+      };
 }
 
 export async function checkResponse(
@@ -76,7 +84,7 @@ export async function checkResponse(
     return { ...noFindings(), notes, hasExpectedStatus: true };
   }
 
-  const violations = checkHeaders(declared.headers, headers);
+  const violations = checkHeaders(declared.headers, response);
   const isEmptyAsDeclared = response.body.length === 0 && declared.bodies.some(({ shape }) => shape.kind === 'nil');
   if (declared.bodies.length === 0 || carriesNoBody(operation.method, status) || isEmptyAsDeclared) {
     return { ...noFindings(), violations, hasExpectedStatus: true };
@@ -90,7 +98,7 @@ export async function checkResponse(
       hasExpectedStatus: true,
     };
   }
-  const findings = await checkBody(body, response.body, contentType ?? '', strict);
+  const findings = await checkBody(body, response.body, contentType ?? '', { strict, isCut: response.isCut });
   const { drift, notes, value } = findings;
   return { violations: violations.concat(findings.violations), drift, notes, value, hasExpectedStatus: true, body };
 }

@@ -39,7 +39,7 @@ export async function har(argument: string | undefined, { file, output, filter, 
   if (output !== undefined) checkOutput(output, recording, force);
 
   const { cwd } = surroundings();
-  const { calls, notes } = await readRecording(path.resolve(cwd, recording), recording, filter);
+  const { calls, notes } = readRecording(path.resolve(cwd, recording), recording, filter);
   const isScenario = output !== undefined && SCENARIO.test(output);
   const result = isScenario ? scenarioFor(calls, path.resolve(cwd, output), cwd) : writeContract(calls);
   if (output !== undefined) writeAtomically(output, result.text);

@@ -18,6 +18,7 @@ function withPlanning(command: Command): Command {
     .optionsGroup('Target:')
     .option('-e, --env <name>', 'an environment of the config, or "mock"; by default NODE_ENV')
     .option('--url <url>', 'the target; a path in it replaces that of baseUri')
+    .option('--base-path <path>', 'in place of the path of baseUri; / for a server at the root')
     .option('-H, --header <"name: value">', 'send a header with every request; repeatable', repeated)
     .optionsGroup('Cases:')
     .option('-g, --grep <text>', 'only cases whose id contains the text, with what they need; repeatable', repeated)

@@ -39,6 +39,7 @@ export type Writes = (typeof WRITES)[number];
 
 export interface EnvironmentSettings extends NetworkSettings {
   url?: string;
+  basePath?: string;
   writes?: Writes;
   allow?: string[];
   headers?: Record<string, string | number | boolean>;
@@ -102,6 +103,7 @@ const auth = section<AuthSettings>(undefined, {
 
 const environment = section<EnvironmentSettings>(undefined, {
   url: text('The target. A path in it replaces the path of baseUri.'),
+  basePath: text('In place of the path of baseUri; "/" for a server at the root.'),
   writes: of('string', 'With own, a run changes only what it has created.', { enum: WRITES }),
   allow: listOf('Operations that may write to anything, as "PUT /theme"; * stands for any text.'),
   headers: mapOf('Sent with every request.', scalar),

@@ -1,4 +1,4 @@
-import { percentDecode } from '../contract/path-template.js';
+import { encodeLiteral, percentDecode } from '../contract/path-template.js';
 import type { Position } from '../contract/position.js';
 import { SetupError } from '../contract/problem.js';
 import { getOwn, isObject, type Value, type ValueObject } from '../contract/value.js';
@@ -36,6 +36,8 @@ export interface Target {
 
 export interface TargetOptions {
   readonly url?: string;
+  /** In place of the path of `baseUri`, after any path of the URL. `/` stands for none. */
+  readonly basePath?: string;
   readonly env?: string;
   readonly headers?: Readonly<Record<string, string>>;
 }
@@ -65,6 +67,11 @@ function parseUrl(written: string, at: Position | undefined): URL {
     throw new SetupError('a target URL takes no query or fragment; set parameters under "values"', at);
   }
   return url;
+}
+
+function pathOf({ pathname }: URL, basePath: string | undefined): string | undefined {
+  const own = pathname.replace(/\/+$/, '');
+  return basePath === undefined ? own || undefined : own + encodeLiteral(`/${basePath}`).replace(/\/+(?=\/|$)/g, '');
 }
 
 /** NODE_ENV counts only where there are environments to choose from, and not beside --url: its credentials are for its own host. */
@@ -106,6 +113,7 @@ export function selectTarget(project: Project, options: TargetOptions, variables
   const keys = ['runner', name ?? ''];
   const {
     url,
+    basePath: ownBasePath,
     headers: ownHeaders,
     values,
     auth = {},
@@ -141,7 +149,7 @@ export function selectTarget(project: Project, options: TargetOptions, variables
   }
   return {
     name: parsed ? name : MOCK_ENVIRONMENT,
-    address: parsed && { origin: parsed.origin, path: parsed.pathname.replace(/\/+$/, '') || undefined },
+    address: parsed && { origin: parsed.origin, path: pathOf(parsed, options.basePath ?? ownBasePath) },
     headers,
     values: { ...(interpolate(settings.values ?? {}, ['values'], read) as ValueObject), ...values },
     auth,

@@ -8,12 +8,14 @@ import type { BodyInput, Input, InputPart, PlannedRequest } from '../plan/case.j
 import { applyValues, valuesFor } from '../plan/named-values.js';
 import { toHookRequest, type HookRequest } from '../session/hook-request.js';
 import { tryParseJson } from '../text/json.js';
-import { encodeBody, type EncodedBody } from '../wire/body.js';
+import { encodeBody, type EncodedBody } from '../wire/encode-body.js';
 import { encodeText } from '../wire/charset.js';
 import { setHeader } from '../wire/http.js';
-import { toHeaderText, toText, toTexts } from '../wire/parameters.js';
+import { toHeaderText, toText } from '../wire/parameters.js';
 import { isSetByConsole } from './guards.js';
 import type { Entry, FormSubmission } from './protocol.js';
+import { toParts } from '../wire/multipart.js';
+import { writeParts, type Part } from '../wire/parts.js';
 
 export interface Draft extends Pick<FormSubmission, 'example' | 'entries' | 'body'> {
   readonly operation: Operation;
@@ -57,30 +59,34 @@ function bodyInput({ operation, entries, body }: Draft): BodyInput | undefined {
   };
 }
 
-async function encodeMultipartForm(fields: ValueObject, entries: readonly Entry[]): Promise<EncodedBody> {
-  const form = new FormData();
-  for (const [name, value] of Object.entries(fields)) for (const text of toTexts(value)) form.append(name, text);
-  for (const { name, upload } of entries) {
-    if (upload) {
-      form.append(name, new Blob([Buffer.from(upload.base64, 'base64')], { type: upload.mediaType }), upload.name);
-    }
-  }
-  const encoded = new Response(form);
-  return { contentType: encoded.headers.get('content-type')!, bytes: Buffer.from(await encoded.arrayBuffer()) };
+function encodeMultipartForm({ shape, value, mediaType }: BodyInput, entries: readonly Entry[]): EncodedBody {
+  const uploads = entries.flatMap(({ name, upload }): Part[] =>
+    upload
+      ? [
+          {
+            name,
+            content: Buffer.from(upload.base64, 'base64'),
+            mediaType: upload.mediaType || 'application/octet-stream',
+            fileName: upload.name,
+          },
+        ]
+      : [],
+  );
+  return writeParts([...toParts(shape, value), ...uploads], mediaType);
 }
 
 /** Text goes out as it was typed, broken or not, unless the environment's values changed it. */
-async function encode({ body, entries }: Draft, input: BodyInput): Promise<EncodedBody> {
+function encode({ body, entries }: Draft, input: BodyInput): EncodedBody {
   const { mediaType, value, source } = input;
   if (body?.upload) return { contentType: mediaType, bytes: Buffer.from(body.upload.base64, 'base64') };
   if (body?.text !== undefined && source !== 'values') return encodeText(body.text, mediaType);
   return formatOf(mediaType) === 'multipart' && isObject(value)
-    ? encodeMultipartForm(value, entries)
+    ? encodeMultipartForm(input, entries)
     : encodeBody(input);
 }
 
 /** The environment's `values` fill in what the user has not edited. */
-export async function compose(draft: Draft, values: ValueObject = {}): Promise<Composed> {
+export function compose(draft: Draft, values: ValueObject = {}): Composed {
   const { operation, entries } = draft;
   const example = exampleRequest(operation, draft.example);
   const edited = new Set(entries.filter(({ isEdited }) => isEdited).map(({ name }) => name.toLowerCase()));
@@ -97,7 +103,7 @@ export async function compose(draft: Draft, values: ValueObject = {}): Promise<C
   );
   const request = { ...toHookRequest(operation, planned), data: undefined };
   if (!body) return { planned, request };
-  const { contentType, bytes } = await encode(draft, body);
+  const { contentType, bytes } = encode(draft, body);
   setHeader(request.headers, 'Content-Type', toHeaderText(contentType));
   return { planned, request: { ...request, data: bytes } };
 }

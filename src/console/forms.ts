@@ -10,7 +10,7 @@ import type { BodyInput, Input, PlannedRequest } from '../plan/case.js';
 import { pairsWithError, requestExampleNames } from '../plan/example-names.js';
 import { stringifyJson } from '../text/json.js';
 import { truncate } from '../text/printable.js';
-import { encodeBody } from '../wire/body.js';
+import { encodeBody } from '../wire/encode-body.js';
 import { decodeText } from '../wire/charset.js';
 import { toText, toTexts } from '../wire/parameters.js';
 import { isSetByConsole } from './guards.js';

@@ -3,7 +3,7 @@ import type { Target, Variables } from '../config/target.js';
 import type { Contract } from '../contract/contract.js';
 import { isSafeMethod } from '../contract/operation.js';
 import { formatProblem, messageOf } from '../contract/problem.js';
-import { querySuffix } from '../plan/address.js';
+import { withQuery } from '../plan/address.js';
 import { curlLine } from '../results/curl.js';
 import { TokenError } from '../session/oauth.js';
 import { Session } from '../session/session.js';
@@ -53,14 +53,14 @@ export class Forwarder {
     const { operation } = draft;
     const { target, origin } = this.options;
     const { secrets } = this;
-    const [written, composed] = [await compose(draft), await compose(draft, target.values)];
+    const [written, composed] = [compose(draft), compose(draft, target.values)];
     this.refuseUnsafe(draft, composed);
     const network = this.isMock ? { proxy: false as const } : target.network;
     const session = (this.session ??= new Session({ ...this.options, network, secrets }));
     const exchange = await session.send({ operation, ...composed });
 
     const { url, params, headers, data: body } = written.request;
-    const path = session.basePathOf(operation, written.planned) + url + querySuffix(Object.entries(params));
+    const path = session.basePathOf(operation, written.planned) + withQuery(url, Object.entries(params));
     const sent = exchange.request;
     const isMultipart = headers['Content-Type']?.startsWith('multipart/');
     const isAdded = ([name, value]: [string, string]): boolean =>

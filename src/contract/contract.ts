@@ -144,6 +144,8 @@ export interface SourceFile {
   /** An absolute path, or a URL. */
   readonly path: string;
   readonly text: string;
+  /** With its own line ends and encoding, where `text` may have changed them. */
+  readonly verbatim?: string;
 }
 
 export interface Contract {

@@ -2,6 +2,9 @@ export const MIB = 1024 * 1024;
 
 export const LIMITS = {
   timeoutMs: 10_000,
+  /** How long a stream that stays open is listened to. */
+  streamWindowMs: 2000,
+  headerBytes: 256 * 1024,
   responseBytes: 50 * MIB,
   mockRequestBytes: 10 * MIB,
   fileBytes: 32 * MIB,

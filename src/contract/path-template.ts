@@ -22,14 +22,26 @@ export function percentDecode(text: string): string | undefined {
   }
 }
 
+export type Pairs = [name: string, value: string][];
+
 /** Gives the decoded parameters of a path, or of one segment, that fits the template. */
-export function templateMatcher(template: string): (path: string) => [name: string, value: string][] | undefined {
+export function templateMatcher(template: string): (path: string) => Pairs | undefined {
+  const [exact, loose] = [matcherOf(template, false), matcherOf(template, true)];
+  return (path) => exact(path) ?? (path.includes('%') ? loose(path) : undefined);
+}
+
+/** With `isLoose`, the template's own punctuation may be percent-encoded, as many clients write it. */
+function matcherOf(template: string, isLoose: boolean): (path: string) => Pairs | undefined {
   const names: string[] = [];
   const pieces = template.split(PARAMETER);
   let source = '';
   for (let index = 0; index < pieces.length; index += 3) {
     const [literal = '', plus, name] = pieces.slice(index, index + 3);
-    source += encodeLiteral(literal).replace(/[.*+?^${}()|[\]\\]/g, '\\$&');
+    source += encodeLiteral(literal).replace(/%..|[^\w/]/g, (text) => {
+      const hex = text.length > 1 ? text.slice(1) : text.charCodeAt(0).toString(16);
+      const encoded = `%${hex.replace(/[a-f]/gi, (digit) => `[${digit.toLowerCase()}${digit.toUpperCase()}]`)}`;
+      return text.length > 1 ? encoded : isLoose ? `(?:\\${text}|${encoded})` : `\\${text}`;
+    });
     if (name === undefined) break;
     names.push(name);
     if (isExtensionParameter(name) && !literal.endsWith('.')) source += '((?:\\.[^./]+)?)';
@@ -43,6 +55,21 @@ export function templateMatcher(template: string): (path: string) => [name: stri
     return values?.every((value) => value !== undefined)
       ? values.map((value, index) => [names[index]!, value])
       : undefined;
+  };
+}
+
+/** The ways to read a segment with several parameters, as `a.b.txt` has two under `{name}.{kind}`. */
+export function templateSplitter(template: string): (segment: string) => Generator<Pairs> {
+  const end = template.indexOf('}') + 1;
+  const isLast = !template.includes('{', end);
+  const matchFirst = templateMatcher(isLast ? template : template.slice(0, end));
+  const splitRest = isLast ? undefined : templateSplitter(template.slice(end));
+  const matchRest = templateMatcher(template.slice(end));
+  return function* (segment) {
+    for (let length = splitRest ? 0 : segment.length; length <= segment.length; length++) {
+      const first = !splitRest || matchRest(segment.slice(length)) ? matchFirst(segment.slice(0, length)) : undefined;
+      if (first) for (const rest of splitRest?.(segment.slice(length)) ?? [[]]) yield [...first, ...rest];
+    }
   };
 }
 

@@ -24,7 +24,7 @@ export interface Example {
   readonly value: Value;
   /** The value by YAML alone, where its type turned a number or a boolean in a named example into text. */
   readonly literal?: Value;
-  /** The document as written, where the example is JSON or XML text. */
+  /** The document as written, where the example is JSON, XML or a stream. */
   readonly text?: string;
   /** `malformed` is text that was meant as JSON and is not; `value` is then that text. */
   readonly syntax?: 'json' | 'xml' | 'malformed';

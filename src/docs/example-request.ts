@@ -3,7 +3,7 @@ import { DEFAULT_PORT } from '../config/project.js';
 import type { Contract, Operation, SecurityScheme } from '../contract/contract.js';
 import { formatOf } from '../contract/media-type.js';
 import { fillTemplate } from '../contract/path-template.js';
-import { fillPath, querySuffix } from '../plan/address.js';
+import { fillBasePath, withQuery } from '../plan/address.js';
 import type { BodyInput, Input, PlannedRequest } from '../plan/case.js';
 import { pairsWithError, requestExampleNames } from '../plan/example-names.js';
 import { RequestPlanner } from '../plan/requests.js';
@@ -12,7 +12,7 @@ import { toHookRequest } from '../session/hook-request.js';
 import { stringifyJson } from '../text/json.js';
 import { printableLines } from '../text/printable.js';
 import { DEFAULT_SEED } from '../values/random.js';
-import { encodeBody } from '../wire/body.js';
+import { encodeBody } from '../wire/encode-body.js';
 import { toText } from '../wire/parameters.js';
 
 const LONGEST_INLINE_BODY = 40;
@@ -100,7 +100,7 @@ export function exampleCurl(contract: Contract, operation: Operation): string {
   return breakLines(
     curlLine({
       method: operation.method,
-      url: originOf(contract) + fillPath(operation.basePath, uri) + url + querySuffix(Object.entries(params)),
+      url: originOf(contract) + fillBasePath(operation.basePath, uri) + withQuery(url, Object.entries(params)),
       headers,
       body: planned.body && encodeBody(planned.body).bytes,
     }),

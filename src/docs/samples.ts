@@ -6,7 +6,7 @@ import { isUntyped, type Example, type Shape } from '../contract/shape.js';
 import { exampleBody } from '../mock/answers.js';
 import { stringifyJson, tryParseJson } from '../text/json.js';
 import { examplesOf } from '../values/choose.js';
-import { encodeBody } from '../wire/body.js';
+import { encodeBody } from '../wire/encode-body.js';
 import { decodeText } from '../wire/charset.js';
 import type { Sample } from './manual.js';
 

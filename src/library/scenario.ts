@@ -12,7 +12,7 @@ import { call, type ApiCall, type Scenario } from './scenario-call.js';
 
 export type ProjectOptions = Pick<
   WithDefaults<SetupOptions>,
-  'cwd' | 'variables' | 'file' | 'config' | 'env' | 'url' | 'headers' | 'values' | 'allowRemote'
+  'cwd' | 'variables' | 'file' | 'config' | 'env' | 'url' | 'basePath' | 'headers' | 'values' | 'allowRemote'
 > &
   Omit<NetworkSettings, 'concurrency' | 'waitFor'> & {
     /** Reject a response that breaks the contract. The built-in mock then also validates requests. */

@@ -7,9 +7,9 @@ import { pairedResponses } from '../plan/example-names.js';
 import { toJsonSchema } from '../schema/to-json-schema.js';
 import { stringifyJson } from '../text/json.js';
 import { headerText, type ReceivedHeaders } from '../wire/http.js';
-import { buildAnswer, defaultResponse } from './answers.js';
+import { buildAnswer, defaultResponse, examplePayload } from './answers.js';
 import { createResponse, problem, type MockResponse } from './messages.js';
-import { negotiate } from './negotiation.js';
+import { mediaTypeUnderWildcard, negotiate } from './negotiation.js';
 
 export interface AnswerOptions {
   /** On unless set to false. */
@@ -71,10 +71,18 @@ export class AnswerChooser {
     const accepted =
       byExtension ?? (named.length > 0 ? negotiate(named, accept) : undefined) ?? negotiate(response.bodies, accept);
     const body = accepted ?? response.bodies[0];
-    if (body && !accepted && this.options.validate !== false && response.status < 300) {
+    const isOpen =
+      accepted?.mediaType.includes('*') === true &&
+      accept !== undefined &&
+      accept !== accepted.mediaType &&
+      operation.faults.length === 0;
+    const mediaType = isOpen
+      ? mediaTypeUnderWildcard(examplePayload(accepted, exampleName, operation.key), accept)
+      : accepted?.mediaType;
+    if (body && mediaType === undefined && this.options.validate !== false && response.status < 300) {
       return problem(
         406,
-        `${operation.key} answers ${response.bodies.map(({ mediaType }) => mediaType).join(' or ')}, which Accept does not allow`,
+        `${operation.key} answers ${response.bodies.map((each) => each.mediaType).join(' or ')}, which Accept does not allow`,
       );
     }
     const [fault] = operation.faults;
@@ -84,6 +92,11 @@ export class AnswerChooser {
     }
     if (wantsSchema(headers)) return schemaAnswer(response, body);
 
+    if (body && mediaType !== undefined && mediaType !== body.mediaType) {
+      // Clients can ask for any number of media types, so these are not kept.
+      const answer = buildAnswer(operation, response, { ...body, mediaType }, exampleName);
+      return this.options.rewrite?.(answer) ?? answer;
+    }
     const { answers } = this;
     const byName = answers.get(body ?? response) ?? new Map<string | undefined, MockResponse>();
     if (!byName.has(exampleName)) {

@@ -5,22 +5,24 @@ import { formatOf } from '../contract/media-type.js';
 import { carriesNoBody, isHeaderPattern, successResponses } from '../contract/operation.js';
 import { isUntyped, type Example } from '../contract/shape.js';
 import { chooseValue } from '../values/choose.js';
-import { generateFile } from '../values/files.js';
+import { sampleContent } from '../values/files.js';
 import { createRandom, DEFAULT_SEED } from '../values/random.js';
-import { encodeBody, type EncodedBody } from '../wire/body.js';
+import { encodeBody, type EncodedBody, type Payload } from '../wire/encode-body.js';
 import { headerKey, isHeaderName } from '../wire/http.js';
 import { toHeaderText } from '../wire/parameters.js';
 import { createResponse, type MockResponse } from './messages.js';
 
 /** These frame the message, so the server sets them whatever the contract's example says. */
-const FRAMING_HEADER = /^(content-(length|encoding)|transfer-encoding|connection|trailer)$/i;
+const FRAMING_HEADER = /^(content-length|connection|trailer)$/i;
+/** The server carries these out, and only where the contract requires them. */
+const CODING_HEADER = /^(content|transfer)-encoding$/i;
 
 /** What a valid request gets. Where the contract declares no success, a bare 200 is the best effort. */
 export function defaultResponse(operation: Operation): Response {
   return successResponses(operation)[0] ?? { status: 200, headers: [], bodies: [], at: operation.at };
 }
 
-export function exampleBody({ mediaType, shape }: Body, exampleName: string | undefined, label: string): EncodedBody {
+export function examplePayload({ mediaType, shape }: Body, exampleName: string | undefined, label: string): Payload {
   const format = formatOf(mediaType);
   const suits = (example: Example): boolean =>
     (example.syntax !== 'xml' || format !== 'json') && !breaksItsType(shape, example);
@@ -34,12 +36,11 @@ export function exampleBody({ mediaType, shape }: Body, exampleName: string | un
   const isOpaque =
     source === 'generated' &&
     (shape.kind === 'file' || (isUntyped(shape) && (format === 'text' || format === 'binary') && mediaType !== '*/*'));
-  return encodeBody({
-    mediaType,
-    shape,
-    example,
-    value: isOpaque ? generateFile({ ...shape, fileTypes: [mediaType] }) : value,
-  });
+  return { mediaType, shape, example, value: isOpaque ? sampleContent(shape, mediaType) : value };
+}
+
+export function exampleBody(body: Body, exampleName: string | undefined, label: string): EncodedBody {
+  return encodeBody(examplePayload(body, exampleName, label));
 }
 
 function declaredHeaders(response: Response, exampleName: string | undefined): Record<string, string | string[]> {
@@ -53,6 +54,11 @@ function declaredHeaders(response: Response, exampleName: string | undefined): R
       name,
       accepts: (each) => (named ? each === named : !breaksItsType(shape, each)),
     });
+    if (CODING_HEADER.test(name)) {
+      const coding = source === 'generated' ? 'gzip' : toHeaderText(value);
+      if (required) headers[name] = /^transfer/i.test(name) ? 'chunked' : coding;
+      continue;
+    }
     const isOpenLocation = /^location$/i.test(name) && source === 'generated' && !shape.patterns;
     const text = /^set-cookie$/i.test(name) && Array.isArray(value) ? value.map(toHeaderText) : toHeaderText(value);
     if (required || source !== 'generated' || isOpenLocation) headers[name] = isOpenLocation ? '/' : text;

@@ -2,12 +2,12 @@
 import { IncomingMessage, type ServerResponse } from 'node:http';
 import type express from 'express';
 import type { Contract, Operation } from '../contract/contract.js';
-import { formatOf } from '../contract/media-type.js';
+import { formatOf, framingOf } from '../contract/media-type.js';
 import { createShape } from '../contract/shape.js';
 import type { Value } from '../contract/value.js';
 import { lazy, requireLibrary } from '../system/libraries.js';
 import { stringifyJson } from '../text/json.js';
-import { decodeBody } from '../wire/body.js';
+import { decodeBody } from '../wire/decode-body.js';
 import { exampleBody } from './answers.js';
 import type { WebApi } from './controller-types.js';
 import type { Handover } from './messages.js';
@@ -36,13 +36,13 @@ function webApiOf(operation: Operation, { baseUri = '', version = '{version}' }:
 }
 
 /** As Express's own parsers give it: JSON as data, the fields of a form as text. */
-async function parsedBody({ operation, value }: Handover, bytes: Buffer, contentType = ''): Promise<unknown> {
+function parsedBody({ operation, value }: Handover, bytes: Buffer, contentType = ''): unknown {
   if (bytes.length === 0) return {};
   const format = formatOf(contentType);
   if (format === 'json' && value !== undefined) return value;
   if (format === 'binary' && contentType !== '') return bytes;
-  if (format === 'xml') return bytes.toString();
-  return (await decodeBody(createShape('any', operation.at), bytes, contentType)).value ?? bytes.toString();
+  if (format === 'xml' || framingOf(contentType)) return bytes.toString();
+  return decodeBody(createShape('any', operation.at), bytes, { contentType }).value ?? bytes.toString();
 }
 
 const calls = new WeakMap<IncomingMessage, { run: express.RequestHandler; fail: (error: unknown) => void }>();
@@ -91,7 +91,7 @@ export async function callUserCode(
   res: ServerResponse,
   { answerer, handover, contract, bytes }: UserCall,
 ): Promise<void> {
-  const body = await parsedBody(handover, bytes, req.headers['content-type']);
+  const body = parsedBody(handover, bytes, req.headers['content-type']);
   const webApi = webApiOf(handover.operation, contract);
   const copy = replay(req, bytes);
   await new Promise((resolve, fail) => {

@@ -1,13 +1,14 @@
 import type { Operation } from '../contract/contract.js';
 import type { Value, ValueObject } from '../contract/value.js';
 import { stringifyJson } from '../text/json.js';
-import type { ReceivedHeaders } from '../wire/http.js';
+import type { ReceivedHeaders, RepeatedHeaders } from '../wire/http.js';
 
 export interface MockRequest {
   readonly method: string;
   /** The path and query. */
   readonly url: string;
   readonly headers: ReceivedHeaders;
+  readonly repeated?: RepeatedHeaders;
   readonly body: Buffer;
 }
 
@@ -23,6 +24,8 @@ export interface Handover {
   readonly uri: ReadonlyMap<string, string>;
   /** The parsed body, where the contract declares one. */
   readonly value?: Value;
+  /** The body without any Content-Encoding. */
+  readonly bytes: Buffer;
 }
 
 export const NO_BODY: Buffer = Buffer.alloc(0);

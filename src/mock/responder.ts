@@ -1,6 +1,6 @@
 // The mock as a function from a request to a response. HTTP, axios and fetch are adapters around it.
 import { LimitError } from '../check/body.js';
-import { checkRequestBody, checkRequestHead, checkUri, type ReceivedRequest } from '../check/request.js';
+import { checkRequestBody, checkRequestHead, type ReceivedRequest } from '../check/request.js';
 import { describeViolation, violationPlace, type Violation } from '../check/violation.js';
 import type { Contract, Operation } from '../contract/contract.js';
 import { LIMITS } from '../contract/limits.js';
@@ -9,10 +9,13 @@ import { percentDecode } from '../contract/path-template.js';
 import { formatPosition } from '../contract/position.js';
 import { messageOf } from '../contract/problem.js';
 import type { Value } from '../contract/value.js';
+import { decompress, isCoding } from '../net/compression.js';
+import { NetworkError } from '../net/network-error.js';
 import { pairsWithError } from '../plan/example-names.js';
 import { didYouMean } from '../text/suggest.js';
 import { headerKey, headerText } from '../wire/http.js';
 import { AnswerChooser, wantsSchema, type AnswerOptions, type Wish } from './answer-chooser.js';
+import { bestMatches } from './candidates.js';
 import { challengeOf, lacksCredentials, unauthorized } from './credentials.js';
 import { createResponse, problem, tooLarge, type Handover, type MockRequest, type MockResponse } from './messages.js';
 import { matchingName, pairedNames } from './named-requests.js';
@@ -48,6 +51,22 @@ function refusal(violations: readonly Violation[]): MockResponse {
   );
 }
 
+const isRefusal = (outcome: Outcome): boolean =>
+  'status' in outcome && (outcome.status === 400 || outcome.status === 415);
+
+/** The body without its Content-Encoding, or the refusal. */
+async function unpacked(body: Buffer, encoding: string): Promise<Buffer | MockResponse> {
+  try {
+    return await decompress(body, encoding, LIMITS.mockRequestBytes);
+  } catch (error) {
+    if (error instanceof NetworkError && error.fault === 'limit') return tooLarge();
+    if (encoding.split(',').every(isCoding)) return problem(400, messageOf(error));
+    return problem(415, `the mock cannot read the Content-Encoding ${encoding}`, {
+      'Accept-Encoding': 'gzip, deflate, br',
+    });
+  }
+}
+
 export class Responder {
   readonly answers: AnswerChooser;
   private readonly router: Router;
@@ -64,31 +83,47 @@ export class Responder {
   }
 
   /** The operation for a request. Of two templates, the one whose parameters fit wins. HEAD falls back on GET. */
-  route(method: string, path: string): RouteMatch | undefined {
-    const matches = this.router.match(path).filter(({ operation }) => operation.method === method);
-    if (matches.length === 0) return method === 'HEAD' ? this.route('GET', path) : undefined;
-    return (
-      (matches.length > 1 ? matches.find(({ operation, uri }) => checkUri(operation, uri).length === 0) : undefined) ??
-      matches[0]
-    );
+  route(method: string, path: string, query?: string): RouteMatch | undefined {
+    return this.routes(method, path, query)[0];
   }
 
   /** Never rejects. The answer to HEAD keeps its body, for the adapter to leave out. */
-  async respond({ method, url, headers, body }: MockRequest): Promise<Outcome> {
+  async respond({ method, url, headers, repeated, body: sent }: MockRequest): Promise<Outcome> {
     try {
       const queryAt = url.indexOf('?');
-      const path = queryAt < 0 ? url : url.slice(0, queryAt);
+      const [path, query] = queryAt < 0 ? [url, ''] : [url.slice(0, queryAt), url.slice(queryAt + 1)];
       if (percentDecode(path) === undefined) return problem(400, 'the path has a malformed percent-escape');
-      if (body.length > LIMITS.mockRequestBytes) return tooLarge();
-      const match = this.route(method, path);
-      if (!match) return this.unrouted(method, path);
-      const query = queryAt < 0 ? '' : url.slice(queryAt + 1);
-      const outcome = await this.answerRouted(match.operation, { uri: match.uri, query, headers, body });
+      if (sent.length > LIMITS.mockRequestBytes) return tooLarge();
+      const matches = this.routes(method, path, query);
+      if (!matches[0]) return this.unrouted(method, path);
+      const body =
+        headers['content-encoding'] === undefined
+          ? sent
+          : await unpacked(sent, headerText(headers, 'content-encoding')!);
+      if (!Buffer.isBuffer(body)) return body;
+      const answerAs = ({ operation, uri }: RouteMatch): Promise<Outcome> =>
+        this.answerRouted(operation, { uri, query, headers, repeated, body });
+      let outcome = await answerAs(matches[0]);
+      // Sibling templates may differ only in what they take.
+      for (const sibling of matches.slice(1)) {
+        const other = isRefusal(outcome) ? await answerAs(sibling) : undefined;
+        if (other && !isRefusal(other)) outcome = other;
+      }
       const lacksAllow = method === 'OPTIONS' && 'status' in outcome && !headerKey(outcome.headers, 'allow');
-      return lacksAllow ? { ...outcome, headers: { ...outcome.headers, Allow: this.allowedAt(path) } } : outcome;
+      return lacksAllow && 'status' in outcome
+        ? { ...outcome, headers: { ...outcome.headers, Allow: this.allowedAt(path) } }
+        : outcome;
     } catch (error) {
       return problem(error instanceof LimitError ? 400 : 500, messageOf(error));
     }
+  }
+
+  private routes(method: string, path: string, query: string | undefined): RouteMatch[] {
+    const matches = bestMatches(
+      this.router.match(path).filter(({ operation }) => operation.method === method),
+      query,
+    );
+    return matches.length === 0 && method === 'HEAD' ? this.routes('GET', path, query) : matches;
   }
 
   private allowedAt(path: string): string {
@@ -106,6 +141,10 @@ export class Responder {
         `the contract has no resource at ${path}${withBase ? `; did you mean "${withBase.basePath}${path}"?` : didYouMean(path, new Set(paths))}`,
       );
     }
+    const named = this.router
+      .match(path)
+      .flatMap(({ operation }) => (operation.method === method ? operation.resource : []));
+    if (named.length > 0) return problem(404, `${path} needs the query of ${named.join(' or ')}`);
     const headers = { Allow: this.allowedAt(path) };
     return method === 'OPTIONS'
       ? createResponse(204, headers)
@@ -139,7 +178,9 @@ export class Responder {
     if (violations.length > 0 && !(matched !== undefined && pairsWithError(operation, matched))) {
       return refusal(violations);
     }
-    if (!isWished && handsOver?.(operation)) return { operation, uri: request.uri, value: checked.value };
+    if (!isWished && handsOver?.(operation)) {
+      return { operation, uri: request.uri, value: checked.value, bytes: request.body };
+    }
     return this.answers.answer(operation, request, isWished ? wish : { exampleName: matched });
   }
 }

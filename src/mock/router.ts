@@ -1,12 +1,10 @@
 import type { Operation } from '../contract/contract.js';
-import { percentDecode, templateMatcher } from '../contract/path-template.js';
+import { percentDecode, templateMatcher, templateSplitter, type Pairs } from '../contract/path-template.js';
 
 export interface RouteMatch {
   readonly operation: Operation;
   readonly uri: ReadonlyMap<string, string>;
 }
-
-type Pairs = [name: string, value: string][];
 
 interface Branch {
   readonly literals: Map<string, Branch>;
@@ -14,6 +12,8 @@ interface Branch {
   readonly templates: {
     text: string;
     match: (path: string) => Pairs | undefined;
+    /** Set where the segment has several parameters. */
+    split?: ReturnType<typeof templateSplitter>;
     takesRest: boolean;
     branch: Branch;
   }[];
@@ -25,13 +25,24 @@ const weight = (text: string): number => text.replace(/\{[^}]*\}/g, '').length -
 const NO_PARAMETERS: ReadonlyMap<string, string> = new Map();
 // Several parameters in one segment make matching polynomial in its length.
 const LONGEST_MIXED_SEGMENT = 500;
+const MOST_SPLITS = 20;
+
+/** The path alone, in which a parameter of `baseUri` that is written with slashes takes several segments. */
+function pathTemplateOf({ basePath, baseParameters, template }: Operation): string {
+  const written = baseParameters.reduce((path, { name, shape }) => {
+    const values = [...shape.examples.map(({ value }) => value), shape.default, ...(shape.enum ?? [])];
+    const isPath = values.some((value) => typeof value === 'string' && value.includes('/'));
+    return isPath ? path.replace(`{${name}}`, () => `{+${name}}`) : path;
+  }, basePath);
+  return written + template.split('?')[0];
+}
 
 export class Router {
   private readonly root = createBranch();
 
   constructor(operations: readonly Operation[]) {
     for (const operation of operations) {
-      this.branchFor(operation.basePath + operation.template).operations.push(operation);
+      this.branchFor(pathTemplateOf(operation)).operations.push(operation);
     }
   }
 
@@ -55,7 +66,9 @@ export class Router {
         return literals.get(literal) ?? literals.set(literal, createBranch()).get(literal)!;
       }
       if (!templates.some((known) => known.text === text)) {
-        templates.push({ text, match: templateMatcher(text), takesRest: text.includes('{+'), branch: createBranch() });
+        const takesRest = text.includes('{+');
+        const split = text.lastIndexOf('{') === text.indexOf('{') ? undefined : templateSplitter(text);
+        templates.push({ text, match: templateMatcher(text), split, takesRest, branch: createBranch() });
         templates.sort((a, b) => weight(b.text) - weight(a.text));
       }
       return templates.find((known) => known.text === text)!.branch;
@@ -71,10 +84,15 @@ export class Router {
     }
     const literal = branch.literals.get(percentDecode(segment) ?? segment);
     if (literal) this.collect(literal, segments, index + 1, pairs, found);
-    for (const { text, match, takesRest, branch: next } of branch.templates) {
-      if (segment.length > LONGEST_MIXED_SEGMENT && text.lastIndexOf('{') !== text.indexOf('{')) continue;
-      const own = match(takesRest ? segments.slice(index).join('/') : segment);
-      if (own) this.collect(next, segments, takesRest ? segments.length : index + 1, [...pairs, ...own], found);
+    for (const { match, split, takesRest, branch: next } of branch.templates) {
+      if (segment.length > LONGEST_MIXED_SEGMENT && split) continue;
+      const first = match(takesRest ? segments.slice(index).join('/') : segment);
+      if (!first) continue;
+      const readings = [first];
+      for (const other of split && !takesRest ? split(segment) : []) if (readings.push(other) > MOST_SPLITS) break;
+      for (const own of readings) {
+        this.collect(next, segments, takesRest ? segments.length : index + 1, [...pairs, ...own], found);
+      }
     }
   }
 }

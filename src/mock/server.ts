@@ -4,7 +4,8 @@ import type { AddressInfo } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { LIMITS } from '../contract/limits.js';
 import { codeOf, messageOf, SetupError } from '../contract/problem.js';
-import { headerKey, MOCK_SERVER_NAME } from '../wire/http.js';
+import { compress, isCoding } from '../net/compression.js';
+import { headerKey, MOCK_SERVER_NAME, repeatedHeaders } from '../wire/http.js';
 import { grantCors, isPreflight } from './cors.js';
 import { createResponse, NO_BODY, problem, tooLarge, type MockRequest, type MockResponse } from './messages.js';
 import type { Site } from './site.js';
@@ -53,7 +54,10 @@ function listenError(error: unknown, host: string, port: number): SetupError {
 }
 
 export class MockServer {
-  private readonly server = http.createServer((req, res) => void this.handle(req, res));
+  private readonly server = http.createServer(
+    { maxHeaderSize: LIMITS.headerBytes },
+    (req, res) => void this.handle(req, res),
+  );
 
   private constructor(
     public site: Site,
@@ -104,7 +108,7 @@ export class MockServer {
       if (this.site.settings.delay) await sleep(this.site.settings.delay);
       if (!body) write(res, tooLarge());
       else if (isGranted && isPreflight(req)) write(res, createResponse(204, {}));
-      else await this.answer(req, res, { method, url, headers, body });
+      else await this.answer(req, res, { method, url, headers, repeated: repeatedHeaders(req), body });
       log?.(method, url, res.statusCode);
     } catch (error) {
       if (!res.headersSent) {
@@ -118,7 +122,7 @@ export class MockServer {
   private async answer(req: IncomingMessage, res: ServerResponse, request: MockRequest): Promise<void> {
     const { responder, contracts, code } = this.site;
     const outcome = await responder.respond(request);
-    if ('status' in outcome) return write(res, signed(outcome));
+    if ('status' in outcome) return write(res, forTheWire(outcome));
     const { operation } = outcome;
     const contract = contracts.find(({ operations }) => operations.includes(operation))!;
     const { callUserCode } = await import('./express-bridge.js');
@@ -126,20 +130,27 @@ export class MockServer {
       answerer: code.answerers.get(operation)!,
       handover: outcome,
       contract,
-      bytes: request.body,
+      bytes: outcome.bytes,
     });
   }
 }
 
-/** Answers are kept and given again, so each is signed once. */
-const signedAnswers = new WeakMap<MockResponse, MockResponse>();
+/** Answers are kept and given again, so each is prepared once. */
+const prepared = new WeakMap<MockResponse, MockResponse>();
 
-function signed(answer: MockResponse): MockResponse {
-  let result = signedAnswers.get(answer);
+/** Signs an answer, and frames its body as its headers say. Stubs do neither, as no wire lies between. */
+function forTheWire(answer: MockResponse): MockResponse {
+  let result = prepared.get(answer);
   if (!result) {
-    const { headers } = answer;
-    result = headerKey(headers, 'server') ? answer : { ...answer, headers: { ...headers, Server: MOCK_SERVER_NAME } };
-    signedAnswers.set(answer, result);
+    const headers = {
+      ...answer.headers,
+      ...(!headerKey(answer.headers, 'server') && { Server: MOCK_SERVER_NAME }),
+    } as Record<string, string | string[]>;
+    const coding = String(headers[headerKey(headers, 'content-encoding') ?? ''] ?? '');
+    const body = isCoding(coding) && answer.body.length > 0 ? compress(answer.body, coding) : answer.body;
+    if (headerKey(headers, 'transfer-encoding')) delete headers['Content-Length'];
+    else if (body !== answer.body) headers['Content-Length'] = String(body.length);
+    prepared.set(answer, (result = { status: answer.status, headers, body }));
   }
   return result;
 }

@@ -5,7 +5,7 @@ import type { NetworkSettings } from '../config/settings.js';
 import type { Variables } from '../config/target.js';
 import { LIMITS } from '../contract/limits.js';
 import { isIdempotentMethod, isSafeMethod } from '../contract/operation.js';
-import { headerText } from '../wire/http.js';
+import { headerText, retryAfterMs } from '../wire/http.js';
 import { interruption, NetworkError } from './network-error.js';
 import { Routes } from './routes.js';
 import { Transport, type IncomingResponse, type OutgoingRequest } from './transport.js';
@@ -21,14 +21,6 @@ export interface Exchange {
   readonly response: IncomingResponse;
   /** Attempts beyond the first. */
   readonly retries: number;
-}
-
-/** `Retry-After` holds seconds or a date. */
-function retryAfterMs({ status, headers }: IncomingResponse): number | undefined {
-  const text = status === 429 ? headerText(headers, 'retry-after')?.trim() : undefined;
-  const ms =
-    text === undefined ? NaN : /^\d+(\.\d+)?$/.test(text) ? Number(text) * 1000 : Date.parse(text) - Date.now();
-  return Number.isNaN(ms) ? undefined : Math.max(0, ms);
 }
 
 export class Client {
@@ -62,7 +54,8 @@ export class Client {
       try {
         const response = await this.transport.send(request);
         if (response.status !== 429) this.isThrottledForGood = false;
-        const wait = waitsOut429 && !this.isThrottledForGood ? retryAfterMs(response) : undefined;
+        const isThrottled = response.status === 429 && waitsOut429 && !this.isThrottledForGood;
+        const wait = isThrottled ? retryAfterMs(headerText(response.headers, 'retry-after')) : undefined;
         if (wait === undefined) return { request, response, retries };
         if (++throttles > MOST_THROTTLES || (throttledMs += wait) > MOST_THROTTLED_MS) {
           this.isThrottledForGood = retries > 0;

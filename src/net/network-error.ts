@@ -1,3 +1,4 @@
+import { LIMITS } from '../contract/limits.js';
 import { codeOf, messageOf } from '../contract/problem.js';
 
 export type NetworkFault = 'unreachable' | 'connection' | 'tls' | 'timeout' | 'limit' | 'encoding' | 'interrupted';
@@ -38,6 +39,9 @@ export function toNetworkError(error: unknown, peer: string, hasResponse: boolea
       'connection',
       `the connection was ${hasResponse ? 'cut in the middle of the response' : 'closed with no response'} (${code})`,
     );
+  }
+  if (code === 'HPE_HEADER_OVERFLOW') {
+    return new NetworkError('limit', `the headers of the response pass the limit of ${LIMITS.headerBytes / 1024} KiB`);
   }
   if (code.startsWith('HPE_')) {
     return new NetworkError(

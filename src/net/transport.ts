@@ -1,9 +1,11 @@
 // One request on the wire. axios's own adapter times only the wait for headers and idle gaps, so a dripping body
 // never ends; this one bounds the whole exchange, and costs a fraction of the time.
 import type http from 'node:http';
+import { LIMITS } from '../contract/limits.js';
+import { framingOf } from '../contract/media-type.js';
 import { codeOf } from '../contract/problem.js';
-import type { ReceivedResponse } from '../wire/http.js';
-import { decompress } from './decompress.js';
+import { repeatedHeaders, type ReceivedResponse } from '../wire/http.js';
+import { decompress } from './compression.js';
 import { bodyLimitError, interruption, NetworkError, proxyRefusal, toNetworkError } from './network-error.js';
 import type { Routes } from './routes.js';
 
@@ -23,6 +25,8 @@ export interface IncomingResponse extends ReceivedResponse {
   readonly statusText: string;
   readonly durationMs: number;
 }
+
+const maxHeaderSize = LIMITS.headerBytes;
 
 export class Transport {
   private readonly inFlight = new Map<http.ClientRequest, (error: NetworkError) => void>();
@@ -50,10 +54,14 @@ export class Transport {
           : outgoing.headers;
       const path = (proxied?.prefix ?? '') + outgoing.path;
       // A spread that gains keys gives each object a layout of its own in V8, which slows all that reads it.
-      const request = open(Object.assign({}, options, { agent, method, path, headers }));
+      const request = open(Object.assign({}, options, { agent, method, path, headers, maxHeaderSize }));
+      request.maxHeadersCount = 0;
       let hasResponse = false;
+      /** Set for a stream of unknown length: ends it with what has arrived. */
+      let cut: (() => void) | undefined;
+      let window: NodeJS.Timeout | undefined;
 
-      const end = (): boolean => (clearTimeout(timer), this.inFlight.delete(request));
+      const end = (): boolean => (clearTimeout(timer), clearTimeout(window), this.inFlight.delete(request));
       const fail = (cause: unknown): void => {
         if (!end()) return;
         const error = toNetworkError(cause, peer, hasResponse);
@@ -63,6 +71,7 @@ export class Transport {
         reject(error);
       };
       const timer = setTimeout(() => {
+        if (cut) return cut();
         const limit = `the time-out of ${timeout} ms; raise it with --timeout`;
         if (!request.socket || request.socket.connecting) {
           fail(new NetworkError('unreachable', `cannot reach ${peer} within ${limit}`));
@@ -90,20 +99,26 @@ export class Transport {
         hasResponse = true;
         const chunks: Buffer[] = [];
         let size = 0;
-        response
-          .on('error', fail)
-          .on('data', (chunk: Buffer) =>
-            (size += chunk.length) > maxBody ? fail(bodyLimitError(maxBody)) : chunks.push(chunk),
-          );
-        response.on('end', () => {
+        const finish = (isCut: boolean): void => {
           if (!end()) return;
           const { statusCode: status = 0, statusMessage: statusText = '', headers } = response;
-          const finish = (body: Buffer): void =>
-            resolve({ status, statusText, headers, body, durationMs: performance.now() - started });
-          const bytes = chunks.length === 1 ? chunks[0]! : Buffer.concat(chunks.splice(0), size);
+          const repeated = repeatedHeaders(response);
+          const deliver = (body: Buffer): void =>
+            resolve({ status, statusText, headers, body, repeated, isCut, durationMs: performance.now() - started });
+          const bytes = chunks.length === 1 ? chunks[0]! : Buffer.concat(chunks.splice(0));
           const encoding = headers['content-encoding'];
-          if (encoding === undefined) finish(bytes);
-          else decompress(bytes, encoding, maxBody).then(finish, reject);
+          if (isCut) request.destroy();
+          if (encoding === undefined) deliver(bytes);
+          else decompress(bytes, encoding, maxBody, isCut).then(deliver, reject);
+        };
+        if (response.headers['content-length'] === undefined && framingOf(response.headers['content-type'] ?? '')) {
+          window = setTimeout((cut = () => finish(true)), LIMITS.streamWindowMs);
+        }
+        response.on('error', fail).on('end', () => finish(false));
+        response.on('data', (chunk: Buffer) => {
+          if ((size += chunk.length) <= maxBody) chunks.push(chunk);
+          else if (cut && chunks.length > 0) cut();
+          else fail(bodyLimitError(maxBody));
         });
       });
       request.end(body);

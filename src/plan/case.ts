@@ -7,7 +7,7 @@ import type { Link } from '../resources/links.js';
 import type { Role } from '../resources/role.js';
 import type { ContractSource } from '../values/choose.js';
 import type { MadeUp } from '../values/generate.js';
-import type { Payload } from '../wire/body.js';
+import type { Payload } from '../wire/encode-body.js';
 
 /**
  * Ids are learned in three ways: `created` is an item of the run's own, `found` one that an answer named without proof

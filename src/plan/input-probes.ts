@@ -7,6 +7,7 @@ import { isExtensionParameter } from '../contract/path-template.js';
 import { toPointer, type PathSegment } from '../contract/pointer.js';
 import type { Shape } from '../contract/shape.js';
 import { getOwn, isObject, valuesEqual, type Value } from '../contract/value.js';
+import { fromHeader } from '../wire/headers.js';
 import { fits } from '../schema/validate.js';
 import { selectedVariants } from '../schema/variants.js';
 import { isSecretName } from '../secrets/names.js';
@@ -16,7 +17,6 @@ import { isHeaderName } from '../wire/http.js';
 import {
   encodeFields,
   fromFields,
-  fromHeader,
   fromText,
   fromTexts,
   parseFields,
@@ -123,7 +123,8 @@ function isAcceptable({ mediaType, shape, value }: BodyInput): boolean {
 
 function bodyProbes(main: Case, seed: number, givenNames: ReadonlySet<string>): InputProbe[][] {
   const { body } = main.request;
-  const format = body && formatOf(body.mediaType);
+  // Outside a form, a server may know its parts by their order, so a probe's verdict would be a guess.
+  const format = body && !/^multipart\/(mixed|related)/i.test(body.mediaType) ? formatOf(body.mediaType) : undefined;
   if (!body || (format !== 'json' && format !== 'form' && format !== 'multipart')) return [];
   const syntax: InputProbe[][] =
     format === 'json' ? [[{ label: 'body with broken JSON', change: { part: 'syntax' }, isValid: false }]] : [];

@@ -9,7 +9,7 @@ import { answerShape } from '../resources/declared.js';
 import { onlyAsks, type Role } from '../resources/role.js';
 import { fits } from '../schema/validate.js';
 import { chooseValue, examplesOf, type Choice } from '../values/choose.js';
-import { generateFile } from '../values/files.js';
+import { sampleContent } from '../values/files.js';
 import type { GenerateOptions } from '../values/generate.js';
 import { createRandom } from '../values/random.js';
 import { isHeaderName } from '../wire/http.js';
@@ -55,6 +55,9 @@ export function generationFor(
   };
 }
 
+const withKnownCoding = (header: Input): Input =>
+  header.source === 'generated' && /^content-encoding$/i.test(header.name) ? { ...header, value: 'gzip' } : header;
+
 export class RequestPlanner {
   /** Set once the named example has turned out to be such a one. */
   breaksItsType = false;
@@ -67,7 +70,9 @@ export class RequestPlanner {
   /** With the required query parameters, and those that have the named example. */
   request(): PlannedRequest {
     const { operation } = this;
-    const headers = operation.headers.filter((header) => this.sendsHeader(header)).map((header) => this.input(header));
+    const headers = operation.headers
+      .filter((header) => this.sendsHeader(header))
+      .map((header) => withKnownCoding(this.input(header)));
     const standIns = this.standIns();
     const isNew = (among: Input[]) => (input: Input) =>
       !among.some(({ name }) => name.toLowerCase() === input.name.toLowerCase());
@@ -147,7 +152,8 @@ export class RequestPlanner {
   private sendsHeader({ name, required, shape }: Parameter): boolean {
     if (isHeaderPattern(name) || !isHeaderName(name)) return false;
     if (COMPUTED_HEADER.test(name)) {
-      return required && /^content-type$/i.test(name) && this.operation.bodies.length === 0;
+      const hasBody = this.operation.bodies.length > 0;
+      return required && (/^content-encoding$/i.test(name) || (/^content-type$/i.test(name) && !hasBody));
     }
     return required || shape.examples.some(this.isNamed) || (this.hasExample(shape) && !CONDITIONAL_HEADER.test(name));
   }
@@ -199,8 +205,7 @@ export class RequestPlanner {
     const choice = this.choose(shape, undefined, suits(body));
     const isOpaque =
       FORMAT_RANK[formatOf(mediaType)] >= FORMAT_RANK.text && (isUntyped(shape) || shape.kind === 'file');
-    const value =
-      isOpaque && choice.source === 'generated' ? generateFile({ ...shape, fileTypes: [mediaType] }) : choice.value;
+    const value = isOpaque && choice.source === 'generated' ? sampleContent(shape, mediaType) : choice.value;
     // `zip: 12345` for a string is what makes an example of a 400 wrong, so there it must not become text.
     const { literal, name = '' } = choice.example ?? {};
     const isMeantInvalid =

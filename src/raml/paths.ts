@@ -1,8 +1,10 @@
 import type { Body, Parameter } from '../contract/contract.js';
 import { formatOf } from '../contract/media-type.js';
-import { isExtensionParameter, templateParameters } from '../contract/path-template.js';
+import { fillTemplate, isExtensionParameter, templateParameters } from '../contract/path-template.js';
 import type { Position } from '../contract/position.js';
 import { createShape, type Shape } from '../contract/shape.js';
+import { child, itemsOf, textOf } from './syntax/node.js';
+import type { Node } from './syntax/tree.js';
 
 const COLON_PARAMETER = /(?<=\/):([A-Za-z_]\w*)/g;
 
@@ -23,6 +25,19 @@ export function basePathOf(baseUri: string, version: string | undefined): string
       ? `/${uri}`
       : `/${uri.replace(startsWithHost, '')}`.replace(/^\/+/, '/');
   return path.replace(/\/\.{1,2}(?=\/|$)/g, '').replace(/\/+$/, '');
+}
+
+/** A parameter in the host may bring a path along, as `{server}` does with `example.com/shop`. */
+export function withPathsInHost(baseUri: string, parameters: Node | undefined): string {
+  const [host = ''] = /^(([^/]*:)?\/\/)?[^/]*/.exec(baseUri.trim()) ?? [];
+  const filled = fillTemplate(host, (name) => {
+    const declaration = child(parameters, name);
+    const value = textOf(
+      child(declaration, 'example') ?? child(declaration, 'default') ?? itemsOf(child(declaration, 'enum'))[0],
+    );
+    return value?.includes('/') ? value : `{${name}}`;
+  });
+  return filled === host ? baseUri : filled.replace(/\/$/, '') + baseUri.trim().slice(host.length);
 }
 
 export interface PathContext {

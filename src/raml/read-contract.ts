@@ -9,7 +9,7 @@ import { Layout } from './syntax/layout.js';
 import { MessageReader } from './messages.js';
 import { child, itemsOf, textOf } from './syntax/node.js';
 import type { Node } from './syntax/tree.js';
-import { basePathOf } from './paths.js';
+import { basePathOf, withPathsInHost } from './paths.js';
 import { Problems } from './syntax/problems.js';
 import type { Reading } from './reading.js';
 import { ResourceReader, type Readers } from './resources.js';
@@ -69,7 +69,7 @@ export function readContract(options: StoreOptions): ReadResult {
   );
   if (title === undefined && fragment === undefined) problems.slip(root, 'the contract has no title');
   readAnnotations(root, reading);
-  const basePath = basePathOf(baseUri ?? '', version);
+  const basePath = basePathOf(withPathsInHost(baseUri ?? '', child(root, 'baseUriParameters')), version);
   const baseUriParameters = messages.parameters(child(root, 'baseUriParameters') ?? child(root, 'uriParameters'), true);
   const resourceReader = new ResourceReader(readers, { root, basePath });
   const resources = fragment === undefined ? resourceReader.readAll(baseUriParameters) : [];

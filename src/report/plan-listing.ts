@@ -3,7 +3,7 @@ import { describeExpectation } from '../check/response.js';
 import type { Effect } from '../contract/contract.js';
 import { formatProblem } from '../contract/problem.js';
 import type { Value } from '../contract/value.js';
-import { fillPath, querySuffix } from '../plan/address.js';
+import { basePathsUnder, fillPath, withQuery } from '../plan/address.js';
 import type { Case, Input, ValueSource } from '../plan/case.js';
 import { applyChange } from '../plan/change.js';
 import { forecast } from '../plan/forecast.js';
@@ -70,6 +70,7 @@ export function listCases({ plan, target, policy, secrets }: Setup): ListedCase[
     return shown === text ? value : (tryParseJson(shown) ?? shown);
   };
 
+  const basePathOf = basePathsUnder(target.address?.path, plan.model.operations);
   return plan.cases.map((testCase) => {
     const { id, operation, step, probe } = testCase;
     const { method, resource, runner, faults } = operation;
@@ -115,9 +116,11 @@ export function listCases({ plan, target, policy, secrets }: Setup): ListedCase[
       ...(request.body ? list('body', [{ ...request.body, name: request.body.mediaType }]) : []),
     ];
     const path =
-      (target.address?.path ?? fillPath(operation.basePath, request.uri)) +
-      fillPath(operation.template, request.uri) +
-      querySuffix(request.query.map(({ name, value }) => [name, value]));
+      basePathOf(operation, request.uri) +
+      withQuery(
+        fillPath(operation.template, request.uri),
+        request.query.map(({ name, value }) => [name, value]),
+      );
     const hooks = (['before', 'after'] as const).flatMap((moment) =>
       runner?.[moment] ? `${moment} ${runner[moment].path}` : [],
     );

@@ -1,4 +1,5 @@
 import { isUtf8 } from 'node:buffer';
+import { formatOf } from '../contract/media-type.js';
 import { printable } from '../text/printable.js';
 
 const LONGEST_BODY = 8000;
@@ -45,7 +46,9 @@ export function curlLine(
   if (body) {
     const isPrintable = body.length <= LONGEST_BODY && isUtf8(body) && !body.includes(0);
     // JSON means the same on one line, where it reads better.
-    const isJson = Object.entries(headers).some(([name, value]) => /^content-type$/i.test(name) && /json/i.test(value));
+    const isJson = Object.entries(headers).some(
+      ([name, value]) => /^content-type$/i.test(name) && formatOf(value) === 'json',
+    );
     const text = (): string => (isJson ? body.toString().replace(/\s*\n\s*/g, ' ') : body.toString());
     words.push(...(isPrintable ? ['--data-raw', shellQuote(maskBody(text()))] : ['--data-binary', '@request-body']));
   }

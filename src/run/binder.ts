@@ -132,7 +132,17 @@ export class Binder {
 
   private bound(testCase: Case, given: PlannedRequest, anchor: Item | undefined): Bound {
     const request = withOptionalSubject(testCase.role, given, this.store);
-    return bind(testCase.role, this.linksOf(testCase, request), request, this.store, anchor);
+    const { change } = testCase;
+    // The optional part in which a probe makes its change must not be left out.
+    const holdsChange = ({ part, path, optionalDepth }: Link): boolean =>
+      part === 'body' &&
+      change?.part === 'body' &&
+      path.slice(0, optionalDepth).every((step, index) => step === change.path[index]);
+    const links = this.linksOf(testCase, request);
+    const kept = change
+      ? links.map((link) => (holdsChange(link) ? { ...link, optionalDepth: undefined } : link))
+      : links;
+    return bind(testCase.role, kept, request, this.store, anchor);
   }
 
   /** `request` is that of `bound` with the case's one change. */

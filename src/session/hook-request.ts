@@ -2,9 +2,9 @@ import type { Operation } from '../contract/contract.js';
 import { templateMatcher } from '../contract/path-template.js';
 import { createShape } from '../contract/shape.js';
 import { valuesEqual, type Value } from '../contract/value.js';
-import { acceptHeader, fillPath, querySuffix } from '../plan/address.js';
+import { acceptHeader, fillPath, withQuery } from '../plan/address.js';
 import type { BodyInput, Input, PlannedRequest } from '../plan/case.js';
-import { encodeBody, type EncodedBody } from '../wire/body.js';
+import { encodeBody, type EncodedBody } from '../wire/encode-body.js';
 import { setHeader } from '../wire/http.js';
 import { toHeaderText, toText } from '../wire/parameters.js';
 
@@ -80,7 +80,7 @@ export function safeForAxios(request: HookRequest, encode: (data: unknown) => Bu
   );
   return {
     ...request,
-    url: url + querySuffix(dropped),
+    url: withQuery(url, dropped),
     params: Object.fromEntries(kept),
     data: hasDroppedKey(data) ? encode(data) : data,
   };

@@ -5,10 +5,11 @@ import type { Target, Variables } from '../config/target.js';
 import type { Contract, Operation } from '../contract/contract.js';
 import { isSuccessStatus } from '../contract/operation.js';
 import { Client, type Exchange } from '../net/client.js';
+import { compress, isCoding } from '../net/compression.js';
 import { Cookies } from '../net/cookies.js';
 import { NetworkError } from '../net/network-error.js';
 import type { OutgoingRequest } from '../net/transport.js';
-import { fillPath, querySuffix } from '../plan/address.js';
+import { basePathsUnder, withQuery } from '../plan/address.js';
 import type { Case, PlannedRequest } from '../plan/case.js';
 import { MAY_HOLD_SECRETS } from '../secrets/names.js';
 import type { Secrets } from '../secrets/secrets.js';
@@ -48,9 +49,14 @@ export class Session {
   bridge?: AxiosBridge;
   private readonly cookies = new Cookies();
   private readonly credentials: Credentials;
+  private readonly basePaths: ReturnType<typeof basePathsUnder>;
 
   constructor(private readonly options: SessionOptions) {
     const { contracts, target, origin, network, variables, secrets } = options;
+    this.basePaths = basePathsUnder(
+      target.address?.path,
+      contracts.flatMap(({ operations }) => operations),
+    );
     this.client = new Client(network, variables);
     this.client.routes.to(origin);
     this.credentials = new Credentials(
@@ -62,7 +68,7 @@ export class Session {
 
   /** The path that comes before a resource's own. */
   basePathOf(operation: Operation, { uri }: PlannedRequest): string {
-    return this.options.target.address?.path ?? (operation.basePath && fillPath(operation.basePath, uri));
+    return this.basePaths(operation, uri);
   }
 
   async useAxios(basePath: string): Promise<AxiosBridge> {
@@ -107,10 +113,7 @@ export class Session {
     if (!bridge) {
       const { method, url, params, headers, data } = this.withCredentials(sending, credential);
       const address =
-        options.origin +
-        this.basePathOf(sending.operation, sending.planned) +
-        url +
-        querySuffix(Object.entries(params));
+        options.origin + this.basePathOf(sending.operation, sending.planned) + withQuery(url, Object.entries(params));
       return this.deliver(sending, {
         method: method.toUpperCase(),
         url: address,
@@ -173,12 +176,14 @@ export class Session {
     if (cookie !== undefined) setHeader(headers, 'Cookie', cookie);
     if (change?.part === 'headers' && change.value === undefined) deleteHeader(headers, change.name);
 
+    // Bytes that a hook supplies are sent as they are.
+    const coding = (bytes && headers[headerKey(headers, 'content-encoding') ?? '']) ?? '';
     let request: OutgoingRequest = {
       method,
       origin,
       path: path.startsWith('/') ? path : `/${path}`,
       headers,
-      body: bytes,
+      body: bytes && isCoding(coding) && !(data instanceof Uint8Array) ? compress(bytes, coding) : bytes,
       proxy,
       agent: agents?.[origin.startsWith('https') ? 'https:' : 'http:'],
     };

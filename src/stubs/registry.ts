@@ -10,7 +10,7 @@ import { valuesEqual, type Value } from '../contract/value.js';
 import { createResponse, type MockRequest, type MockResponse } from '../mock/messages.js';
 import { Responder } from '../mock/responder.js';
 import { didYouMean } from '../text/suggest.js';
-import { encodeBody } from '../wire/body.js';
+import { encodeBody } from '../wire/encode-body.js';
 import { headerKey } from '../wire/http.js';
 import { fromTexts, parseFields, type Fields } from '../wire/parameters.js';
 
@@ -149,7 +149,7 @@ export class StubRegistry {
   /** Stubs for one request answer in turn, and the last goes on answering. */
   private stubFor({ method, url }: MockRequest): Stub | undefined {
     const [path = '', ...query] = url.split('?');
-    const match = this.responder.route(method, path);
+    const match = this.responder.route(method, path, query.join('?'));
     const fields = parseFields(query.join('?'));
     const fitting = this.stubs.filter(
       (stub) =>
@@ -167,7 +167,7 @@ export class StubRegistry {
   private describe(method: string, url: string): Stub {
     const { operations, basePath } = this.contract;
     const [path = '', ...rest] = this.underBase(method, pathAndQuery(url)).split('?');
-    const match = this.responder.route(method, path);
+    const match = this.responder.route(method, path, rest.join('?'));
     if (!match) {
       const others = [...new Set(operations.map((operation) => operation.method))].filter((other) =>
         this.responder.route(other, path),
@@ -190,6 +190,7 @@ export class StubRegistry {
     ];
     const violations = [...query].flatMap(([name, texts]) => {
       const parameter = declared.find((each) => each.name === name);
+      if (parseFields(operation.template.split('?')[1] ?? '').has(name)) return [];
       if (parameter) return checkParameter('query', parameter, fromTexts(parameter.shape, texts));
       throw new InvalidStubbingError(
         `${operation.key} has no query parameter "${name}"${didYouMean(

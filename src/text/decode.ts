@@ -17,7 +17,17 @@ export interface DecodedFile {
   readonly text: string;
   /** True where the bytes were not Unicode and Windows-1252 was assumed. */
   readonly guessed: boolean;
+  /** The bytes with nothing changed, where `text` differs from them. */
+  readonly verbatim?: string;
 }
+
+/** Bytes that are not UTF-8, one character each. Those past ASCII become lone surrogates, which no text has. */
+function escapeBytes(bytes: Buffer): string {
+  return bytes.toString('latin1').replace(/[\x80-\xff]/g, (byte) => String.fromCharCode(0xdc00 + byte.charCodeAt(0)));
+}
+
+const looksBinary = (bytes: Buffer): boolean =>
+  bytes.toString('latin1', 0, 5) === '%PDF-' || bytes.some((byte) => byte < 9 || (byte > 13 && byte < 26));
 
 /** Decodes a text file as editors save it. */
 export function decodeFile(bytes: Buffer): DecodedFile {
@@ -25,9 +35,10 @@ export function decodeFile(bytes: Buffer): DecodedFile {
   const unmarked = bytes[0] === 0 && bytes[1] ? 'utf-16be' : bytes[1] === 0 && bytes[0] ? 'utf-16le' : undefined;
   const utf16 = utf16Order(bytes) ?? unmarked;
   const guessed = !utf16 && !isUtf8(bytes);
-  // An image or the like, included as an example, is kept one character a byte.
-  if (guessed && bytes.includes(0)) return { text: bytes.toString('latin1'), guessed: false };
+  const verbatim = isUtf8(bytes) && !bytes.includes(0) ? bytes.toString() : escapeBytes(bytes);
+  // An image or the like, included as an example.
+  if (guessed && looksBinary(bytes)) return { text: verbatim, guessed: false };
   let text = utf16 ? new TextDecoder(utf16).decode(bytes) : guessed ? decodeWindows1252(bytes) : bytes.toString();
   text = text.replace(/^(\uFEFF|ï»¿)+/, '');
-  return { text: text.includes('\r') ? text.replace(/\r\n?/g, '\n') : text, guessed };
+  return { text: text.includes('\r') ? text.replace(/\r\n?/g, '\n') : text, guessed, verbatim };
 }

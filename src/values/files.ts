@@ -1,5 +1,6 @@
-import { mediaTypeMatches } from '../contract/media-type.js';
+import { framingOf, mediaTypeMatches } from '../contract/media-type.js';
 import type { Shape } from '../contract/shape.js';
+import type { ValueObject } from '../contract/value.js';
 
 export interface FileKind {
   readonly mediaType: string;
@@ -36,6 +37,19 @@ const KINDS: readonly FileKind[] = [
 export function fileKindFor(mediaTypes: readonly string[] = ['*/*']): FileKind {
   const known = KINDS.find((kind) => mediaTypes.some((range) => mediaTypeMatches(range, kind.mediaType)));
   return known ?? { ...KINDS[1]!, mediaType: mediaTypes[0]?.replaceAll('*', 'octet-stream') ?? KINDS[1]!.mediaType };
+}
+
+/** The media types that a file may have where it is the whole of a body declared as `range`. */
+export function fileTypesWithin({ fileTypes = [] }: Pick<Shape, 'fileTypes'>, range: string): readonly string[] {
+  const within = fileTypes.filter((type) => mediaTypeMatches(range, type));
+  return within.length > 0 ? within : [range];
+}
+
+/** The content of a body of which the contract gives only the media type. */
+export function sampleContent(shape: Shape, mediaType: string): string | ValueObject {
+  return framingOf(mediaType) && shape.kind !== 'file'
+    ? {}
+    : generateFile({ ...shape, fileTypes: fileTypesWithin(shape, mediaType) });
 }
 
 export function generateFile({

@@ -43,7 +43,9 @@ export function encodeText(text: string, mediaType: string): { contentType: stri
   return { contentType: needsCharset ? `${mediaType}; charset=utf-8` : mediaType, bytes };
 }
 
-/** Binary content is held one character a byte; text is sent as UTF-8. */
+/** Text is sent as UTF-8. Binary content is held one character a byte, and shows by a zero or by `escapeBytes`. */
 export function fileBytes(content: string): Buffer {
-  return Buffer.from(content, content.includes('\0') && !/[^\0-\xff]/.test(content) ? 'latin1' : 'utf8');
+  const isBinary = /[\0\udc80-\udcff]/u.test(content) && !/[^\0-\xff\udc80-\udcff]/u.test(content);
+  // Latin-1 keeps the low byte of each character.
+  return Buffer.from(content, isBinary ? 'latin1' : 'utf8');
 }

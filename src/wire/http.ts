@@ -1,3 +1,5 @@
+import type { IncomingMessage } from 'node:http';
+
 /** Names are in lower case. */
 export type ReceivedHeaders = Readonly<Record<string, string | readonly string[] | undefined>>;
 
@@ -5,6 +7,32 @@ export interface ReceivedResponse {
   readonly status: number;
   readonly headers: ReceivedHeaders;
   readonly body: Buffer;
+  readonly repeated?: RepeatedHeaders;
+  /** A stream that was still open when the runner closed it. */
+  readonly isCut?: boolean;
+}
+
+/** The lines of each header that came more than once. */
+export type RepeatedHeaders = ReadonlyMap<string, readonly string[]>;
+
+/** Node.js joins repeated headers, or keeps only the first. */
+export function repeatedHeaders(
+  message: Pick<IncomingMessage, 'rawHeaders' | 'headers' | 'headersDistinct'>,
+): RepeatedHeaders | undefined {
+  if (message.rawHeaders.length <= 2 * Object.keys(message.headers).length) return undefined;
+  return new Map(
+    Object.entries(message.headersDistinct).flatMap(([name, lines = []]) => (lines.length > 1 ? [[name, lines]] : [])),
+  );
+}
+
+/** How long `Retry-After` says to wait, in milliseconds. A date in HTTP is GMT, also where it names no zone. */
+export function retryAfterMs(header: string | undefined): number | undefined {
+  const text = header?.trim() ?? '';
+  const date = /\d:\d\d \d{4}$|[A-Za-z].* \d\d:\d\d:\d\d$/.test(text)
+    ? `${text} GMT`
+    : text.replace(/T[\d:.]+$/, '$&Z');
+  const ms = /^\d+(\.\d+)?$/.test(text) ? Number(text) * 1000 : Date.parse(date) - Date.now();
+  return Number.isNaN(ms) ? undefined : Math.max(0, ms);
 }
 
 export function headerText(headers: ReceivedHeaders, name: string): string | undefined {

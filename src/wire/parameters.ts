@@ -1,7 +1,8 @@
 // Parameters, headers and form fields: values to text and back.
 import { percentEncode } from '../contract/path-template.js';
-import { alternativesOf, isTextKind, type Property, type Shape } from '../contract/shape.js';
+import { alternativesOf, isTextKind, propertyNamed, type Shape } from '../contract/shape.js';
 import { narrowInteger, setOwn, type Value, type ValueObject } from '../contract/value.js';
+import { matchesPattern } from '../schema/patterns/patterns.js';
 import { fits } from '../schema/validate.js';
 import { stringifyJson, tryParseJson } from '../text/json.js';
 
@@ -89,29 +90,28 @@ export function fromTexts(shape: Shape, texts: readonly string[]): Value {
   return fitting === undefined ? readings[0]! : fitting;
 }
 
-/** HTTP joins repeated headers with commas. */
-export function fromHeader(shape: Shape, header: string | readonly string[]): Value {
-  const lines = typeof header === 'string' ? [header] : header;
-  // Each Set-Cookie is a line of its own, however the contract declares it.
-  if (shape.kind !== 'array') {
-    return fromTexts(
-      shape,
-      lines.length > 1 && !shape.members ? [lines.find((line) => fits(shape, line)) ?? lines[0]!] : lines,
-    );
-  }
-  return fromTexts(shape, typeof header === 'string' ? header.split(/\s*,\s*/) : lines);
+/** The list among a type's alternatives, if any. */
+export const listIn = (shape: Shape): Shape | undefined => alternativesOf(shape).find(({ kind }) => kind === 'array');
+
+/** The type of a field, by its name or by a pattern. */
+export function shapeOfField(owner: Shape, name: string): Shape | undefined {
+  return (propertyNamed(owner, name) ?? owner.patternProperties?.find((each) => matchesPattern(each.name, name)))
+    ?.shape;
 }
 
-/** A form or query string as an object of its type. */
-export function fromFields(shape: Shape, fields: Fields): ValueObject {
-  const read = (properties: readonly Property[]): ValueObject => {
+/** A form or query string as an object of its type. With `fillsDefaults`, a default stands in for what is absent. */
+export function fromFields(shape: Shape, fields: Fields, fillsDefaults = false): ValueObject {
+  const read = (owner: Shape): ValueObject => {
     const object: ValueObject = {};
+    for (const { name, required, shape: inner } of (fillsDefaults && owner.properties) || []) {
+      if (required && inner.default !== undefined) setOwn(object, name, inner.default);
+    }
     for (const [name, texts] of fields) {
-      const declared = properties.find((property) => property.name === name);
-      setOwn(object, name, declared ? fromTexts(declared.shape, texts) : texts.length === 1 ? texts[0]! : [...texts]);
+      const declared = shapeOfField(owner, name);
+      setOwn(object, name, declared ? fromTexts(declared, texts) : texts.length === 1 ? texts[0]! : [...texts]);
     }
     return object;
   };
-  const readings = alternativesOf(shape).map((member) => read(member.properties ?? []));
+  const readings = alternativesOf(shape).map(read);
   return (readings.length > 1 ? readings.find((value) => fits(shape, value)) : undefined) ?? readings[0]!;
 }

@@ -9,7 +9,7 @@ import { createPlan } from '../../dist/plan/plan.js';
 import { undeclaredProperties } from '../../dist/schema/undeclared.js';
 import { validate } from '../../dist/schema/validate.js';
 import { parseJson, stringifyJson } from '../../dist/text/json.js';
-import { encodeBody } from '../../dist/wire/body.js';
+import { encodeBody } from '../../dist/wire/encode-body.js';
 import { toTexts } from '../../dist/wire/parameters.js';
 import { createProject } from '../support/project.js';
 import { holds } from '../support/properties.js';

@@ -143,7 +143,7 @@ describe('requests', () => {
       '/x: { get: { responses: { 404: { body: { text/plain: } }, 200: { body: { application/hal+json: } } } } }',
     );
     const { requests } = await send(raml, { answer: json({}, 200, { 'content-type': 'application/hal+json' }) });
-    assert.equal(requests[0].headers.accept, 'application/hal+json, text/plain');
+    assert.equal(requests[0].headers.accept, 'application/hal+json, text/plain;q=0.5');
   });
 
   it('set values by name, in the type that the contract wants, and for one operation', async () => {

@@ -92,18 +92,63 @@ export const toRaml = (api) =>
 const flatObjects = propertiesOf(scalarTypes).map((properties) => ({ type: 'object', properties }));
 const inMediaType = (mediaTypes, types) =>
   fc.tuple(fc.constantFrom(...mediaTypes), types).map(([mediaType, type]) => ({ [mediaType]: type }));
-const responseBodies = fc.oneof(
-  inMediaType(['application/json', 'application/hal+json'], anyTypes),
-  inMediaType(['application/xml'], flatObjects),
-  inMediaType(['text/plain'], scalarTypes),
+const listsOf = (types) => types.map((items) => ({ type: 'array', items }));
+const records = anyTypes.filter(({ type }) => type === 'object' || type === 'Pet' || type === 'Tree');
+const files = fc.constantFrom(
+  { type: 'file' },
+  { type: 'file', fileTypes: ['image/*'] },
+  { type: 'file', fileTypes: ['application/pdf'] },
 );
-const requestBodies = fc.oneof(
-  responseBodies,
-  inMediaType(['application/x-www-form-urlencoded', 'multipart/form-data'], flatObjects),
-);
-const headers = propertiesOf(scalarTypes, fc.constantFrom('X-One', 'X-Two'));
+const withXmlName = (type) => ({ ...type, xml: { name: 'parcel', namespace: 'urn:depot' } });
+const xmlObjects = propertiesOf(
+  fc.oneof(scalarTypes, listsOf(scalarTypes), fc.constant({ type: 'integer[] | nil' })),
+).map((properties) => ({
+  properties: { ...properties, '/^n\\d$/': 'integer' },
+}));
+const multipartObjects = propertiesOf(
+  fc.oneof(scalarTypes, files, flatObjects, listsOf(fc.oneof(scalarTypes, files, flatObjects))),
+).map((properties) => ({ type: 'object', properties }));
+const STREAMS = [
+  'application/x-ndjson',
+  'application/jsonl',
+  'application/stream+json',
+  'application/json-seq',
+  'text/event-stream',
+];
 
-const method = (body) =>
+/** Bodies, by the kind of format. */
+export const BODIES = {
+  json: inMediaType(['application/json', 'application/hal+json', 'application/vnd.depot+json; version=2'], anyTypes),
+  xml: inMediaType(
+    ['application/xml'],
+    fc.oneof(flatObjects, xmlObjects.map(withXmlName), listsOf(flatObjects.map(withXmlName))),
+  ),
+  text: fc.oneof(
+    inMediaType(['text/plain'], scalarTypes),
+    inMediaType(['text/plain', 'application/vnd.depot', 'application/yaml', '*/*', 'application/*'], records),
+  ),
+  file: inMediaType(
+    ['*/*', 'image/*', 'application/octet-stream'],
+    files.filter(({ fileTypes }) => fileTypes?.[0] !== 'application/pdf'),
+  ),
+  stream: inMediaType(
+    STREAMS,
+    fc.oneof(records, listsOf(records), fc.constantFrom({ type: 'string' }, { type: 'any' })),
+  ),
+  form: inMediaType(['application/x-www-form-urlencoded'], flatObjects),
+  multipart: inMediaType(
+    ['multipart/form-data', 'multipart/mixed', 'multipart/related'],
+    fc.oneof(multipartObjects, listsOf(flatObjects), files),
+  ),
+};
+const headers = fc
+  .tuple(
+    propertiesOf(fc.oneof(scalarTypes, listsOf(fc.oneof(scalarTypes, flatObjects))), fc.constantFrom('X-One', 'X-Two')),
+    fc.constantFrom(undefined, undefined, 'gzip', 'br'),
+  )
+  .map(([own, coding]) => ({ ...own, ...(coding && { 'Content-Encoding': { enum: [coding] } }) }));
+
+const method = (responseBodies, body) =>
   fc.record(
     {
       responses: fc
@@ -121,18 +166,21 @@ const method = (body) =>
     { requiredKeys: ['responses'] },
   );
 
-export const contracts = fc
-  .record({
-    baseUri: fc.constantFrom('http://localhost', 'https://{host}/api/v1/'),
-    '/things': fc.record({
-      get: method(),
-      post: method(requestBodies),
-      '/{thing}': fc.record({
-        uriParameters: fc.record({ thing: scalarTypes }),
-        get: method(),
-        put: method(requestBodies),
-        delete: method(),
+export const contractsWith = (bodies) =>
+  fc
+    .record({
+      baseUri: fc.constantFrom('http://localhost', 'https://{host}/api/v1/'),
+      '/things': fc.record({
+        get: method(bodies),
+        post: method(bodies, bodies),
+        '/{thing}': fc.record({
+          uriParameters: fc.record({ thing: scalarTypes }),
+          get: method(bodies),
+          put: method(bodies, bodies),
+          delete: method(bodies),
+        }),
       }),
-    }),
-  })
-  .map(toRaml);
+    })
+    .map(toRaml);
+
+export const contracts = contractsWith(fc.oneof(...Object.values(BODIES)));

@@ -6,7 +6,8 @@ import { templateMatcher } from '../../dist/contract/path-template.js';
 import { fillPath } from '../../dist/plan/address.js';
 import { JsonError, parseJson, stringifyJson } from '../../dist/text/json.js';
 import { scanJson } from '../../dist/text/json-scanner.js';
-import { decodeBody, encodeBody } from '../../dist/wire/body.js';
+import { decodeBody } from '../../dist/wire/decode-body.js';
+import { encodeBody } from '../../dist/wire/encode-body.js';
 import { encodeFields } from '../../dist/wire/parameters.js';
 import { holds } from '../support/properties.js';
 
@@ -21,7 +22,7 @@ const text = fc.string({ unit: 'grapheme' });
 
 async function roundTrip(mediaType, type, value) {
   const { bytes, contentType } = encodeBody({ mediaType, shape: type, value });
-  return (await decodeBody(type, bytes, contentType)).value;
+  return decodeBody(type, bytes, { contentType }).value;
 }
 
 describe('JSON', () => {
@@ -151,7 +152,10 @@ describe('encoders', () => {
 
   it('decode by the declared charset, and refuse bytes that are not in it', async () => {
     const latin = Buffer.from('"K\xf6ln \x80"', 'latin1');
-    assert.equal((await decodeBody(shape('string'), latin, 'application/json; charset=windows-1252')).value, 'Köln €');
-    assert.match((await decodeBody(shape('string'), latin, 'application/json')).expected, /not UTF-8/);
+    assert.equal(
+      decodeBody(shape('string'), latin, { contentType: 'application/json; charset=windows-1252' }).value,
+      'Köln €',
+    );
+    assert.match(decodeBody(shape('string'), latin, { contentType: 'application/json' }).expected, /not UTF-8/);
   });
 });

@@ -6,7 +6,7 @@ import type { ValueObject } from '../../contract/value.js';
 import { tryParseJson } from '../../text/json.js';
 import { generateFile } from '../../values/files.js';
 import { decodeText } from '../../wire/charset.js';
-import { decodeMultipart } from '../../wire/multipart.js';
+import { readParts } from '../../wire/parts.js';
 import { groupFields, parseFields, type Fields } from '../../wire/parameters.js';
 import { headerOf, type Entry, type Message } from './archive.js';
 import type { Content } from './call.js';
@@ -56,10 +56,21 @@ function withSampleFiles(mediaType: string, fields: Fields, fileTypes: Fields): 
   return { mediaType, value: fieldsAsValue(new Map(sampled)), files };
 }
 
-async function readMultipart({ request, fields }: Entry, mediaType: string): Promise<Content> {
+function fieldsInParts(bytes: Buffer, contentType: string): Entry['fields'] | undefined {
+  try {
+    return readParts(bytes, contentType).map(({ name = 'part', content, mediaType = 'text/plain', fileName }) => ({
+      name,
+      value: content.toString(),
+      fileType: fileName === undefined ? undefined : mediaType,
+    }));
+  } catch {
+    return undefined;
+  }
+}
+
+function readMultipart({ request, fields: recorded }: Entry, mediaType: string): Content {
   const bytes = Buffer.from(request.text ?? '', request.isBase64 ? 'base64' : 'utf8');
-  const decoded = await decodeMultipart(bytes, request.contentType).catch(() => undefined);
-  if (decoded) return withSampleFiles(mediaType, decoded.fields, decoded.fileTypes);
+  const fields = fieldsInParts(bytes, request.contentType) ?? recorded;
   if (fields.length === 0) return { mediaType };
   return withSampleFiles(
     mediaType,
@@ -68,7 +79,7 @@ async function readMultipart({ request, fields }: Entry, mediaType: string): Pro
   );
 }
 
-export async function requestContent(entry: Entry): Promise<Content | undefined> {
+export function requestContent(entry: Entry): Content | undefined {
   const { request, fields, method } = entry;
   const isEmpty = !request.text && fields.length === 0 && !Number(headerOf(request, 'content-length'));
   if (isEmpty || method === 'GET' || method === 'HEAD') return undefined;

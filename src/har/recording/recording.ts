@@ -33,7 +33,7 @@ function ownHeaders({ request }: Entry): Record<string, string> {
   return Object.fromEntries(own.map(([name, value]) => [respelt(name), value]));
 }
 
-async function toCall(entry: Entry): Promise<Call> {
+function toCall(entry: Entry): Call {
   const { origin, pathname, search } = new URL(entry.url);
   return {
     method: entry.method,
@@ -42,7 +42,7 @@ async function toCall(entry: Entry): Promise<Call> {
     // Browsers disagree on whether `queryString` is decoded, so the URL is read instead.
     query: fieldsAsValue(parseFields(search)),
     headers: ownHeaders(entry),
-    body: await requestContent(entry),
+    body: requestContent(entry),
     status: entry.status,
     location: headerOf(entry.response, 'location'),
     answer: responseContent(entry),
@@ -50,11 +50,11 @@ async function toCall(entry: Entry): Promise<Call> {
   };
 }
 
-async function secretsOf(entries: readonly Entry[], calls: readonly Call[]): Promise<KnownSecrets> {
+function secretsOf(entries: readonly Entry[], calls: readonly Call[]): KnownSecrets {
   const known = new KnownSecrets();
   for (const entry of entries) {
     known.learnEntry(entry);
-    known.learnData((await requestContent(entry))?.value);
+    known.learnData(requestContent(entry)?.value);
     // The login may be on another host. Pages and scripts are too large, and too full of the word "token", to search.
     if (/json|xml|urlencoded/i.test(entry.response.contentType) && !/html|svg/i.test(entry.response.contentType)) {
       known.learnData(responseContent(entry)?.value);
@@ -65,11 +65,11 @@ async function secretsOf(entries: readonly Entry[], calls: readonly Call[]): Pro
 }
 
 /** `name` is what messages call the file; `filter` is text that a URL must contain. */
-export async function readRecording(file: string, name: string, filter?: string): Promise<Recording> {
+export function readRecording(file: string, name: string, filter?: string): Recording {
   const all = readArchive(file, name);
   const { entries, notes } = selectEntries(all, name, filter);
-  const calls = await Promise.all(entries.map(toCall));
-  const redactor = new Redactor(await secretsOf(all, calls));
+  const calls = entries.map(toCall);
+  const redactor = new Redactor(secretsOf(all, calls));
   const bodiless = calls.filter(
     ({ answer }) => answer?.mediaType.endsWith('json') && answer.value === undefined,
   ).length;

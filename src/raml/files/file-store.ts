@@ -42,13 +42,13 @@ export class FileStore {
     const name = isUrl(location) ? location : displayPath(location, this.options.base);
     const decoded = isUrl(location) ? this.readRemote(location) : readLocal(location, name);
     if (typeof decoded === 'string') return decoded;
-    const { text, guessed } = decoded;
+    const { text, guessed, verbatim } = decoded;
     if (guessed) {
       const before = text.slice(0, text.search(/[^\0-\x7f]/)).split('\n');
       const at: Position = { file: name, line: before.length, column: before.at(-1)!.length + 1 };
       this.problems.slip(at, 'this file is not UTF-8; it is read as Windows-1252');
     }
-    const file = { name, path: location, text };
+    const file = { name, path: location, text, verbatim };
     this.files.set(location, file);
     return file;
   }

@@ -3,8 +3,8 @@ import type { Position } from '../../contract/position.js';
 import { lineStartsOf, locateOffset } from '../../text/lines.js';
 import type { Located, Scope, Source } from './tree.js';
 
-export function createSource({ name, path, text }: SourceFile, scope: Scope, origin?: Position): Source {
-  return { name, path, text, scope, origin, lineStarts: undefined };
+export function createSource({ name, path, text, verbatim }: SourceFile, scope: Scope, origin?: Position): Source {
+  return { name, path, text, verbatim, scope, origin, lineStarts: undefined };
 }
 
 export function positionOf({ source, offset }: Located): Position {

@@ -9,6 +9,7 @@ export interface Source {
   /** An absolute path, or a URL. */
   readonly path: string;
   readonly text: string;
+  readonly verbatim?: string;
   /** Where the names used in this text are looked up. */
   scope: Scope;
   /** For text inside another file: where its first line starts there. */

@@ -1,4 +1,4 @@
-import { formatOf, type BodyFormat } from '../../contract/media-type.js';
+import { formatOf, framingOf, type BodyFormat, type Framing } from '../../contract/media-type.js';
 import { messageOf, SetupError } from '../../contract/problem.js';
 import {
   alternativesOf,
@@ -8,9 +8,11 @@ import {
   type Example,
   type Shape,
 } from '../../contract/shape.js';
-import { valuesEqual } from '../../contract/value.js';
+import { isEventShape, isListOfRecords, isWholeText, recordShapeOf } from '../../contract/stream-shape.js';
+import { valuesEqual, type Value } from '../../contract/value.js';
 import { fits } from '../../schema/validate.js';
 import { JsonError, parseJson, tryParseJson } from '../../text/json.js';
+import { asFramed, splitFrames, type Frame } from '../../text/records.js';
 import { child, entriesOf, isAnnotationKey, isEmpty, textOf, toValue } from '../syntax/node.js';
 import type { Entry, Node, ScalarNode } from '../syntax/tree.js';
 import { Problems } from '../syntax/problems.js';
@@ -41,6 +43,22 @@ function isLongForm(node: Node, shape: Shape): boolean {
   );
 }
 
+/** An example that is written as a stream. Under `T`, its first record stands for it. */
+function readStream(text: string, shape: Shape, framing: Framing): Content | undefined {
+  const isOneValue = tryParseJson(text) !== undefined && (!isListOfRecords(shape) || text.trimStart().startsWith('['));
+  const valueOf = ({ data, event = 'message', id }: Frame): Value => {
+    if (framing !== 'events') return parseJson(data);
+    const value = tryParseJson(data) ?? data;
+    return isEventShape(recordShapeOf(shape)) ? { event, data: value, ...(id !== undefined && { id }) } : value;
+  };
+  try {
+    const records = isOneValue ? [] : splitFrames(asFramed(text, framing), framing).map(valueOf);
+    return records.length > 0 ? { value: isListOfRecords(shape) ? records : records[0]!, text } : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
 /** Reads an example that is written as JSON or XML text; undefined for one that is not. */
 function readDocument(
   node: ScalarNode,
@@ -49,7 +67,18 @@ function readDocument(
 ): Content | undefined {
   const { text, style } = node;
   const format: BodyFormat | undefined = mediaType === undefined ? undefined : formatOf(mediaType);
+  const framing = mediaType === undefined || isWholeText(shape) ? undefined : framingOf(mediaType);
+  const records = framing && readStream(text, shape, framing);
+  if (records) return records;
   const members = alternativesOf(shape);
+  const isOpaque = format === 'binary' || (format === 'text' && !framing);
+  const { verbatim } = node.source;
+  const isContent = isUntyped(shape) || isWholeText(shape) || !/^\s*[[{]/.test(text);
+  if (style === 'file' && verbatim !== undefined && isOpaque && isContent && !mediaType!.includes('*')) {
+    // Text in another encoding is sent as UTF-8, with the line ends that it had.
+    const isRecoded = format === 'text' && shape.kind !== 'file' && /[\0\udc80-\udcff]/u.test(verbatim);
+    return { value: !isRecoded ? verbatim : verbatim.includes('\r') ? text.replaceAll('\n', '\r\n') : text };
+  }
   const isText = members.every(({ kind }) => isTextKind(kind) || kind === 'nil');
   if (text.trimStart().startsWith('<') && (format === 'xml' || (!isText && format !== 'json'))) {
     return { value: text, text, syntax: 'xml' };
@@ -59,7 +88,7 @@ function readDocument(
     const value = format === 'json' && isPrinted ? tryParseJson(text) : undefined;
     return typeof value === 'string' || value === null ? { value, text, syntax: 'json' } : undefined;
   }
-  if (isUntyped(shape) && (format === 'text' || format === 'binary')) return undefined;
+  if (isUntyped(shape) && isOpaque) return undefined;
   const looksLikeJson = /^\s*[[{]/.test(text);
   if (!looksLikeJson && !isPrinted && !(format === 'json' && text.startsWith('"'))) return undefined;
   try {

@@ -20,6 +20,7 @@ function shapeOfProperty(shape: Shape, name: string): Shape[] {
 }
 
 function typedScalar(node: ScalarNode, candidates: readonly Shape[], problems: Problems): Value {
+  if (node.style === 'file' && candidates.some(({ kind }) => kind === 'file')) return node.source.verbatim ?? node.text;
   const value = scalarValue(node);
   if (value === null || candidates.some((shape) => hasKind(shape, value))) return value;
   if (typeof value === 'string') {

@@ -1,6 +1,7 @@
 // Waits for what a 202 has only promised.
 import { setTimeout as sleep } from 'node:timers/promises';
 import { isObject, type Value } from '../../contract/value.js';
+import { retryAfterMs } from '../../wire/http.js';
 import { isGone, type Answer } from './answer.js';
 
 /** How long to wait in all, in milliseconds. It drops to none when the run stops. */
@@ -10,11 +11,7 @@ const FIRST_PAUSE_MS = 100;
 const PENDING =
   /^(pending|queued|running|processing|accepted|started|submitted|waiting|creating|(in|not)[-_ ]?(progress|started))$/i;
 
-function retryAfterMs(answer: Answer | undefined): number | undefined {
-  const text = answer?.header('retry-after')?.trim() ?? '';
-  const ms = /^\d+(\.\d+)?$/.test(text) ? Number(text) * 1000 : Date.parse(text) - Date.now();
-  return ms > 0 ? ms : undefined;
-}
+const pauseAskedBy = (answer: Answer): number | undefined => retryAfterMs(answer.header('retry-after')) || undefined;
 
 /** Asks again while `isPending`, as `Retry-After` says and for no longer than `patienceMs`. */
 async function poll(
@@ -28,7 +25,7 @@ async function poll(
     const answer = await ask();
     const left = (): number => started + patience() - performance.now();
     if (!answer || !isPending(answer) || left() <= 0) return { answer, hadToWait: tries > 0 };
-    const pause = retryAfterMs(answer) ?? retryAfterMs(accepted) ?? Math.min(FIRST_PAUSE_MS * 2 ** tries, 1000);
+    const pause = pauseAskedBy(answer) ?? pauseAskedBy(accepted) ?? Math.min(FIRST_PAUSE_MS * 2 ** tries, 1000);
     for (const until = performance.now() + pause; performance.now() < until && left() > 0;) {
       await sleep(Math.min(FIRST_PAUSE_MS, until - performance.now()));
     }
