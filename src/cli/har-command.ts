@@ -30,7 +30,7 @@ function checkOutput(output: string, recording: string, force = false): void {
   if (!force) throw new SetupError(`${output} already exists; --force replaces it`);
 }
 
-export async function har(argument: string | undefined, { file, output, filter, force }: HarFlags): Promise<number> {
+export function har(argument: string | undefined, { file, output, filter, force }: HarFlags): number {
   const recording = argument ?? file;
   if (recording === undefined) throw new SetupError('name a recording: raml-runner har session.har -o api.raml');
   if (file !== undefined && file !== recording) {

@@ -4,7 +4,7 @@ import { packageVersion } from '../system/package-file.js';
 import { byteSize, commaSeparated, decimal, repeated, shard, wholeNumber, writes } from './parsers.js';
 
 /** A command gets its arguments, then its flags, and gives the exit code. */
-type Action = (...parameters: never[]) => Promise<number>;
+type Action = (...parameters: never[]) => Promise<number> | number;
 
 function withContract(command: Command): Command {
   return command

@@ -182,5 +182,3 @@ export const contractsWith = (bodies) =>
       }),
     })
     .map(toRaml);
-
-export const contracts = contractsWith(fc.oneof(...Object.values(BODIES)));
