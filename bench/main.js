@@ -6,7 +6,8 @@ import os from 'node:os';
 import path from 'node:path';
 import { parseArgs } from 'node:util';
 import { loadContract } from '../dist/index.js';
-import { sideBySide } from './measure.js';
+import { startCrudTarget, writeCrudWorkload } from './crud-workload.js';
+import { runOnce, sideBySide } from './measure.js';
 import { mockRates, mockSoak } from './mock.js';
 import { answerOfSize, EXAMPLE, startTarget, writeHookedWorkload, writeWorkload } from './workload.js';
 
@@ -65,6 +66,23 @@ async function againstBareClient(operations, delayMs) {
   return sideBySide(contenders, rounds).finally(target.close);
 }
 
+/** The limit sends as many requests as a run does, and waits for no order among them. */
+async function crud(collections, delayMs) {
+  const target = await startCrudTarget(delayMs);
+  const cwd = writeCrudWorkload(path.join(scratch, 'crud'), collections, target.url);
+  const ours = { name: 'raml-runner', cwd, args: [command, '--env', 'dev'] };
+  await runOnce(ours);
+  const requests = target.takeCount();
+  console.log(`  ${requests} requests`);
+  const verify = () => assert.deepEqual([target.takeCount(), target.itemCount()], [requests, 0]);
+  const checkedAll = (output) => (verify(), assert.match(output, new RegExp(`PASS ${collections * 5} passed`)));
+  const contenders = [
+    { name: 'bare client', args: [limit('bare-client'), target.url, String(requests)], verify },
+    { ...ours, verify: checkedAll },
+  ];
+  return sideBySide(contenders, rounds).finally(target.close);
+}
+
 async function againstATenth(small, large) {
   const pair = [await runner('a tenth', ...small), await runner('whole', ...large)];
   return sideBySide(
@@ -117,6 +135,7 @@ const benchmarks = {
   '10 operations': () => againstBareClient(10, 0),
   '200 operations, 20 ms each': () => againstBareClient(200, 20),
   '1,000 operations': () => againstBareClient(1000, 0),
+  'CRUD on 50 linked collections, 20 ms each': () => crud(50, 20),
   'plan of a large contract': largeContract,
   'mock rate, 200 operations': mockServers,
   'scaling to 10,000 operations': () => againstATenth([1000], [10_000]),

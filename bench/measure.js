@@ -16,7 +16,7 @@ export function startNode(args, { cwd, stdio }) {
 }
 
 /** Runs a Node.js process to its end, with its output going to a pipe as in CI. */
-async function runOnce({ args, cwd, verify }, nodeFlags = []) {
+export async function runOnce({ args, cwd, verify }, nodeFlags = []) {
   const started = performance.now();
   const child = startNode([...nodeFlags, ...args], { cwd, stdio: ['ignore', 'pipe', 'pipe', 'pipe'] });
   const outputs = [1, 2, 3].map((descriptor) => child.stdio[descriptor].toArray());

@@ -12,22 +12,16 @@ const BUNDLE = new URL('../bundle/main.cjs', import.meta.url);
 /** Compiled code fits one engine only. Any other finds no such file, and compiles the bundle itself. */
 const CODE_CACHE = new URL(`../bundle/${process.platform}-${process.arch}-${process.versions.v8}.cache`, BUNDLE);
 
+/** The bundle is ASCII, which is read much faster as Latin-1. */
 function compile(cachedData?: Buffer): Script {
-  const source = `(function (module, require, bundleUrl, hostImport) {${readFileSync(BUNDLE, 'utf8')}\n})`;
+  const source = `(function (module, require, bundleUrl, hostImport) {${readFileSync(BUNDLE, 'latin1')}\n})`;
   return new vm.Script(source, { filename: fileURLToPath(BUNDLE), cachedData });
 }
 
-export function writeCodeCache(): void {
-  const { setFlagsFromString } = process.getBuiltinModule('node:v8');
-  // By default V8 leaves each function for its first call. A cache is only accepted under the flags it was saved with.
-  setFlagsFromString('--no-lazy');
-  const script = compile();
-  setFlagsFromString('--lazy');
-  writeFileSync(CODE_CACHE, script.createCachedData());
-}
-
-export function launch(parameters: string[]): Promise<never> {
+/** With `savesCode`, the functions that this run has compiled are kept for later ones. The whole would be slow to load. */
+export function launch(parameters: string[], savesCode = false): Promise<never> {
   const script = compile(existsSync(CODE_CACHE) ? readFileSync(CODE_CACHE) : undefined);
+  if (savesCode) process.on('exit', () => writeFileSync(CODE_CACHE, script.createCachedData()));
   const define = script.runInThisContext() as (...scope: unknown[]) => void;
   const bundle = { exports: {} as typeof Main };
   define(bundle, createRequire(BUNDLE), BUNDLE.href, (url: string) => import(url));

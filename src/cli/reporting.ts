@@ -1,5 +1,6 @@
 // Connects the reporters named on the command line to standard output and to files.
 import path from 'node:path';
+import { userCodeOf } from '../config/project.js';
 import { getOwn } from '../contract/value.js';
 import { messageOf, SetupError } from '../contract/problem.js';
 import { REPORTERS } from '../report/formats.js';
@@ -8,6 +9,7 @@ import { defuseCommands } from '../report/workflow-commands.js';
 import type { RunEvent } from '../results/results.js';
 import type { Setup } from '../run/load-plan.js';
 import { assertWritable, writeAtomically } from '../system/files.js';
+import { findUserModule } from '../system/user-module.js';
 import { didYouMean } from '../text/suggest.js';
 import { reserveStdout, stderr, stdout, type Output } from './terminal.js';
 
@@ -70,7 +72,13 @@ export async function openReporters(
   baseline?: string,
 ): Promise<{ onEvent: (event: RunEvent) => void; save: () => void }> {
   const files = plan.contracts.flatMap((contract) => contract.files);
-  const inputs = new Set([project.configFile, baseline && path.resolve(baseline), ...files.map((file) => file.path)]);
+  const code = userCodeOf(project, plan.model.operations).map(({ file }) => findUserModule(file));
+  const inputs = new Set([
+    project.configFile,
+    baseline && path.resolve(baseline),
+    ...files.map((file) => file.path),
+    ...code,
+  ]);
   const opened = await Promise.all(
     choices.map(async ({ name, file, stream }) => {
       if (file !== undefined && inputs.has(path.resolve(file))) {

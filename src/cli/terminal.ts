@@ -1,5 +1,5 @@
 // Standard output and standard error.
-import { codeOf } from '../contract/problem.js';
+import { codeOf, messageOf } from '../contract/problem.js';
 
 const FLUSH_MS = 30;
 const FLUSH_CHARACTERS = 32 * 1024;
@@ -14,8 +14,12 @@ export class Output {
   constructor(private readonly stream: NodeJS.WriteStream) {
     this.send = stream.write.bind(stream);
     stream.on('error', (error) => {
+      const isNews = !this.isClosed && codeOf(error) !== 'EPIPE' && codeOf(error) !== 'ECONNRESET';
       this.isClosed = true;
-      if (codeOf(error) !== 'EPIPE' && codeOf(error) !== 'ECONNRESET') process.exitCode = 3;
+      if (isNews) process.exitCode = 3;
+      if (isNews && stream !== process.stderr) {
+        process.stderr.write(`error: cannot write to standard output: ${messageOf(error)}\n`);
+      }
     });
   }
 

@@ -1,4 +1,5 @@
 import path from 'node:path';
+import type { Operation } from '../contract/contract.js';
 import type { Position } from '../contract/position.js';
 import { SetupError } from '../contract/problem.js';
 import { displayPath, isFile } from '../system/files.js';
@@ -85,4 +86,19 @@ export function hookPath({ root, configFile, contracts }: Project, written: stri
 export function controllerPath({ controllerFolder }: Project, written: string): { file: string; name: string } {
   const [file = '', name = 'default'] = written.split('#');
   return { file: resolveFrom(controllerFolder, `./${file}`), name };
+}
+
+/** The hooks and controllers that operations name, each as the path that is written, with or without its ending. */
+export function userCodeOf(
+  project: Project,
+  operations: readonly Operation[],
+): { role: string; file: string; at: Position }[] {
+  return operations.flatMap(({ runner, controller }) => [
+    ...[runner?.before, runner?.after].flatMap((hook) =>
+      hook ? { role: 'hook', file: hookPath(project, hook.path.split('#')[0]!), at: hook.at } : [],
+    ),
+    ...(controller
+      ? [{ role: 'controller', file: controllerPath(project, controller.path).file, at: controller.at }]
+      : []),
+  ]);
 }

@@ -1,7 +1,5 @@
 import type { Target } from '../config/target.js';
 import type { Contract } from '../contract/contract.js';
-import { credentialSlots } from '../docs/example-request.js';
-import { isSecretName } from '../secrets/names.js';
 import { REDACTED, Secrets } from '../secrets/secrets.js';
 
 /**
@@ -10,35 +8,39 @@ import { REDACTED, Secrets } from '../secrets/secrets.js';
  */
 export class ConfiguredSecrets extends Secrets {
   /** Those too short or too common for `Secrets`. They are masked where they stand as a word of their own. */
-  private readonly words: RegExp[] = [];
+  private readonly short: RegExp[] = [];
 
   constructor(target: Target, contracts: readonly Contract[]) {
-    super();
-    this.addNamed([target.headers, target.values, target.auth], 'given');
-    for (const [name, value] of target.variables) if (isSecretName(name)) this.add(value);
-    // A scheme may take its key under any name.
-    const slots = contracts.flatMap(({ securitySchemes }) => securitySchemes.flatMap(credentialSlots));
-    const names = new Set(slots.map(({ name }) => name.toLowerCase()));
-    const maps = [target.headers, target.values, ...Object.values(target.values)];
-    for (const [name, value] of maps.flatMap((map) => (typeof map === 'object' ? Object.entries(map ?? {}) : []))) {
-      if (names.has(name.toLowerCase())) this.addNamed(value, 'given', name, true);
-    }
+    super(false, contracts);
+    this.addConfigured(target);
   }
 
   override add(secret: unknown, into?: Set<string>): void {
     super.add(secret, into);
     const text = typeof secret === 'string' || typeof secret === 'number' ? String(secret) : '';
     if (text !== '' && this.mask(text) === text) {
-      this.words.push(new RegExp(`(?<!\\w)${text.replace(/\W/g, '\\$&')}(?!\\w)`, 'g'));
+      this.short.push(new RegExp(`(?<!\\w)${text.replace(/\W/g, '\\$&')}(?!\\w)`, 'g'));
     }
   }
 
-  override addNamed(data: unknown, origin: 'given' | 'seen', name?: string, isSecret?: boolean): void {
-    if (origin === 'given') super.addNamed(data, origin, name, isSecret);
+  override addNamed(
+    data: unknown,
+    origin: 'given' | 'seen',
+    name?: string,
+    isSecret?: boolean,
+    isInside?: boolean,
+  ): void {
+    if (origin === 'given') super.addNamed(data, origin, name, isSecret, isInside);
+  }
+
+  override addRedirect(): void {}
+
+  protected override maskUnknown(text: string): string {
+    return text;
   }
 
   override maskDocument(text: string): string {
-    return this.words.reduce((rest, word) => rest.replace(word, REDACTED), this.mask(text));
+    return this.short.reduce((rest, word) => rest.replace(word, REDACTED), this.mask(text));
   }
 
   override hides(): boolean {

@@ -84,7 +84,7 @@ export async function checkResponse(
     { expect: 'declared', strict },
   );
   const report = (found: typeof violations): ReportedViolation[] =>
-    found.map((violation) => reportViolation(violation, new Secrets()));
+    found.map((violation) => reportViolation(violation, new Secrets(false, [contract])));
   return {
     ok: violations.length === 0,
     violations: report(violations),

@@ -11,6 +11,7 @@ import type { Exchange } from '../net/client.js';
 import type { Case, Input, PlannedRequest } from '../plan/case.js';
 import { reportViolation } from '../results/evidence.js';
 import type { Drafter } from '../session/drafter.js';
+import { answerOf } from '../run/items/answer.js';
 import type { OpenTarget } from '../run/open-target.js';
 import { setHeader } from '../wire/http.js';
 import { groupFields } from '../wire/parameters.js';
@@ -95,7 +96,7 @@ export async function call(
     exchanges.push(pending),
   );
   const [outcome] = await Promise.allSettled([sending]);
-  const exchange = await exchanges.at(-1);
+  const exchange = await exchanges.at(-1)?.catch(() => undefined);
   if (exchange && check) await refuseViolations(scenario, operation, exchange);
   // Redirects are not followed, so one that the contract calls a success is the answer.
   const isDeclaredRedirect =
@@ -103,9 +104,9 @@ export async function call(
     exchange.response.status >= 300 &&
     successResponses(operation).some(({ status }) => status === exchange.response.status);
   if (outcome.status === 'rejected' && !isDeclaredRedirect) throw outcome.reason;
-  const response = outcome.status === 'fulfilled' ? outcome.value : bridge.toResponse(exchange!);
+  const response = outcome.status === 'fulfilled' ? outcome.value : bridge.responseOf(exchange!);
   if (exchange && exchange.response.status < 400) {
-    drafter.capture(operation, exchange, bridge.toResponse(exchange).data as Value);
+    drafter.capture(operation, exchange, answerOf(exchange).value);
     await drafter.runAfterHook(main, exchange);
   }
   return response;

@@ -29,7 +29,7 @@ async function openScenario(options: ProjectOptions & SetupOptions): Promise<Sce
   const connection = await openTarget({ ...setup, project: { ...setup.project, settings } }, options);
   connection.mock?.unref();
   const { operation, request } = connection.plan.cases[0]!;
-  await connection.session.useAxios(connection.session.basePathOf(operation, request));
+  await connection.session.useAxios(connection.session.basePathOf(operation, request), true);
   return { connection, drafter: new Drafter(connection), check };
 }
 

@@ -5,7 +5,7 @@ import type { NetworkSettings } from '../config/settings.js';
 import type { Variables } from '../config/target.js';
 import { LIMITS } from '../contract/limits.js';
 import { isIdempotentMethod, isSafeMethod } from '../contract/operation.js';
-import { headerText, retryAfterMs } from '../wire/http.js';
+import { headerText, retryAfterMs, type ReceivedHeaders } from '../wire/http.js';
 import { interruption, NetworkError } from './network-error.js';
 import { Routes } from './routes.js';
 import { Transport, type IncomingResponse, type OutgoingRequest } from './transport.js';
@@ -46,20 +46,36 @@ export class Client {
   }
 
   async send(request: OutgoingRequest, waitsOut429 = true): Promise<Exchange> {
+    const { response, retries } = await this.patiently(
+      request.method,
+      () => this.transport.send(request, request.timeout),
+      waitsOut429,
+    );
+    return { request, response, retries };
+  }
+
+  /** Runs `attempt` at the run's rate, and again after a 429 or a passing `NetworkError`. */
+  async patiently<Response extends { readonly status: number; readonly headers: object }>(
+    method: string,
+    attempt: () => Promise<Response>,
+    waitsOut429: boolean,
+  ): Promise<{ response: Response; retries: number }> {
     let [faults, unsent, throttles, throttledMs, mayBeStale] = [0, 0, 0, 0, true];
     const { interruptions } = this;
     for (let retries = 0; ; retries++) {
       if (this.interruptions > interruptions) throw interruption();
       if (this.nextStart > 0 || this.settings.rate) await this.takeTurn();
       try {
-        const response = await this.transport.send(request);
+        const response = await attempt();
         if (response.status !== 429) this.isThrottledForGood = false;
         const isThrottled = response.status === 429 && waitsOut429 && !this.isThrottledForGood;
-        const wait = isThrottled ? retryAfterMs(headerText(response.headers, 'retry-after')) : undefined;
-        if (wait === undefined) return { request, response, retries };
+        const wait = isThrottled
+          ? retryAfterMs(headerText(response.headers as ReceivedHeaders, 'retry-after'))
+          : undefined;
+        if (wait === undefined) return { response, retries };
         if (++throttles > MOST_THROTTLES || (throttledMs += wait) > MOST_THROTTLED_MS) {
           this.isThrottledForGood = retries > 0;
-          return { request, response, retries };
+          return { response, retries };
         }
         this.nextStart = Math.max(this.nextStart, performance.now() + wait);
       } catch (error) {
@@ -67,7 +83,7 @@ export class Client {
         error.retries = retries;
         if (error.wasUnsent && unsent++ < MOST_UNSENT) continue;
         const isPassing = error.fault === 'connection' || error.fault === 'unreachable' || error.fault === 'timeout';
-        if (!isPassing || !isIdempotentMethod(request.method)) throw error;
+        if (!isPassing || !isIdempotentMethod(method)) throw error;
         if (error.wasStale && mayBeStale) mayBeStale = false;
         else if (faults++ < (this.settings.retries ?? 0)) await this.pause(Math.min(100 * 2 ** (faults - 1), 2000));
         else throw error;

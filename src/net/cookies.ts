@@ -1,13 +1,16 @@
 import type { CookieJar } from 'tough-cookie';
+import { requireLibrary } from '../system/libraries.js';
 import type { ReceivedHeaders } from '../wire/http.js';
 
 /** The run's cookies. The library loads with the first one. */
 export class Cookies {
   private jar?: CookieJar;
 
-  async store(url: string, headers: ReceivedHeaders): Promise<void> {
-    const { CookieJar } = await import('tough-cookie');
-    this.jar ??= new CookieJar(undefined, { looseMode: true });
+  store(url: string, headers: ReceivedHeaders): void {
+    if (headers['set-cookie'] === undefined) return;
+    this.jar ??= new (requireLibrary('tough-cookie') as { CookieJar: typeof CookieJar }).CookieJar(undefined, {
+      looseMode: true,
+    });
     for (const line of [headers['set-cookie'] ?? []].flat()) this.jar.setCookieSync(line, url, { ignoreError: true });
   }
 

@@ -11,6 +11,8 @@ export class NetworkError extends Error {
   /** The connection broke before the request was given to it. Node.js 24 drops one that has unread bytes. */
   wasUnsent = false;
   retries = 0;
+  /** That of the system's error, such as `ECONNRESET`. */
+  code?: string;
 
   constructor(
     readonly fault: NetworkFault,

@@ -19,6 +19,7 @@ export interface OutgoingRequest {
   /** What a hook set on axios. */
   readonly agent?: http.Agent;
   readonly proxy?: string | false;
+  readonly timeout?: number;
 }
 
 export interface IncomingResponse extends ReceivedResponse {
@@ -65,6 +66,7 @@ export class Transport {
       const fail = (cause: unknown): void => {
         if (!end()) return;
         const error = toNetworkError(cause, peer, hasResponse);
+        error.code = codeOf(cause);
         error.wasStale = request.reusedSocket && !hasResponse && /^(ECONNRESET|EPIPE)$/.test(codeOf(cause) ?? '');
         error.wasUnsent = !request.socket && codeOf(cause) === 'ECONNRESET';
         request.destroy();
@@ -72,7 +74,7 @@ export class Transport {
       };
       const timer = setTimeout(() => {
         if (cut) return cut();
-        const limit = `the time-out of ${timeout} ms; raise it with --timeout`;
+        const limit = `the time-out of ${timeout} ms; raise it ${timeout === this.limits.timeout ? 'with --timeout' : 'in the hook that set it'}`;
         if (!request.socket || request.socket.connecting) {
           fail(new NetworkError('unreachable', `cannot reach ${peer} within ${limit}`));
         } else {

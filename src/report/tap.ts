@@ -9,6 +9,8 @@ const MOST_VIOLATIONS = 20;
 
 /** A double-quoted YAML scalar on one line, which no text can break out of. */
 const quote = (text: string): string => printable(JSON.stringify(text));
+/** Perl's TAP::Parser takes an item for a map if its first word ends in a colon, even inside quotes. */
+const listItem = (text: string): string => quote(text).replace(/^(\S*):(?=\s)|^(\S+\s+):(?=\s)/, '$1$2\\x3a');
 /** `#` would start a directive, and a final `{` a subtest. */
 const escape = (text: string): string =>
   printable(text)
@@ -55,7 +57,7 @@ function diagnostics(result: CaseResult): string {
     ...field('retries', result.retries),
     ...list(
       'warnings',
-      warnings.map((warning) => [quote(describeWarning(warning))]),
+      warnings.map((warning) => [listItem(describeWarning(warning))]),
     ),
   ];
   return lines.length === 0 ? '' : ['---', ...lines, '...'].map((line) => `  ${line}\n`).join('');

@@ -3,6 +3,7 @@ import fs from 'node:fs';
 import { readJsonFile } from '../config/config-file.js';
 import { SetupError } from '../contract/problem.js';
 import { isObject } from '../contract/value.js';
+import { REDACTED } from '../secrets/secrets.js';
 import { assertWritable, writeAtomically } from '../system/files.js';
 import type { ReportedViolation, RunReport } from './results.js';
 
@@ -23,6 +24,19 @@ export function violationKey({
 }: Pick<ReportedViolation, 'part' | 'place' | 'rule' | 'actual'>): string {
   if (part === 'status' || part === 'media-type') return `${place}: ${actual?.replaceAll('"', '')}`;
   return `${place.replace(/\/\d+(?=\/|$)/g, '/*')}: ${rule}`;
+}
+
+/** A violation's key as the file may hold it, and with nothing masked. */
+export interface Keys {
+  readonly masked: string;
+  readonly plain: string;
+}
+
+/** What is masked depends on a run's data, so `[redacted]` in a listed key stands for any text within one name. */
+function standsFor(listed: string, { masked, plain }: Keys): boolean {
+  if (listed === plain || listed === masked || !listed.includes(REDACTED)) return listed === plain || listed === masked;
+  const pieces = listed.split(REDACTED).map((piece) => piece.replace(/[^\w\s]/g, '\\$&'));
+  return new RegExp(`^${pieces.join('[^/]+')}$`).test(plain);
 }
 
 function readEntries(file: string, name: string): Map<string, string[]> {
@@ -48,6 +62,8 @@ export class Baseline {
   private readonly listed: Map<string, string[]>;
   /** The violations of each case that was judged in this run. */
   private readonly found = new Map<string, Set<string>>();
+  /** The listed keys that stand for one of them. */
+  private readonly met = new Map<string, Set<string>>();
 
   /** `name` is the file as messages show it. */
   constructor(
@@ -62,9 +78,12 @@ export class Baseline {
   }
 
   /** Records a case's violations, and returns a test of which are known. While updating, all are. */
-  judge(id: string, keys: readonly string[]): (key: string) => boolean {
-    this.found.set(id, new Set(keys));
-    return (key) => this.updates || (this.listed.get(id)?.includes(key) ?? false);
+  judge(id: string, violations: readonly Keys[]): (violation: Keys) => boolean {
+    const listed = this.listed.get(id) ?? [];
+    const distinct = [...new Map(violations.map((each) => [each.plain, each])).values()];
+    this.found.set(id, new Set(violations.map(({ masked }) => masked)));
+    this.met.set(id, new Set(listed.filter((key) => distinct.some((each) => standsFor(key, each)))));
+    return (violation) => this.updates || listed.some((key) => standsFor(key, violation));
   }
 
   /** Entries of cases that did not run stay, unless `exists` says that the case is gone from the contract. */
@@ -76,7 +95,8 @@ export class Baseline {
     if (wasUpdated) {
       const entries = [...new Set([...[...this.listed.keys()].filter(exists), ...this.found.keys()])]
         .map((id) => {
-          const kept = this.listed.get(id)?.filter((key) => !this.isFixed(id, key)) ?? [];
+          const kept =
+            this.listed.get(id)?.filter((key) => !this.isFixed(id, key) && !this.met.get(id)?.has(key)) ?? [];
           return [id, [...new Set([...kept, ...(this.found.get(id) ?? [])])].sort()] as const;
         })
         .filter(([, keys]) => keys.length > 0);
@@ -89,7 +109,7 @@ export class Baseline {
   /** Behind a wrong status, a wrong media type or broken syntax, the rest was not looked at. */
   private isFixed(id: string, key: string): boolean {
     const found = this.found.get(id);
-    if (!found || found.has(key)) return false;
+    if (!found || this.met.get(id)!.has(key)) return false;
     return ![...found].some((other) => HIDES.some(([fault, hidden]) => fault.test(other) && hidden.test(key)));
   }
 }

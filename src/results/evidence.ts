@@ -15,7 +15,7 @@ export function reportViolation(found: Violation, secrets: Secrets): ReportedVio
   const { part, name, rule, at } = found;
   const fields = [name ?? '', ...splitPointer(found.pointer).filter((segment) => !/^\d+$/.test(segment))];
   const isSecret = fields.reduce((isInside, field) => secrets.hides(field, isInside), false);
-  const isHidden = isSecret && found.actual !== null && typeof found.actual !== 'boolean';
+  const isHidden = isSecret && found.actual !== null && found.actual !== '' && typeof found.actual !== 'boolean';
   const mask = (text: string): string => (isHidden ? REDACTED : secrets.maskDocument(text.slice(0, 20_000)));
   const violation = {
     ...found,

@@ -2,6 +2,7 @@
 import { formatOf } from '../contract/media-type.js';
 import { toPointer } from '../contract/pointer.js';
 import type { Value } from '../contract/value.js';
+import { isMissingToken } from '../secrets/looks.js';
 import { REDACTED, type Secrets } from '../secrets/secrets.js';
 import { tryParseJson } from '../text/json.js';
 import { truncate } from '../text/printable.js';
@@ -34,7 +35,7 @@ function jsonExcerpt(
     lineOf.set(pointer, lines.length + 1);
     if (typeof value !== 'object' || value === null) {
       const text =
-        isSecret && value !== null && typeof value !== 'boolean'
+        isSecret && typeof value !== 'boolean' && !isMissingToken(String(value))
           ? `"${REDACTED}"`
           : typeof value === 'string'
             ? quote(value)

@@ -1,6 +1,6 @@
 // Turns what happened to a case into its result.
 import { LimitError } from '../check/body.js';
-import { violationPlace } from '../check/violation.js';
+import { violationPlace, type Violation } from '../check/violation.js';
 import { messageOf, SetupError } from '../contract/problem.js';
 import { NetworkError } from '../net/network-error.js';
 import type { OutgoingRequest } from '../net/transport.js';
@@ -82,15 +82,13 @@ export class Recorder {
       warnings,
     });
 
+    const keyOf = (found: Violation, place: string): string =>
+      violationKey({ ...found, place, actual: found.part === 'body' ? undefined : toText(found.actual ?? '') });
     const keyed = this.baseline
-      ? verdict.violations.map((found) => ({
-          found,
-          key: violationKey({
-            ...found,
-            place: secrets.mask(violationPlace(found)),
-            actual: found.part === 'body' ? undefined : toText(found.actual ?? ''),
-          }),
-        }))
+      ? verdict.violations.map((found) => {
+          const place = violationPlace(found);
+          return { found, key: { masked: keyOf(found, secrets.mask(place)), plain: keyOf(found, place) } };
+        })
       : undefined;
     const isListed = this.baseline?.judge(
       testCase.id,

@@ -12,7 +12,6 @@ import { endsGivenCredentials, reasonToHold } from '../plan/write-policy.js';
 import type { Collection } from '../resources/collections.js';
 import { declares } from '../resources/declared.js';
 import { onlyAsks } from '../resources/role.js';
-import { MAY_HOLD_SECRETS } from '../secrets/names.js';
 import { capturesIn } from '../session/captures.js';
 import { Drafter, type Draft } from '../session/drafter.js';
 import { toHeaderText } from '../wire/parameters.js';
@@ -197,8 +196,11 @@ export class CaseExchanger {
       },
     );
     const answer = answerOf(exchange, verdict.value);
-    const mayHoldSecrets = response.body.length <= LARGEST_SEARCHED && MAY_HOLD_SECRETS.test(response.body.toString());
+    const mayHoldSecrets =
+      response.body.length <= LARGEST_SEARCHED && this.target.secrets.mayBeIn(response.body.toString());
     if (mayHoldSecrets) this.target.secrets.addNamed(answer.value, 'seen');
+    if (role.effect === 'login' && response.status < 400) this.target.secrets.addGranted(answer.value ?? answer.text);
+    verdict.notes.push(...(this.target.session.bridge?.takeNotes() ?? []));
     return [verdict, answer];
   }
 

@@ -11,7 +11,6 @@ import { matchesOperation, type WritePolicy } from '../plan/write-policy.js';
 import { didYouMean } from '../text/suggest.js';
 import { DAY_MS } from '../values/periods.js';
 import { loadContract } from '../raml/load.js';
-import { isSecretName } from '../secrets/names.js';
 import { Secrets } from '../secrets/secrets.js';
 import type { Warning } from '../results/results.js';
 
@@ -42,13 +41,6 @@ export async function loadContracts({ contracts, cwd }: Project, allowRemote?: b
   return loaded;
 }
 
-function secretsOf(target: Target, areShown?: boolean): Secrets {
-  const secrets = new Secrets(areShown);
-  secrets.addNamed([target.headers, target.values, target.auth], 'given');
-  for (const [name, value] of target.variables) if (isSecretName(name)) secrets.add(value);
-  return secrets;
-}
-
 function policyOf(target: Target, { writes = target.writes, allow = [] }: SetupOptions): WritePolicy {
   // A program is not held to the types, and a misspelt `own` must not mean `all`.
   if (writes !== undefined && !WRITES.includes(writes)) {
@@ -70,7 +62,8 @@ function unusedAllowances({ plan: { model }, policy, project, target }: Setup): 
 export function planFor(project: Project, contracts: readonly Contract[], options: SetupOptions): Setup {
   const target = selectTarget(project, options, options.variables);
   const values = { ...target.values, ...options.values };
-  const secrets = secretsOf(target, options.showSecrets);
+  const secrets = new Secrets(options.showSecrets, contracts);
+  secrets.addConfigured(target);
   secrets.addNamed(options.values, 'given');
   const policy = policyOf(target, options);
   const corrections = Object.fromEntries(

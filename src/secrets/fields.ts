@@ -1,6 +1,6 @@
 // Masking by name, in text that may be cut short or broken, and so cannot be parsed.
 import { percentDecode } from '../contract/path-template.js';
-import { isSecretName } from './names.js';
+import { isMissingToken } from './looks.js';
 
 export const REDACTED = '[redacted]';
 
@@ -16,13 +16,17 @@ const SYNTAXES: readonly (readonly [lead: RegExp, value: RegExp])[] = [
 ];
 const URL_PASSWORD = /(:\/\/[^\s/:@"']{0,200}:)[^\s/@"']+(?=@)/g;
 
-function maskSyntax(text: string, [lead, value]: (typeof SYNTAXES)[number]): string {
+function maskSyntax(
+  text: string,
+  [lead, value]: (typeof SYNTAXES)[number],
+  isSecret: (name: string) => boolean,
+): string {
   let [masked, copied] = ['', 0];
   for (const { 0: start, 1: name = '', index } of text.matchAll(lead)) {
-    if (index < copied || !isSecretName(percentDecode(name) ?? name)) continue;
+    if (index < copied || !isSecret(percentDecode(name) ?? name)) continue;
     value.lastIndex = index + start.length;
     const found = value.exec(text)?.[0];
-    if (found === undefined) continue;
+    if (found === undefined || isMissingToken(found.replace(/^["']|["']$/g, ''))) continue;
     const quote = /^["']/.exec(found)?.[0] ?? (value === IN_JSON ? '"' : '');
     masked += text.slice(copied, index) + start + quote + REDACTED + quote;
     copied = value.lastIndex;
@@ -31,6 +35,9 @@ function maskSyntax(text: string, [lead, value]: (typeof SYNTAXES)[number]): str
 }
 
 /** Masks what stands under a secret's name in JSON, forms, URLs, XML and multipart bodies. */
-export function maskFields(text: string): string {
-  return SYNTAXES.reduce(maskSyntax, text).replace(URL_PASSWORD, `$1${REDACTED}`);
+export function maskFields(text: string, isSecret: (name: string) => boolean): string {
+  return SYNTAXES.reduce((rest, syntax) => maskSyntax(rest, syntax, isSecret), text).replace(
+    URL_PASSWORD,
+    `$1${REDACTED}`,
+  );
 }

@@ -1,108 +1,117 @@
-// The run's axios instance. Hooks use it as they would any other. Cases go through it too, so that its defaults
-// and interceptors hold, but with an adapter of ours, which keeps the bytes of the response for the checks.
-import type http from 'node:http';
+// The run's axios instance. Hooks use it as they would any other, and its defaults and interceptors hold for cases.
 import type {
-  AxiosAdapter,
   AxiosInstance,
-  AxiosProxyConfig,
+  AxiosRequestConfig,
+  AxiosRequestTransformer,
   AxiosResponse,
   AxiosStatic,
   InternalAxiosRequestConfig,
 } from 'axios';
-import { basicAuthorization } from '../config/target.js';
-import { formatOf } from '../contract/media-type.js';
-import { percentDecode } from '../contract/path-template.js';
-import type { Value } from '../contract/value.js';
-import type { Client, Exchange } from '../net/client.js';
-import type { Cookies } from '../net/cookies.js';
-import { withoutBrackets } from '../net/proxy.js';
+import type { Exchange } from '../net/client.js';
 import { querySuffix } from '../plan/address.js';
 import type { Secrets } from '../secrets/secrets.js';
-import { requireLibrary } from '../system/libraries.js';
-import { tryParseJson } from '../text/json.js';
-import { decodeText } from '../wire/charset.js';
-import { headerText, setHeader } from '../wire/http.js';
-import { toHeaderText } from '../wire/parameters.js';
-import type { HookRequest } from './hook-request.js';
+import { headerKey } from '../wire/http.js';
+import { caseAdapter, parseResponse, requestTransformer, toResponse } from './case-adapter.js';
+import { sendForHook, type HookCallOptions } from './hook-calls.js';
+import { asPlainData, isPlainData, isPlainObject } from './hook-data.js';
+import { safeForAxios, type HookRequest } from './hook-request.js';
+import type { BodyEncoder, WireRequest } from './wire-request.js';
 
-const BUCKETS = ['common', 'get', 'head', 'post', 'put', 'patch', 'delete', 'options', 'query'];
-const ORDINARY_HEADER = /^(accept|content-|user-agent$)/i;
+const BUCKETS = new Set([
+  'common',
+  'get',
+  'head',
+  'post',
+  'put',
+  'patch',
+  'delete',
+  'options',
+  'query',
+  'purge',
+  'link',
+  'unlink',
+]);
+/** The defaults that a request can take without passing through axios. */
+const SIMPLE = /^(headers|params|baseURL|auth|timeout|proxy|https?Agent|withCredentials|validateStatus)$/;
+/** What only axios's own adapter could do. */
+const UNSUPPORTED = [
+  'socketPath',
+  'lookup',
+  'family',
+  'transport',
+  'maxRate',
+  'maxRedirects',
+  'beforeRedirect',
+  'onUploadProgress',
+  'onDownloadProgress',
+  'insecureHTTPParser',
+] as const;
+/** Only axios's default export has these, and hooks are often written against that. */
+const STATICS = [
+  'isAxiosError',
+  'isCancel',
+  'AxiosError',
+  'AxiosHeaders',
+  'CanceledError',
+  'CancelToken',
+  'HttpStatusCode',
+  'toFormData',
+  'formToJSON',
+  'mergeConfig',
+  'all',
+  'spread',
+] as const;
 
-/** A request after axios has applied its defaults and interceptors. */
-export interface MergedRequest {
-  readonly method: string;
-  /** Absolute, with its query. */
-  readonly url: string;
-  readonly headers: Record<string, string>;
-  readonly data: unknown;
-  readonly agents?: { readonly 'http:'?: http.Agent; readonly 'https:'?: http.Agent };
-  readonly proxy?: string | false;
-}
-
-export interface BridgeOptions {
-  readonly origin: string;
-  readonly basePath: string;
+export interface BridgeOptions extends HookCallOptions {
   readonly headers: Readonly<Record<string, string>>;
-  readonly client: Client;
-  readonly cookies: Cookies;
 }
 
-/** As axios gives it: JSON parsed, whatever the media type says, and anything else as text. */
-function parsedData({ body, headers }: Exchange['response']): unknown {
-  const contentType = headerText(headers, 'content-type') ?? '';
-  try {
-    const text = decodeText(body, contentType);
-    const value = formatOf(contentType) === 'json' || /^\s*[[{]/.test(text) ? tryParseJson(text) : undefined;
-    return value === undefined ? text : value;
-  } catch {
-    return body;
-  }
-}
-
-function toAxiosProxy({ protocol, hostname, port, username, password }: URL): AxiosProxyConfig {
-  const auth = { username: percentDecode(username) ?? '', password: percentDecode(password) ?? '' };
-  const defaultPort = protocol === 'https:' ? 443 : 80;
-  return { protocol, host: withoutBrackets(hostname), port: Number(port || defaultPort), ...(username && { auth }) };
+/** One case on its way through axios. */
+export interface Passage {
+  readonly request: HookRequest;
+  readonly basePath: string;
+  readonly encoder: BodyEncoder;
+  /** The query parameters that the contract or the plan has, which are written as RAML does. */
+  readonly isOwnParameter: (name: string) => boolean;
+  readonly acceptsAnyStatus: boolean;
+  readonly deliver: (request: WireRequest) => Promise<Exchange>;
 }
 
 export class AxiosBridge {
   readonly instance: AxiosInstance;
-  private readonly axios = requireLibrary('axios') as AxiosStatic;
+  private readonly atFirst: Readonly<Record<string, unknown>>;
+  private readonly responses = new WeakMap<Exchange, AxiosResponse>();
+  private readonly ignored = new Set<string>();
+  private readonly notes: string[] = [];
 
-  constructor(private readonly options: BridgeOptions) {
-    this.instance = this.axios.create({
+  constructor(
+    private readonly axios: AxiosStatic,
+    private readonly options: BridgeOptions,
+  ) {
+    this.instance = axios.create({
       baseURL: options.origin + options.basePath,
       timeout: options.client.timeout,
       maxContentLength: options.client.maxBody,
-      adapter: (config) => this.sendForHook(config),
+      adapter: (config) => sendForHook(axios, config, options),
     });
     Object.assign(this.instance.defaults.headers.common, options.headers);
-    // Only axios's default export has these, and hooks are often written against that.
-    const { isAxiosError, isCancel, AxiosError, AxiosHeaders, CancelToken, toFormData, all, spread } = this.axios;
-    Object.assign(this.instance, {
-      isAxiosError,
-      isCancel,
-      AxiosError,
-      AxiosHeaders,
-      CancelToken,
-      toFormData,
-      all,
-      spread,
-    });
+    Object.assign(this.instance, Object.fromEntries(STATICS.map((name) => [name, axios[name]])));
+    this.atFirst = { ...this.instance.defaults };
   }
 
   /** The default headers for a method, but for the Accept that axios brings along. */
   defaultHeaders(method: string): Record<string, string> {
     const { headers } = this.instance.defaults;
-    const topLevel = Object.entries(headers).filter(([name]) => !BUCKETS.includes(name));
-    const entries = [
-      ...Object.entries(headers.common ?? {}),
-      ...Object.entries((headers[method] as object | undefined) ?? {}),
-      ...topLevel,
-    ];
-    const isOwn = ([name, value]: [string, unknown]): boolean =>
-      value !== undefined && value !== null && value !== this.axios.defaults.headers.common[name];
-    return Object.fromEntries(entries.filter(isOwn).map(([name, value]) => [name, String(value)]));
+    const found: Record<string, string> = {};
+    for (const bucket of [headers.common, headers[method], headers] as (Record<string, unknown> | undefined)[]) {
+      for (const name in bucket) {
+        const value = bucket[name] as string | string[] | number | boolean | null | undefined;
+        if (value === undefined || BUCKETS.has(name) || value === this.axios.defaults.headers.common[name]) continue;
+        delete found[headerKey(found, name) ?? name];
+        if (value !== null && value !== false) found[name] = Array.isArray(value) ? value.join(', ') : String(value);
+      }
+    }
+    return found;
   }
 
   defaultParameters(): Record<string, unknown> {
@@ -110,130 +119,111 @@ export class AxiosBridge {
     return params instanceof URLSearchParams ? Object.fromEntries(params) : { ...(params as object) };
   }
 
-  /** Whatever a hook has put among the defaults counts as a secret. */
+  /** Whatever a hook has put among the defaults may be a secret. */
   collectSecrets(secrets: Secrets): void {
-    for (const [name, value] of BUCKETS.flatMap((method) => Object.entries(this.defaultHeaders(method)))) {
-      if (!ORDINARY_HEADER.test(name) && this.options.headers[name] !== value) secrets.addHeader(name, value);
+    const headers = [...BUCKETS].flatMap((method) => Object.entries(this.defaultHeaders(method)));
+    for (const [name, value] of [...headers, ...Object.entries(this.defaultParameters())]) {
+      if (this.options.headers[name] !== value) secrets.addDefault(name, value);
     }
-    for (const value of [...Object.values(this.defaultParameters()), this.instance.defaults.auth?.password]) {
-      secrets.add(value);
-    }
+    secrets.add(this.instance.defaults.auth?.password);
   }
 
-  toResponse({ request, response }: Exchange, config?: InternalAxiosRequestConfig): AxiosResponse {
-    const { status, statusText } = response;
-    const headers = new this.axios.AxiosHeaders(response.headers as Record<string, string>);
+  /** Each setting that a case could not follow, once. */
+  takeNotes(): string[] {
+    return this.notes.splice(0);
+  }
+
+  /** As axios gave it to the interceptors, or would have. */
+  responseOf(exchange: Exchange): AxiosResponse {
+    const { method, path, origin, headers } = exchange.request;
     const sent = {
-      method: request.method.toLowerCase(),
-      url: request.path,
-      baseURL: request.origin,
-      headers: new this.axios.AxiosHeaders(request.headers),
+      method: method.toLowerCase(),
+      url: path,
+      baseURL: origin,
+      headers: new this.axios.AxiosHeaders(headers),
     };
-    return {
-      status,
-      statusText,
-      headers,
-      data: parsedData(response),
-      config: config ?? sent,
-      request: { method: request.method, path: request.path },
-    };
+    const known = this.responses.get(exchange);
+    const response = known ?? toResponse(this.axios, exchange, sent);
+    return known ?? { ...response, data: parseResponse.call(undefined, response.data) };
   }
 
-  /** An interceptor may send again, as after a new token; `deliver` then runs again. */
-  request(
-    request: HookRequest,
-    basePath: string,
-    acceptsAnyStatus: boolean,
-    deliver: (merged: MergedRequest) => Promise<Exchange>,
-  ): Promise<AxiosResponse> {
-    const adapter: AxiosAdapter = async (config) => {
-      const response = this.toResponse(await deliver(this.merged(config)), config);
-      if (!config.validateStatus || config.validateStatus(response.status)) return response;
-      const { AxiosError } = this.axios;
-      const code = response.status < 500 ? AxiosError.ERR_BAD_REQUEST : AxiosError.ERR_BAD_RESPONSE;
-      throw new AxiosError(
-        `Request failed with status code ${response.status}`,
-        code,
-        config,
-        response.request,
-        response,
-      );
-    };
+  /** The settings for a request, where axios would only merge them in. Undefined where it has more to do. */
+  shortcutFor({ request, basePath }: Pick<Passage, 'request' | 'basePath'>): AxiosRequestConfig | undefined {
+    const { defaults, interceptors } = this.instance;
+    const isIdle = (manager: object): boolean => !(manager as { handlers?: unknown[] | null }).handlers?.some(Boolean);
+    if (!isIdle(interceptors.request) || !isIdle(interceptors.response)) return undefined;
+    if (Object.keys(request).length > 5 || !isPlainData(request.data) || !isPlainObject(defaults.params ?? {})) {
+      return undefined;
+    }
+    for (const key in defaults) {
+      if (defaults[key as 'url'] !== this.atFirst[key] && !SIMPLE.test(key)) return undefined;
+    }
     const isStock = (key: 'transformRequest' | 'transformResponse'): boolean =>
-      [this.instance.defaults[key]].flat().every((step) => [this.axios.defaults[key]].flat().includes(step));
+      (defaults[key] as unknown[]).length === 1 &&
+      (defaults[key] as unknown[])[0] === (this.axios.defaults[key] as unknown[])[0];
+    if (!isStock('transformRequest') || !isStock('transformResponse')) return undefined;
+    const { auth, timeout, proxy } = defaults;
+    const [httpAgent, httpsAgent] = [defaults.httpAgent, defaults.httpsAgent] as unknown[];
+    return { baseURL: this.baseUrlFor(basePath), auth, timeout, proxy, httpAgent, httpsAgent };
+  }
+
+  /** Without a question mark. What neither the contract nor the plan has is written as axios writes it. */
+  queryOf(params: object, isOwnParameter: Passage['isOwnParameter']): string {
+    if (params instanceof URLSearchParams) return params.toString();
+    const write = ([name, value]: [string, unknown]): string =>
+      isOwnParameter(name)
+        ? querySuffix([[name, asPlainData(value)]])
+        : new this.axios.Axios({}).getUri({ url: '/', params: { [name]: value } }).slice(1);
+    const present = Object.entries(params).filter(([, value]) => value !== undefined && value !== null);
+    return present
+      .map((entry) => write(entry).slice(1))
+      .filter(Boolean)
+      .join('&');
+  }
+
+  request({ request, basePath, encoder, isOwnParameter, acceptsAnyStatus, deliver }: Passage): Promise<AxiosResponse> {
+    const { axios } = this;
+    const given: AxiosRequestConfig = { ...this.instance.defaults, headers: undefined, ...(request as object) };
+    const [stockRequest, stockResponse] = [axios.defaults.transformRequest, axios.defaults.transformResponse].flat();
+    const plannedType = request.headers[headerKey(request.headers, 'content-type') ?? ''];
+    const transform = requestTransformer(stockRequest as AxiosRequestTransformer, encoder, plannedType);
+    if (given.adapter !== this.atFirst.adapter) this.noteIgnored('adapter');
+    const send = (wire: WireRequest, config: InternalAxiosRequestConfig): Promise<Exchange> => {
+      for (const name of UNSUPPORTED) if (config[name]) this.noteIgnored(name);
+      if (config.decompress === false) this.noteIgnored('decompress');
+      if (Number(config.httpVersion) === 2) this.noteIgnored('httpVersion');
+      if (config.maxContentLength !== this.atFirst.maxContentLength) this.noteIgnored('maxContentLength');
+      return deliver(wire);
+    };
+    const ownParams = this.instance.defaults.params instanceof URLSearchParams ? this.defaultParameters() : {};
+    const safe = safeForAxios(
+      { ...request, params: { ...ownParams, ...request.params } as HookRequest['params'] },
+      (data) => transform.call({} as InternalAxiosRequestConfig, data, new axios.AxiosHeaders(request.headers)),
+    );
     return this.instance.request({
-      ...request,
-      // Without this, axios calls a POST that has no body a form.
-      headers: request.data === undefined ? { 'Content-Type': false, ...request.headers } : request.headers,
-      adapter,
-      ...(basePath !== this.options.basePath && { baseURL: this.options.origin + basePath }),
-      ...(isStock('transformRequest') && { transformRequest: [] }),
-      ...(isStock('transformResponse') && { transformResponse: [] }),
+      baseURL: this.baseUrlFor(basePath),
+      ...safe,
+      adapter: caseAdapter(axios, send, (exchange, response) => this.responses.set(exchange, response)),
+      paramsSerializer: given.paramsSerializer ?? {
+        serialize: (params: object) => this.queryOf(params, isOwnParameter),
+      },
+      transformRequest: [given.transformRequest ?? []].flat().map((step) => (step === stockRequest ? transform : step)),
+      transformResponse: [given.transformResponse ?? []]
+        .flat()
+        .map((step) => (step === stockResponse && !given.parseReviver ? parseResponse : step)),
       // An expected refusal must not set off an interceptor that signs in again.
       ...(acceptsAnyStatus && { validateStatus: null }),
     });
   }
 
-  private merged(config: InternalAxiosRequestConfig): MergedRequest {
-    const { url = '', baseURL = '', paramsSerializer, auth, proxy } = config;
-    const params = config.params as Record<string, Value> | URLSearchParams | undefined;
-    const query = paramsSerializer
-      ? new this.axios.Axios({}).getUri({ url: '/', params, paramsSerializer }).slice(1)
-      : querySuffix(
-          params instanceof URLSearchParams
-            ? params
-            : Object.entries(params ?? {}).filter(([, value]) => value !== null),
-        );
-    const headers: Record<string, string> = {};
-    for (const [name, value] of Object.entries(config.headers.toJSON(true))) {
-      setHeader(headers, name, toHeaderText(String(value)));
-    }
-    if (auth) setHeader(headers, 'Authorization', basicAuthorization(auth.username, auth.password));
-    const address = /^https?:\/\//i.test(url)
-      ? url
-      : baseURL.replace(/\/+$/, '') + (url.startsWith('/') ? url : `/${url}`);
-    const proxyUser =
-      proxy && proxy.auth
-        ? `${encodeURIComponent(proxy.auth.username)}:${encodeURIComponent(proxy.auth.password)}@`
-        : '';
-    return {
-      method: (config.method ?? 'get').toUpperCase(),
-      url: address + (address.includes('?') ? query.replace('?', '&') : query),
-      headers,
-      data: config.data,
-      agents: {
-        'http:': config.httpAgent as http.Agent | undefined,
-        'https:': config.httpsAgent as http.Agent | undefined,
-      },
-      proxy: proxy ? `${(proxy.protocol ?? 'http').replace(':', '')}://${proxyUser}${proxy.host}:${proxy.port}` : proxy,
-    };
+  private baseUrlFor(basePath: string): string | undefined {
+    return basePath === this.options.basePath ? this.instance.defaults.baseURL : this.options.origin + basePath;
   }
 
-  /** A hook's own call takes axios's usual adapter, with the run's cookies, certificates and proxy rules. */
-  private async sendForHook(given: InternalAxiosRequestConfig): Promise<AxiosResponse> {
-    const { origin, basePath, client, cookies } = this.options;
-    // Hooks written for @xbl/raml-mocker spell out the base path.
-    const repeatsBase = basePath !== '' && given.baseURL === origin + basePath && given.url?.startsWith(`${basePath}/`);
-    const config = { ...given, ...(repeatsBase && { baseURL: origin }) };
-    const url = this.instance.getUri(config);
-    const { options, proxied } = client.routes.to(new URL(url).origin);
-    // axios would read only the proxy variables, and leave their password percent-encoded.
-    config.proxy ??= proxied ? toAxiosProxy(proxied.proxy) : false;
-    if (url.startsWith('https:')) config.httpsAgent ??= options.agent;
-    const cookie = cookies.header(url, config.headers.get('Cookie')?.toString());
-    if (cookie !== undefined) config.headers.set('Cookie', cookie);
-
-    const keepCookies = async (response?: AxiosResponse): Promise<void> => {
-      const lines = response?.headers['set-cookie'];
-      if (lines) await cookies.store(url, { 'set-cookie': lines });
-    };
-    try {
-      const response = await this.axios.getAdapter('http')(config);
-      await keepCookies(response);
-      return response;
-    } catch (error) {
-      await keepCookies(this.axios.isAxiosError(error) ? error.response : undefined);
-      throw error;
+  private noteIgnored(setting: string): void {
+    if (!this.ignored.has(setting)) {
+      this.notes.push(`axios's ${setting} holds for a hook's own calls, but not for cases`);
     }
+    this.ignored.add(setting);
   }
 }

@@ -9,9 +9,9 @@ import { applyValues, valuesFor } from '../plan/named-values.js';
 import type { Secrets } from '../secrets/secrets.js';
 import type { Target } from '../config/target.js';
 import type { Plan } from '../plan/plan.js';
-import { isSecretName } from '../secrets/names.js';
 import { capturesIn } from './captures.js';
-import { fromHookRequest, toHookRequest, type HookRequest } from './hook-request.js';
+import { isPlainData, isPlainObject } from './hook-data.js';
+import { fromHookRequest, toHookRequest, withPlainParams, type HookRequest } from './hook-request.js';
 import type { HookContext, OperationHooks } from './hooks.js';
 import { withFreshNonces } from './nonces.js';
 import type { Session } from './session.js';
@@ -55,7 +55,7 @@ export class Drafter {
     // What the hook changed in `request` stays; the rest follows any values that it set.
     const replanned = plan();
     const [old, updated] = [toHookRequest(operation, planned), toHookRequest(operation, replanned)];
-    const merged = threeWayMerge(old, updated, request) as HookRequest;
+    const merged = threeWayMerge(old, updated, withPlainParams(request)) as HookRequest;
     return { planned: replanned, request: merged, hooked: fromHookRequest(operation, replanned, updated, merged) };
   }
 
@@ -63,7 +63,7 @@ export class Drafter {
     const after = this.context.hooks.get(testCase.operation)?.after;
     if (after) {
       await this.withAxios(testCase, (axios, context) =>
-        after(axios, this.context.session.bridge!.toResponse(exchange), context),
+        after(axios, this.context.session.bridge!.responseOf(exchange), context),
       );
     }
   }
@@ -72,7 +72,7 @@ export class Drafter {
   capture(operation: Operation, { response }: Exchange, body: Value | undefined): string[] {
     return [...capturesIn(operation, response, body)].flatMap(([name, value]) => {
       if (value === undefined) return `capture "${name}" found nothing at ${operation.runner?.capture[name]}`;
-      if (isSecretName(name)) this.context.secrets.add(value);
+      this.context.secrets.addNamed({ [name]: value }, 'given');
       // Every collection may call its parameter `id`, so that of a create holds for its own items alone.
       const { effect, collection } = this.context.plan.model.roleOf(operation);
       const isOwnId = name === 'id' && effect === 'create' && collection?.address?.parameters[0]?.name === name;
@@ -113,13 +113,9 @@ export class Drafter {
   }
 }
 
-function isPlainObject(value: unknown): value is Record<string, unknown> {
-  return typeof value === 'object' && value !== null && Object.getPrototypeOf(value) === Object.prototype;
-}
-
 /** `edited` and `fresh` both started as `old`; where both changed something, `edited` wins. */
 function threeWayMerge(old: unknown, fresh: unknown, edited: unknown): unknown {
-  if (valuesEqual(old as Value, edited as Value)) return fresh;
+  if (isPlainData(edited) && valuesEqual(old as Value, edited as Value)) return fresh;
   if (!isPlainObject(old) || !isPlainObject(fresh) || !isPlainObject(edited)) return edited;
   const entries = Object.keys({ ...fresh, ...edited }).map(
     (key) => [key, threeWayMerge(old[key], fresh[key], edited[key])] as const,

@@ -1,12 +1,12 @@
 import type { Operation } from '../contract/contract.js';
 import { templateMatcher } from '../contract/path-template.js';
-import { createShape } from '../contract/shape.js';
 import { valuesEqual, type Value } from '../contract/value.js';
 import { acceptHeader, fillPath, withQuery } from '../plan/address.js';
-import type { BodyInput, Input, PlannedRequest } from '../plan/case.js';
-import { encodeBody, type EncodedBody } from '../wire/encode-body.js';
+import type { Input, PlannedRequest } from '../plan/case.js';
+import { encodeBody } from '../wire/encode-body.js';
 import { setHeader } from '../wire/http.js';
 import { toHeaderText, toText } from '../wire/parameters.js';
+import { asPlainData, isPlainObject } from './hook-data.js';
 
 /** A request in the terms of an axios config. A `before` hook may change any part of it. */
 export interface HookRequest {
@@ -16,7 +16,7 @@ export interface HookRequest {
   url: string;
   params: Record<string, Value | undefined>;
   headers: Record<string, string>;
-  /** The body as data. Text or bytes put here in place of data are sent as they are. */
+  /** The body as data. Text, bytes, a stream or a form in place of data are sent as they are. */
   data?: unknown;
 }
 
@@ -48,7 +48,7 @@ export function fromHookRequest(
     Object.entries(values).flatMap(([name, value]: [string, Value | undefined]) => {
       const input = planned[part].find((each) => each.name === name);
       if (valuesEqual(value, unchanged[name] as Value)) return input ?? [];
-      return value === undefined ? [] : { name, value, source: 'values' };
+      return value === undefined ? [] : { name, value: asPlainData(value), source: 'values' };
     });
   const inUrl = new Map(templateMatcher(template)(String(after.url)));
   // In a URL that no longer fits the template, every id is the hook's.
@@ -61,19 +61,19 @@ export function fromHookRequest(
     uri,
     query: inputsOf('query', after.params ?? {}, before.params),
     headers: inputsOf('headers', after.headers ?? {}, before.headers),
-    body: planned.body && { ...planned.body, value: (after.data ?? null) as Value },
+    body: planned.body && { ...planned.body, value: asPlainData(after.data) },
   };
 }
 
 const DROPPED_BY_AXIOS = new Set(['__proto__', 'constructor', 'prototype']);
 
 function hasDroppedKey(value: unknown): boolean {
-  if (typeof value !== 'object' || value === null || value instanceof Uint8Array) return false;
+  if (!Array.isArray(value) && !isPlainObject(value)) return false;
   return Object.entries(value).some(([key, item]) => DROPPED_BY_AXIOS.has(key) || hasDroppedKey(item));
 }
 
 /** axios leaves some keys out when it merges a config, so what has them goes to it already encoded. */
-export function safeForAxios(request: HookRequest, encode: (data: unknown) => Buffer | undefined): HookRequest {
+export function safeForAxios(request: HookRequest, encode: (data: unknown) => unknown): HookRequest {
   const { url, params, data } = request;
   const [dropped = [], kept = []] = [true, false].map((isDropped) =>
     Object.entries(params).filter(([name]) => DROPPED_BY_AXIOS.has(name) === isDropped),
@@ -86,18 +86,15 @@ export function safeForAxios(request: HookRequest, encode: (data: unknown) => Bu
   };
 }
 
-/** The bytes for `data`, which hooks and interceptors may have changed since the body was planned. */
-export function encodeData(data: unknown, planned: BodyInput | undefined, { at }: Operation): Partial<EncodedBody> {
-  if (data instanceof Uint8Array) return { bytes: Buffer.from(data) };
-  if (planned && valuesEqual(data as Value, planned.value)) return encodeBody(planned);
-  if (data === undefined || data === null) return {};
-  if (data instanceof URLSearchParams) {
-    return { contentType: 'application/x-www-form-urlencoded', bytes: Buffer.from(data.toString()) };
-  }
-  if (typeof data === 'string' && typeof planned?.value !== 'string') return { bytes: Buffer.from(data) };
-  return encodeBody({
-    ...(planned ?? { mediaType: 'application/json', shape: createShape('any', at) }),
-    value: data as Value,
-    example: undefined,
-  });
+/** Parameters that a hook gave as URLSearchParams become a record. A name that repeats goes into the URL. */
+export function withPlainParams(request: HookRequest): HookRequest {
+  const params: unknown = request.params;
+  if (!(params instanceof URLSearchParams)) return params ? request : { ...request, params: {} };
+  const pairs = [...params];
+  const repeats = ([name]: [string, string]): boolean => params.getAll(name).length > 1;
+  return {
+    ...request,
+    url: withQuery(request.url, pairs.filter(repeats)),
+    params: Object.fromEntries(pairs.filter((pair) => !repeats(pair))),
+  };
 }

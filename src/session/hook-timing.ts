@@ -33,7 +33,7 @@ export function withinTime<T>(
 }
 
 /** Stops waiting for users' code when the run is interrupted. */
-export function unlessInterrupted(work: Promise<unknown>, signal?: AbortSignal): Promise<unknown> {
+export function unlessInterrupted<T>(work: Promise<T>, signal?: AbortSignal): Promise<T> {
   return new Promise((resolve, reject) => {
     const stop = (): void => reject(interruption());
     signal?.addEventListener('abort', stop);

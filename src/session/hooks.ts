@@ -1,11 +1,14 @@
+import { inspect, types } from 'node:util';
 import type { AxiosInstance, AxiosResponse } from 'axios';
 import { hookPath, type Project } from '../config/project.js';
 import type { CodeReference, Operation } from '../contract/contract.js';
 import { SetupError } from '../contract/problem.js';
 import type { ValueObject } from '../contract/value.js';
+import { requireUserModule } from '../host/require-module.js';
 import { NetworkError } from '../net/network-error.js';
 import { displayPath } from '../system/files.js';
-import { exportOf, findUserModule, lineInStack, loadUserModule } from '../system/user-module.js';
+import { runWithin } from '../system/time-limit.js';
+import { exportOf, findUserModule, lineInStack, loadUserModule, type UserModule } from '../system/user-module.js';
 import type { HookRequest } from './hook-request.js';
 import { HookError, unlessInterrupted, withinTime } from './hook-timing.js';
 import { breakingLoops } from './loop-breaker.js';
@@ -30,6 +33,15 @@ export interface OperationHooks {
 
 type AnyHook = (...parameters: unknown[]) => unknown;
 
+/** The watching thread costs more than all the rest of a hook, so it starts only for one that has not finished yet. */
+function awaitWithin<T>(result: T | Promise<T>, ms: number, what: string, signal?: AbortSignal): Promise<T> {
+  const isOver = types.isPromise(result)
+    ? !inspect(result, { depth: 0, customInspect: false }).includes('<pending>')
+    : typeof (result as PromiseLike<T> | undefined)?.then !== 'function';
+  const work = Promise.resolve(result);
+  return isOver ? work : breakingLoops(withinTime(unlessInterrupted(work, signal), ms, what), ms);
+}
+
 async function loadHook(
   project: Project,
   moment: 'before' | 'after',
@@ -41,12 +53,15 @@ async function loadHook(
   const file = hookPath(project, written);
   const found = findUserModule(file) ?? file;
   const name = displayPath(found, project.cwd);
-  const loading = withinTime(
-    loadUserModule(file, { role: 'hook', base: project.cwd, at }),
-    timeout,
-    `loading the hook ${name}`,
-  );
-  const module = await breakingLoops(loading, timeout).catch((error: unknown) => {
+  const loadingIt = `loading the hook ${name}`;
+  const atOnce = (each: string): UserModule | undefined =>
+    runWithin(
+      timeout,
+      () => requireUserModule(each),
+      () => new SetupError(HookError.timeout(loadingIt, timeout).message, at),
+    );
+  const loading = loadUserModule(file, { role: 'hook', base: project.cwd, at, atOnce });
+  const module = await awaitWithin(loading, timeout, loadingIt).catch((error: unknown) => {
     throw error instanceof HookError ? new SetupError(error.message, at) : error;
   });
   const hook = (exportName === undefined ? ['default', moment] : [exportName])
@@ -62,8 +77,12 @@ async function loadHook(
   return async (...parameters) => {
     const what = `the ${moment} hook ${name}`;
     try {
-      const call = Promise.resolve().then(() => (hook as AnyHook)(...parameters));
-      return await breakingLoops(withinTime(unlessInterrupted(call, signal), timeout, what), timeout);
+      const result = runWithin(
+        timeout,
+        () => (hook as AnyHook)(...parameters),
+        () => HookError.timeout(what, timeout),
+      );
+      return await awaitWithin(result, timeout, what, signal);
     } catch (error) {
       if (error instanceof HookError || error instanceof NetworkError) throw error;
       const line = lineInStack(error, found);

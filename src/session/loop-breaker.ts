@@ -1,6 +1,6 @@
 // An endless loop never lets a timer fire, so only another thread can end it.
-import { Worker } from 'node:worker_threads';
-import { lazy } from '../system/libraries.js';
+import type * as Threads from 'node:worker_threads';
+import { lazy, requireLibrary } from '../system/libraries.js';
 
 /** Time for the main thread, if it is merely busy, to report the time-out itself. */
 const MARGIN_MS = 1000;
@@ -19,6 +19,7 @@ const WATCHER = `
 
 const watcher = lazy(() => {
   // Where Node.js has no inspector the watcher fails, and loops go unbroken.
+  const { Worker } = requireLibrary('node:worker_threads') as typeof Threads;
   const worker = new Worker(WATCHER, { eval: true, execArgv: [] }).on('error', () => undefined);
   worker.unref();
   return worker;

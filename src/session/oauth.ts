@@ -3,11 +3,12 @@ import type { AuthSettings } from '../config/settings.js';
 import { basicAuthorization } from '../config/target.js';
 import { percentEncode } from '../contract/path-template.js';
 import { SetupError } from '../contract/problem.js';
-import { isObject, type ValueObject } from '../contract/value.js';
+import { isObject, type Value, type ValueObject } from '../contract/value.js';
 import type { Client } from '../net/client.js';
 import { NetworkError } from '../net/network-error.js';
 import type { Secrets } from '../secrets/secrets.js';
 import { tryParseJson } from '../text/json.js';
+import { truncate } from '../text/printable.js';
 import { encodeFields, toText } from '../wire/parameters.js';
 
 interface Token {
@@ -21,6 +22,8 @@ export class TokenError extends Error {
   constructor(
     message: string,
     readonly isRefusal: boolean,
+    /** The `error` of the answer. */
+    readonly error?: Value,
   ) {
     super(message);
   }
@@ -104,14 +107,28 @@ export class TokenSource {
       refresh_token: refresh,
       expires_in: seconds,
       error,
+      error_description: description,
     } = isObject(parsed) ? parsed : ({} as ValueObject);
     const isRefusal = response.status >= 400 && response.status < 500;
-    if (isRefusal && usesBasic && error !== 'invalid_grant') return this.request(form, false);
+    const mayBeAboutBasic =
+      error === undefined ||
+      error === 'invalid_client' ||
+      error === 'invalid_request' ||
+      error === 'unauthorized_client';
     if (response.status >= 300 || typeof access !== 'string') {
-      throw new TokenError(
-        `${failure}: it answered ${response.status}${error ? ` (${toText(error)})` : ' with no access_token'}`,
+      const cause = [error, description].flatMap((text) => (text ? truncate(toText(text), 300) : [])).join(': ');
+      const refusal = new TokenError(
+        `${failure}: it answered ${response.status}${cause ? ` (${cause})` : ' with no access_token'}`,
         isRefusal,
+        error,
       );
+      if (!isRefusal || !usesBasic || !mayBeAboutBasic) throw refusal;
+      // A server that wants Basic calls the second try an unknown client, which says less than its first answer.
+      return this.request(form, false).catch((second: unknown) => {
+        throw second instanceof TokenError && second.error === 'invalid_client' && error !== undefined
+          ? refusal
+          : second;
+      });
     }
     secrets.add(access);
     secrets.add(refresh);

@@ -5,11 +5,11 @@ import { valuesEqual } from '../contract/value.js';
 import { acceptHeader } from '../plan/address.js';
 import type { Input, PlannedRequest } from '../plan/case.js';
 import { deleteHeader, headerKey, setHeader } from '../wire/http.js';
-import { toHeaderText } from '../wire/parameters.js';
+import { parseFields, toHeaderText } from '../wire/parameters.js';
 import type { Credential } from './credentials.js';
 import type { HookRequest } from './hook-request.js';
 
-interface Defaults {
+export interface Defaults {
   readonly headers: Readonly<Record<string, string>>;
   readonly parameters: Readonly<Record<string, unknown>>;
 }
@@ -55,5 +55,7 @@ export function applyPrecedence(
   for (const [name, value] of Object.entries(credential?.query ?? {})) if (yieldsParameter(name)) params[name] = value;
   for (const name of Object.keys(defaults.headers)) if (yieldsHeader(name)) deleteHeader(headers, name);
   for (const name of Object.keys(defaults.parameters)) if (yieldsParameter(name)) delete params[name];
+  // A resource's name may hold a query of its own.
+  for (const name of parseFields(String(request.url).split('?')[1] ?? '').keys()) delete params[name];
   return { ...request, headers, params };
 }

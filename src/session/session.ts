@@ -5,22 +5,24 @@ import type { Target, Variables } from '../config/target.js';
 import type { Contract, Operation } from '../contract/contract.js';
 import { isSuccessStatus } from '../contract/operation.js';
 import { Client, type Exchange } from '../net/client.js';
-import { compress, isCoding } from '../net/compression.js';
 import { Cookies } from '../net/cookies.js';
 import { NetworkError } from '../net/network-error.js';
 import type { OutgoingRequest } from '../net/transport.js';
-import { basePathsUnder, withQuery } from '../plan/address.js';
+import { basePathsUnder, querySuffix } from '../plan/address.js';
 import type { Case, PlannedRequest } from '../plan/case.js';
-import { MAY_HOLD_SECRETS } from '../secrets/names.js';
 import type { Secrets } from '../secrets/secrets.js';
+import type { EncodedBody } from '../wire/encode-body.js';
 import { deleteHeader, headerKey, setHeader } from '../wire/http.js';
 import { toHeaderText } from '../wire/parameters.js';
-import type { AxiosBridge, MergedRequest } from './axios-bridge.js';
+import type { AxiosBridge } from './axios-bridge.js';
+import { leanAxios, wholeAxios } from './axios-library.js';
 import { Credentials, type Credential } from './credentials.js';
-import { encodeData, safeForAxios, type HookRequest } from './hook-request.js';
+import { asPlainData } from './hook-data.js';
+import type { HookRequest } from './hook-request.js';
 import { HookError, withinTime } from './hook-timing.js';
-import { applyPrecedence } from './precedence.js';
+import { applyPrecedence, type Defaults } from './precedence.js';
 import { tamper } from './tampering.js';
+import { BodyEncoder, toWireRequest, type WireRequest } from './wire-request.js';
 
 const STANDARD_HEADERS = { 'User-Agent': 'raml-runner', 'Accept-Encoding': 'gzip, deflate, br' };
 
@@ -42,6 +44,11 @@ export interface Sending extends Partial<Pick<Case, 'expect' | 'isValid' | 'prob
   /** Called with each request as it goes on the wire. */
   readonly onSend?: (request: OutgoingRequest) => void;
 }
+
+const ownParametersOf =
+  ({ operation, planned }: Sending) =>
+  (name: string): boolean =>
+    [...operation.queryParameters, ...planned.query].some((each) => each.name === name);
 
 export class Session {
   readonly client: Client;
@@ -71,15 +78,17 @@ export class Session {
     return this.basePaths(operation, uri);
   }
 
-  async useAxios(basePath: string): Promise<AxiosBridge> {
+  /** With `isWhole`, errors are those of the axios that a program imports itself. */
+  async useAxios(basePath: string, isWhole = false): Promise<AxiosBridge> {
     const { AxiosBridge } = await import('./axios-bridge.js');
     const { origin, target } = this.options;
-    return (this.bridge ??= new AxiosBridge({
+    const { client, cookies } = this;
+    return (this.bridge ??= new AxiosBridge(isWhole ? wholeAxios() : leanAxios(), {
       origin,
       basePath,
       headers: target.headers,
-      client: this.client,
-      cookies: this.cookies,
+      client,
+      cookies,
     }));
   }
 
@@ -99,28 +108,49 @@ export class Session {
     credential?: Credential,
   ): Promise<AxiosResponse> {
     const { operation, planned } = sending;
-    const withCredentials = this.withCredentials(sending, credential ?? (await this.credentials.for(operation)));
-    const request = safeForAxios(withCredentials, (data) => encodeData(data, planned.body, operation).bytes);
-    return bridge.request(request, this.basePathOf(operation, planned), sending.isValid === false, (merged) => {
-      const pending = this.deliver(sending, merged);
-      watch(pending);
-      return pending;
+    return bridge.request({
+      request: this.withCredentials(sending, credential ?? (await this.credentials.for(operation))),
+      basePath: this.basePathOf(operation, planned),
+      encoder: new BodyEncoder(planned.body, operation),
+      isOwnParameter: ownParametersOf(sending),
+      acceptsAnyStatus: sending.isValid === false,
+      deliver: (request) => {
+        const pending = this.deliver(sending, request);
+        watch(pending);
+        return pending;
+      },
     });
   }
 
-  private async attempt(sending: Sending, credential: Credential | undefined): Promise<Exchange> {
+  /** Without axios, where it has nothing to add or only its defaults. Undefined where it has more to do. */
+  private directRequest(sending: Sending, credential: Credential | undefined): WireRequest | undefined {
     const { bridge, options } = this;
-    if (!bridge) {
-      const { method, url, params, headers, data } = this.withCredentials(sending, credential);
-      const address =
-        options.origin + this.basePathOf(sending.operation, sending.planned) + withQuery(url, Object.entries(params));
-      return this.deliver(sending, {
-        method: method.toUpperCase(),
-        url: address,
-        headers: { ...options.target.headers, ...headers },
-        data,
-      });
+    const { operation, planned, request } = sending;
+    const basePath = this.basePathOf(operation, planned);
+    const settings = bridge ? bridge.shortcutFor({ request, basePath }) : { baseURL: options.origin + basePath };
+    if (!settings) return undefined;
+    const defaults = this.defaultsFor(request);
+    const { method, url, params, headers: own, data } = applyPrecedence(sending, credential, defaults);
+    const headers = Object.assign({}, defaults.headers, own);
+    const encoded =
+      data instanceof Uint8Array
+        ? undefined
+        : (new BodyEncoder(planned.body, operation).encode(data, headers) as EncodedBody | undefined);
+    if (encoded && (!headerKey(headers, 'content-type') || encoded.contentType.startsWith('multipart/'))) {
+      setHeader(headers, 'Content-Type', encoded.contentType);
     }
+    const body =
+      encoded?.bytes ?? (typeof data === 'string' || data instanceof Uint8Array ? Buffer.from(data) : undefined);
+    const query = bridge
+      ? bridge.queryOf({ ...defaults.parameters, ...params }, ownParametersOf(sending))
+      : querySuffix(Object.entries(params)).slice(1);
+    return toWireRequest(Object.assign(settings, { method, url }), Object.entries(headers), query, body);
+  }
+
+  private async attempt(sending: Sending, credential: Credential | undefined): Promise<Exchange> {
+    const direct = this.directRequest(sending, credential);
+    if (direct) return this.deliver(sending, direct);
+    let fault: unknown;
     let last: Exchange | undefined;
     let isOnTheWire = false;
     try {
@@ -128,44 +158,51 @@ export class Session {
         isOnTheWire = true;
         void pending
           .then(
-            (exchange) => (last = exchange),
-            () => undefined,
+            (exchange) => ([last, fault] = [exchange, undefined]),
+            (error: unknown) => ([last, fault] = [undefined, error]),
           )
           .finally(() => (isOnTheWire = false));
       };
       await withinTime(
-        this.sendThroughAxios(sending, bridge, watch, credential),
+        this.sendThroughAxios(sending, this.bridge!, watch, credential),
         this.client.timeout,
         'an interceptor',
         () => isOnTheWire,
       );
     } catch (error) {
       if (error instanceof NetworkError || error instanceof HookError) throw error;
+      if (fault instanceof NetworkError) throw fault;
       // axios rejects for any status outside 2xx, and interceptors often reword that.
-      if (!last || isSuccessStatus(last.response.status)) throw HookError.of('an interceptor', error);
+      if (!last || isSuccessStatus(last.response.status)) {
+        throw HookError.of(last ? 'an interceptor' : 'an interceptor or the request that a hook made', error);
+      }
     }
+    if (fault instanceof NetworkError) throw fault;
     if (!last) throw new HookError('an interceptor answered in place of the server, so nothing was checked');
     return last;
   }
 
+  private defaultsFor({ method }: HookRequest): Defaults {
+    const { bridge, options } = this;
+    return {
+      headers: bridge?.defaultHeaders(method) ?? options.target.headers,
+      parameters: bridge?.defaultParameters() ?? {},
+    };
+  }
+
   private withCredentials(sending: Sending, credential: Credential | undefined): HookRequest {
-    const headers = this.bridge?.defaultHeaders(sending.request.method) ?? this.options.target.headers;
-    return applyPrecedence(sending, credential, { headers, parameters: this.bridge?.defaultParameters() ?? {} });
+    return applyPrecedence(sending, credential, this.defaultsFor(sending.request));
   }
 
   private async deliver(
     sending: Sending,
-    { method, url, headers: merged, data, agents, proxy }: MergedRequest,
+    { method, url, headers: merged, body, agent, proxy, timeout }: WireRequest,
   ): Promise<Exchange> {
     const { operation, planned, probe, change, expect, isValid = true } = sending;
     const { secrets, target } = this.options;
     const [, origin = '', path = ''] = /^(https?:\/\/[^/?]*)(.*)$/is.exec(url) ?? [];
     const headers: Record<string, string> = { ...STANDARD_HEADERS };
     for (const [name, value] of Object.entries(merged)) setHeader(headers, name, value);
-    const { contentType, bytes } = encodeData(data, planned.body, operation);
-    if (contentType !== undefined && (!planned.body || !headerKey(headers, 'content-type'))) {
-      setHeader(headers, 'Content-Type', contentType);
-    }
     const ownCookie = planned.headers.find(({ name }) => /^cookie$/i.test(name));
     const isExample =
       ownCookie !== undefined &&
@@ -176,21 +213,20 @@ export class Session {
     if (cookie !== undefined) setHeader(headers, 'Cookie', cookie);
     if (change?.part === 'headers' && change.value === undefined) deleteHeader(headers, change.name);
 
-    // Bytes that a hook supplies are sent as they are.
-    const coding = (bytes && headers[headerKey(headers, 'content-encoding') ?? '']) ?? '';
     let request: OutgoingRequest = {
       method,
       origin,
       path: path.startsWith('/') ? path : `/${path}`,
       headers,
-      body: bytes && isCoding(coding) && !(data instanceof Uint8Array) ? compress(bytes, coding) : bytes,
+      body,
       proxy,
-      agent: agents?.[origin.startsWith('https') ? 'https:' : 'http:'],
+      agent,
+      timeout,
     };
-    if (MAY_HOLD_SECRETS.test(`${Object.keys(headers).join()} ${path}`)) {
+    if (secrets.mayBeIn(`${Object.keys(headers).join()} ${path}`)) {
       secrets.addNamed([headers, Object.fromEntries(new URLSearchParams(path.split('?')[1]))], 'seen');
     }
-    if (data !== undefined && !probe) secrets.addNamed(data, 'seen');
+    if (body && !probe) secrets.addNamed(asPlainData(sending.request.data), 'seen');
     const isTampered = probe === 'no-credentials' || probe === 'wrong-credentials';
     if (isTampered && !change) {
       request = tamper(request, operation, probe, {
@@ -202,10 +238,11 @@ export class Session {
 
     const exchange = await this.client.send(request, !(typeof expect === 'object' && expect.includes(429)));
     const received = exchange.response.headers;
-    if (MAY_HOLD_SECRETS.test(Object.keys(received).join())) secrets.addNamed(received, 'seen');
+    if (secrets.mayBeIn(Object.keys(received).join())) secrets.addNamed(received, 'seen');
+    if (received.location !== undefined) secrets.addRedirect(String(received.location));
     // The answer to wrong credentials may clear the session's cookie, which the valid cases still need.
     const isTurnedAway = isTampered || (!isValid && [401, 403].includes(exchange.response.status));
-    if (received['set-cookie'] !== undefined && !isTurnedAway) await this.cookies.store(url, received);
+    if (received['set-cookie'] !== undefined && !isTurnedAway) this.cookies.store(url, received);
     return exchange;
   }
 }

@@ -8,6 +8,7 @@ import type { MockRequest, MockResponse } from '../mock/messages.js';
 import { requireLibrary } from '../system/libraries.js';
 import { lowerCaseHeaders } from '../wire/http.js';
 import { readRawBody } from '../wire/raw-body.js';
+import { settle } from '../wire/settle.js';
 
 /** It takes the request before its body is read, so that it counts as pending from the start. */
 type Respond = (request: Promise<MockRequest>) => Promise<MockResponse>;
@@ -65,7 +66,7 @@ export function axiosAdapter(respond: Respond): AxiosAdapter {
     const { status, headers, body: whole } = await respond(arriving);
     const request = await arriving;
     const body = carriesNoBody(request.method, status) ? Buffer.alloc(0) : whole;
-    const { responseType, validateStatus } = config;
+    const { responseType } = config;
     const data =
       responseType === 'arraybuffer'
         ? body
@@ -82,14 +83,6 @@ export function axiosAdapter(respond: Respond): AxiosAdapter {
       config,
       request,
     };
-    if (!validateStatus || validateStatus(status)) return response;
-    const { AxiosError } = axios;
-    throw new AxiosError(
-      `Request failed with status code ${status}`,
-      status < 500 ? AxiosError.ERR_BAD_REQUEST : AxiosError.ERR_BAD_RESPONSE,
-      config,
-      request,
-      response,
-    );
+    return settle(axios, response);
   };
 }

@@ -20,19 +20,22 @@ export interface ModuleOptions {
   readonly at?: Position;
   /** Above 0, a fresh copy is loaded. */
   readonly generation?: number;
+  /** Tried before `import()`. */
+  readonly atOnce?: (file: string) => UserModule | undefined;
 }
 
 /** Loads CommonJS or an ES module. */
 export async function loadUserModule(
   absolutePath: string,
-  { role, base, at, generation }: ModuleOptions,
+  { role, base, at, generation, atOnce }: ModuleOptions,
 ): Promise<UserModule> {
   const file = findUserModule(absolutePath);
   if (!file) throw new SetupError(`cannot find the ${role} file ${displayPath(absolutePath, base)}`, at);
   const url = pathToFileURL(file).href + (generation ? `?generation=${generation}` : '');
   try {
-    return (await importModule(url)) as UserModule;
+    return atOnce?.(file) ?? ((await importModule(url)) as UserModule);
   } catch (error) {
+    if (error instanceof SetupError) throw error;
     const line = lineInStack(error, file) ?? lineInStack(error, url);
     const where = `${displayPath(file, base)}${line ? `:${line}` : ''}`;
     throw new SetupError(`cannot load the ${role} file ${where}: ${messageOf(error).split('\n')[0]}`, at);

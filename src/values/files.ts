@@ -39,6 +39,14 @@ export function fileKindFor(mediaTypes: readonly string[] = ['*/*']): FileKind {
   return known ?? { ...KINDS[1]!, mediaType: mediaTypes[0]?.replaceAll('*', 'octet-stream') ?? KINDS[1]!.mediaType };
 }
 
+export const mediaTypeOfFile = (name = ''): string | undefined =>
+  KINDS.find(({ extension }) =>
+    name
+      .toLowerCase()
+      .replace(/\.jpeg$/, '.jpg')
+      .endsWith(`.${extension}`),
+  )?.mediaType;
+
 /** The media types that a file may have where it is the whole of a body declared as `range`. */
 export function fileTypesWithin({ fileTypes = [] }: Pick<Shape, 'fileTypes'>, range: string): readonly string[] {
   const within = fileTypes.filter((type) => mediaTypeMatches(range, type));

@@ -22,16 +22,30 @@ export interface SentFile {
 const filesAmong = (shape: Shape | undefined): Shape[] =>
   shape ? alternativesOf(shape).filter(({ kind }) => kind === 'file') : [];
 
-function toPart(name: string, shape: Shape | undefined, value: Value | Uint8Array): Part {
-  const isText = typeof value === 'string' || value instanceof Uint8Array;
-  const [file] = isText ? filesAmong(shape) : [];
+/** A file that a hook or a scenario test puts into a body. */
+export class Upload {
+  content: Buffer = Buffer.alloc(0);
+
+  constructor(
+    readonly fileName?: string,
+    readonly mediaType?: string,
+  ) {}
+}
+
+function toPart(name: string, shape: Shape | undefined, value: Value | Upload): Part {
+  const upload = value instanceof Upload ? value : undefined;
+  const content = upload?.content ?? fileBytes(toText(value as Value));
+  const [file] = (upload ?? typeof value === 'string') ? filesAmong(shape) : [];
   const kind = file && fileKindFor(file.fileTypes);
-  // A scenario test may give a file as bytes.
-  const content = value instanceof Uint8Array ? Buffer.from(value) : fileBytes(toText(value));
-  if (kind ?? (value instanceof Uint8Array || (isText && !content.equals(Buffer.from(value))))) {
-    return { name, content, mediaType: kind?.mediaType, fileName: `${name}.${kind?.extension ?? 'bin'}` };
+  if (!kind && !upload && (typeof value !== 'string' || content.equals(Buffer.from(value)))) {
+    return { name, content, mediaType: typeof value === 'object' && value !== null ? 'application/json' : undefined };
   }
-  return { name, content, mediaType: typeof value === 'object' && value !== null ? 'application/json' : undefined };
+  return {
+    name,
+    content,
+    mediaType: upload?.mediaType ?? kind?.mediaType ?? 'application/octet-stream',
+    fileName: upload?.fileName ?? `${name}.${kind?.extension ?? 'bin'}`,
+  };
 }
 
 /** A property is a part, and a list repeats its part. A body that is no object has parts named `file` or `item`. */

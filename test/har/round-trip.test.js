@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { literal } from '../../dist/har/scenario/javascript.js';
-import { namesSecret } from '../../dist/har/secrets/secret-signs.js';
+import { isSecretName } from '../../dist/secrets/names.js';
 import { GrammarThread } from '../../dist/lint/grammar-thread.js';
 import { lintFile } from '../../dist/lint/lint.js';
 import { loadProject } from '../../dist/config/project.js';
@@ -68,7 +68,7 @@ const wellFormed = fc
     fc.string({ maxLength: 5 }),
     fc.string({ unit: 'binary', maxLength: 4 }),
   )
-  .filter((each) => !namesSecret(each));
+  .filter((each) => !isSecretName(each));
 const text = fc.oneof({ arbitrary: wellFormed, weight: 20 }, fc.constant('\ud800'));
 const objectOf = (keys, values) => fc.array(fc.tuple(keys, values), { maxLength: 4 }).map(Object.fromEntries);
 const { value } = fc.letrec((tie) => ({

@@ -1,8 +1,4 @@
 import assert from 'node:assert/strict';
-import fc from 'fast-check';
-import { SecretIndex } from '../../dist/har/secrets/secret-index.js';
-import { Secrets } from '../../dist/secrets/secrets.js';
-import { holds } from '../support/properties.js';
 import { assertLintsClean, contractOf, convert, entry, FORM } from './kit.js';
 
 const SECRET = 'Zq8/kW3+vT5xLp9sNd2';
@@ -85,26 +81,6 @@ describe('har: secrets', () => {
       session: { expires: 'REDACTED' },
     });
     await assertLintsClean(project);
-  });
-
-  it('masks through its index whatever a full search masks', () => {
-    const encodings = [
-      String,
-      encodeURIComponent,
-      JSON.stringify,
-      (text) => Buffer.from(text).toString('base64'),
-      (text) => Buffer.from(text).toString('base64url'),
-    ];
-    const secrets = fc.string({ minLength: 4, unit: fc.constantFrom(...'abcXYZ019/+ "<é~?') });
-    holds(
-      fc.property(secrets, fc.string(), fc.constantFrom(...encodings), (secret, around, encode) => {
-        const [index, full, text] = [new SecretIndex(), new Secrets(), encode(around + secret + around)];
-        index.add(secret);
-        full.add(secret);
-        assert.equal(index.mask(text), full.mask(text));
-      }),
-      1000,
-    );
   });
 
   it('leaves ordinary data alone', async () => {

@@ -100,7 +100,7 @@ describe('hooks', () => {
     };`);
     assert.deepEqual(
       [requests[1].url, requests[1].headers.authorization, requests[1].headers['x-get']],
-      ['/v2/me?key=k%201', 'Basic YTpi', 'yes'],
+      ['/v2/me?key=k+1', 'Basic YTpi', 'yes'],
     );
   });
 

@@ -7,7 +7,7 @@ import type { Call } from './call.js';
 import { fieldsAsValue, requestContent, responseContent } from './content.js';
 import { KnownSecrets } from '../secrets/known-secrets.js';
 import { bareToken, Redactor } from '../secrets/redaction.js';
-import { namesSecret } from '../secrets/secret-signs.js';
+import { isSecretName } from '../../secrets/names.js';
 import { selectEntries } from './selection.js';
 
 const OF_THE_API = /^x-|version$|tenant/i;
@@ -26,7 +26,7 @@ function ownHeaders({ request }: Entry): Record<string, string> {
     ([name, value]) =>
       isHeaderName(name) &&
       value !== '' &&
-      (OF_THE_API.test(name) || namesSecret(name)) &&
+      (OF_THE_API.test(name) || isSecretName(name)) &&
       !OF_THE_TRANSPORT.test(name),
   );
   const respelt = (name: string): string => name.toLowerCase().replace(/\b[a-z]/g, (letter) => letter.toUpperCase());

@@ -1,28 +1,20 @@
 // The secrets of a whole recording, so that each is also found where nothing names it.
 import { percentDecode } from '../../contract/path-template.js';
 import { isNumeric, isObject, type Value } from '../../contract/value.js';
+import { maskFields } from '../../secrets/fields.js';
+import { isPlainWord, looksRandom, WITH_SCHEME } from '../../secrets/looks.js';
+import { isInnerSecretName, isSecretName } from '../../secrets/names.js';
 import { REDACTED, Secrets } from '../../secrets/secrets.js';
 import { tryParseJson } from '../../text/json.js';
 import { parseFields } from '../../wire/parameters.js';
 import type { Entry, Pair } from '../recording/archive.js';
 import { fieldsAsValue } from '../recording/content.js';
-import { SecretIndex } from './secret-index.js';
-import {
-  holdsSecret,
-  isPlainWord,
-  isSecretSegment,
-  looksRandom,
-  NAMED_IN_TEXT,
-  namesSecret,
-  SECRET_LOOKS,
-  WITH_SCHEME,
-} from './secret-signs.js';
+import { holdsSecret, isSecretSegment, NAMED_IN_TEXT } from './secret-signs.js';
 
 const XML_FIELD = /(<(?:[\w-]+:)?([\w.-]{1,80})(?:\s[^<>]*)?>)([^<]+)/g;
 
 export class KnownSecrets {
-  private readonly byValue = new SecretIndex();
-  private readonly byName = new Secrets();
+  private readonly secrets = new Secrets();
   private readonly masked = new Map<string, string>();
 
   /** Also for entries that are left out: a page's URL or cookie may come back in an API call. */
@@ -39,7 +31,7 @@ export class KnownSecrets {
     if (Array.isArray(value)) for (const item of value) this.learnData(item, name, place);
     else if (isObject(value)) {
       for (const [key, item] of Object.entries(value)) {
-        const isNamed = holdsSecret(value, key) || (place === 'named' && /^(value|access|refresh)$/.test(key));
+        const isNamed = holdsSecret(value, key) || (place === 'named' && isInnerSecretName(key));
         this.learnData(item, key, isNamed ? 'named' : place === 'open' ? place : 'below');
       }
     } else if (typeof value === 'string' || isNumeric(value)) {
@@ -56,7 +48,7 @@ export class KnownSecrets {
     const isId = name === 'key' && !looksRandom(text);
     if (isCommon || isId) return;
     const [, scheme, token = text] = WITH_SCHEME.exec(text) ?? [];
-    this.byValue.add(token);
+    this.secrets.add(token);
     if (scheme?.toLowerCase() === 'basic ') {
       this.learn(
         'password',
@@ -68,16 +60,20 @@ export class KnownSecrets {
   }
 
   isKnown(text: string): boolean {
-    return this.byValue.mask(text) === REDACTED;
+    return this.secrets.maskKnown(text) === REDACTED;
   }
 
   /** Masks by value, by look, and by name in the URLs, XML and code that text may hold. Call it once all is learned. */
   mask(text: string): string {
     let masked = this.masked.get(text);
     if (masked !== undefined) return masked;
-    masked = SECRET_LOOKS.reduce((rest, look) => rest.replace(look, REDACTED), this.byValue.mask(text));
-    const hide = (whole: string, start: string, name: string): string => (namesSecret(name) ? start + REDACTED : whole);
-    masked = this.byName.maskDocument(NAMED_IN_TEXT.reduce((rest, field) => rest.replace(field, hide), masked));
+    masked = this.secrets.mask(text);
+    const hide = (whole: string, start: string, name: string): string =>
+      isSecretName(name) ? start + REDACTED : whole;
+    masked = maskFields(
+      NAMED_IN_TEXT.reduce((rest, field) => rest.replace(field, hide), masked),
+      isSecretName,
+    );
     this.masked.set(text, masked);
     return masked;
   }
@@ -86,7 +82,7 @@ export class KnownSecrets {
     if (/^\s*[[{]/.test(text)) this.learnData(tryParseJson(text));
     else if (/^(https?:\/)?\/\S*$/.test(text)) this.learnUrl(text);
     for (const field of /[:<]/.test(text) ? [...NAMED_IN_TEXT, XML_FIELD] : []) {
-      for (const [, , name, value] of text.matchAll(field)) if (namesSecret(name!)) this.learn(name!, value!.trim());
+      for (const [, , name, value] of text.matchAll(field)) if (isSecretName(name!)) this.learn(name!, value!.trim());
     }
   }
 
@@ -109,14 +105,14 @@ export class KnownSecrets {
       for (const pair of pairs) {
         this.learnCookie([pair.split('=')[0]!.trim(), pair.slice(pair.indexOf('=') + 1).trim()]);
       }
-    } else if (namesSecret(name)) for (const form of [value, value.replace(/^\w+ /, '')]) this.learn(name, form);
+    } else if (isSecretName(name)) for (const form of [value, value.replace(/^\w+ /, '')]) this.learn(name, form);
     else if (/^(referer|location)$/i.test(name)) this.learnUrl(value);
   }
 
   /** `lang=en-US` and `theme=dark` would mask ordinary data. */
   private learnCookie([name, written]: Pair): void {
     const value = written.replace(/^"(.*)"$/, '$1');
-    if (!namesSecret(name) && (value.length < 8 || isPlainWord(value))) return;
+    if (!isSecretName(name) && (value.length < 8 || isPlainWord(value))) return;
     for (const form of [value, percentDecode(value) ?? value]) this.learn(name, form);
   }
 }

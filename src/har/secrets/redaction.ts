@@ -7,7 +7,9 @@ import { REDACTED } from '../../secrets/secrets.js';
 import { stringifyJson, tryParseJson } from '../../text/json.js';
 import { pathOf, type Call, type Content, type Hidden } from '../recording/call.js';
 import type { KnownSecrets } from './known-secrets.js';
-import { holdsSecret, isLoginPath, isPlainWord, looksRandom, namesSecret, WITH_SCHEME } from './secret-signs.js';
+import { holdsSecret, isLoginPath } from './secret-signs.js';
+import { isPlainWord, looksRandom, WITH_SCHEME } from '../../secrets/looks.js';
+import { isSecretName } from '../../secrets/names.js';
 
 export const STAND_IN = 'REDACTED';
 
@@ -48,7 +50,7 @@ export class Redactor {
 
   private segment(written: string, index: number): string {
     // Java servers put the session in the path: `/orders;jsessionid=…`.
-    const segment = written.replace(/;([^=;]+)=[^;]*/g, (whole, name: string) => (namesSecret(name) ? '' : whole));
+    const segment = written.replace(/;([^=;]+)=[^;]*/g, (whole, name: string) => (isSecretName(name) ? '' : whole));
     const text = percentDecode(segment) ?? segment;
     if (isPlainWord(text) || this.known.mask(text) === text) return segment;
     this.note({ part: 'path', keys: [index], name: 'token' }, text);
@@ -57,7 +59,7 @@ export class Redactor {
 
   /** The scheme, as in `Bearer`, stays. */
   private header(name: string, text: string): string {
-    if (!namesSecret(name) && !looksRandom(text) && this.known.mask(text) === text) return text;
+    if (!isSecretName(name) && !looksRandom(text) && this.known.mask(text) === text) return text;
     const [, scheme = '', token = text] = WITH_SCHEME.exec(text) ?? [];
     this.note({ part: 'headers', keys: [name], name }, token);
     return scheme + STAND_IN;
@@ -70,7 +72,7 @@ export class Redactor {
     const isOpaque =
       typeof value === 'string' &&
       formatOf(mediaType) !== 'json' &&
-      (mediaType.includes('html') || (/csv|separated/.test(mediaType) && namesSecret(value.split('\n')[0]!)));
+      (mediaType.includes('html') || (/csv|separated/.test(mediaType) && isSecretName(value.split('\n')[0]!)));
     return { ...content, value: isOpaque ? undefined : this.data(value, { part, keys: [], name: '' }, isSecret) };
   }
 

@@ -9,6 +9,11 @@ import { TYPE_KEYS } from '../syntax/vocabulary.js';
 
 const isUnknown = (name: string): boolean => !TYPE_KEYS.has(name) && !isAnnotationKey(name);
 
+function hasOnlyFacets({ entries }: MapNode): boolean {
+  for (const name of entries.keys()) if (isUnknown(name)) return false;
+  return true;
+}
+
 /** The value of a facet that is read before the declaration's spelling is, under its own name or a near one. */
 export function facetNear(declaration: Node | undefined, facet: string): Node | undefined {
   const exact = child(declaration, facet);
@@ -26,7 +31,7 @@ export function respellFacets(
   problems: Problems,
 ): { declaration: MapNode; fault?: Problem } {
   const isStray = ({ key }: Entry): boolean => isUnknown(key.text) && !userFacets?.has(key.text);
-  if (!entriesOf(written).some(isStray)) return { declaration: written };
+  if (hasOnlyFacets(written)) return { declaration: written };
   const isTyped = ['type', 'schema', 'properties'].some((facet) => facetNear(written, facet));
   let fault: Problem | undefined;
   const entries = entriesOf(written).map((entry): Entry => {

@@ -1,0 +1,30 @@
+// What a contract says about secrets: the names that hold them by their role, and the words that can be none.
+import type { Contract } from '../contract/contract.js';
+import { requestShapes, responseShapes } from '../contract/operation.js';
+import { partsOf, type Shape } from '../contract/shape.js';
+import { isOrdinaryName } from './names.js';
+
+/** The headers and query parameters that security schemes declare, in lower case. */
+export function credentialNames(contracts: readonly Contract[]): Set<string> {
+  const parameters = contracts.flatMap(({ securitySchemes }) =>
+    securitySchemes.flatMap(({ headers, queryParameters }) => [...headers, ...queryParameters]),
+  );
+  return new Set(parameters.filter(({ name }) => !isOrdinaryName(name)).map(({ name }) => name.toLowerCase()));
+}
+
+/** The names of its paths, parameters and properties. */
+export function publicWords(contracts: readonly Contract[]): Set<string> {
+  const operations = contracts.flatMap((contract) => contract.operations);
+  const shapes = new Set<Shape>(
+    operations.flatMap((each) => [...requestShapes(each), ...each.responses.flatMap(responseShapes)]),
+  );
+  for (const shape of shapes) for (const part of partsOf(shape)) shapes.add(part);
+  const parameters = operations.flatMap((each) => [
+    ...each.queryParameters,
+    ...each.headers,
+    ...each.responses.flatMap(({ headers }) => headers),
+  ]);
+  const names = [...parameters, ...[...shapes].flatMap(({ properties = [] }) => properties)].map(({ name }) => name);
+  const paths = operations.map(({ basePath, template }) => basePath + template);
+  return new Set([...names, ...paths].flatMap((text) => text.match(/[\p{L}\d_-]+/gu) ?? []));
+}
