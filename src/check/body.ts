@@ -11,9 +11,10 @@ import { validateXsd } from '../schema/xsd.js';
 import { countOf } from '../text/printable.js';
 import { decodeBody } from '../wire/decode-body.js';
 import type { SentFile } from '../wire/multipart.js';
+import { fromXml } from '../wire/xml.js';
 import { findDrift } from './drift.js';
 import type { Violation } from './violation.js';
-import { checkXmlNames } from './xml-names.js';
+import { checkXmlNames, memberNamedBy } from './xml-names.js';
 
 export interface Findings {
   readonly violations: Violation[];
@@ -84,7 +85,9 @@ export async function checkBody(
     };
   }
   const strangers = xml ? checkXmlNames(shape, xml) : [];
-  const mismatches = strangers.length > 0 ? strangers : validate(shape, value);
+  const found = strangers.length > 0 ? strangers : validate(shape, value);
+  const member = xml && found.length === 0 ? memberNamedBy(xml, shape) : shape;
+  const mismatches = member === shape ? found : validate(member, fromXml(member, xml!));
   const known = strict ? new Set(mismatches.map(({ pointer }) => pointer)) : undefined;
   const undeclared = known ? undeclaredProperties(shape, value).filter(({ pointer }) => !known.has(pointer)) : [];
   return {

@@ -11,11 +11,23 @@ function formsOf(shape: Shape): readonly Shape[] {
   return shape.kind === 'nil' ? [] : [shape, ...(shape.variants ?? [])];
 }
 
+function isNamedAs(
+  element: XmlElement,
+  { xml: { name = element.name, namespace = element.namespace } = {} }: Shape,
+): boolean {
+  return name.replace(/^.*:/, '') === element.name && namespace === element.namespace;
+}
+
+/** The one member of a union that a root's name allows, where it allows no other. */
+export function memberNamedBy(root: XmlElement, shape: Shape): Shape {
+  if (!shape.members || shape.xml || root.isNil) return shape;
+  const [only, other] = shape.members.filter((member) => formsOf(member).some((form) => isNamedAs(root, form)));
+  return only && !other && shape.members.filter(({ kind }) => kind !== 'nil').length > 1 ? only : shape;
+}
+
 function checkName(shape: Shape, element: XmlElement, pointer: string): Mismatch[] {
   const forms = formsOf(shape);
-  const isNamedSo = ({ xml: { name = element.name, namespace = element.namespace } = {} }: Shape): boolean =>
-    name.replace(/^.*:/, '') === element.name && namespace === element.namespace;
-  if (forms.length === 0 || forms.some(isNamedSo)) return [];
+  if (forms.length === 0 || forms.some((form) => isNamedAs(element, form))) return [];
   const names = new Set(forms.map(({ xml }) => label(xml?.name, xml?.namespace)));
   const expected = `the element ${[...names].join(' or ')}, not ${label(element.name, element.namespace)}`;
   return [{ pointer, rule: 'xmlName', expected, at: forms[0]!.at }];

@@ -1,13 +1,19 @@
 // What a type says of a stream.
 import { alternativesOf, createShape, propertyNamed, type Shape } from './shape.js';
 
-export const isListOfRecords = (shape: Shape): boolean => alternativesOf(shape).every(({ kind }) => kind === 'array');
+const withoutNil = (shape: Shape): readonly Shape[] => alternativesOf(shape).filter(({ kind }) => kind !== 'nil');
+
+export const isListOfRecords = (shape: Shape): boolean =>
+  shape.kind !== 'nil' && withoutNil(shape).every(({ kind }) => kind === 'array');
 
 /** A type of `string` or `file` describes the stream as a whole. */
 export const isWholeText = ({ kind }: Shape): boolean => kind === 'string' || kind === 'file';
 
-export const recordShapeOf = (shape: Shape): Shape =>
-  isListOfRecords(shape) ? (shape.items ?? createShape('any', shape.at)) : shape;
+export function recordShapeOf(shape: Shape): Shape {
+  if (!isListOfRecords(shape)) return shape;
+  const [list, other] = withoutNil(shape);
+  return (other ? shape.items : list?.items) ?? createShape('any', shape.at);
+}
 
 /** Whether the type describes the event, with its name and id, and not just its data. */
 export const isEventShape = (shape: Shape): boolean =>

@@ -84,6 +84,7 @@ export function mediaTypeUnderWildcard(payload: Payload, accept = '*/*'): string
     .filter(({ essence, quality }) => quality > 0 && mediaTypeMatches(payload.mediaType, essence))
     .sort(byPreference)
     .map((range) => ({ ...range, text: concreteMediaType({ ...payload, mediaType: identityOf(range.text) }) }))
+    .filter(({ text }) => rangeFor(text, ranges)?.quality !== 0)
     .find(({ text }) => /^[\w.+-]+\/[\w.+-]+(;[ -~]*)?$/.test(text) && canBeSentAs(payload, text, payload.mediaType));
   const { quality = 0 } = rangeFor(usual, ranges) ?? {};
   return quality > 0 && quality >= (asked?.quality ?? 0) ? payload.mediaType : asked?.text;

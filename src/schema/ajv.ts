@@ -6,6 +6,7 @@ import { lazy, requireLibrary } from '../system/libraries.js';
 import { MOST_MISMATCHES } from './mismatch.js';
 import { isMultipleOf } from './numbers.js';
 import { testPattern } from './patterns/patterns.js';
+import { StepBudget } from './step-budget.js';
 import { areUnique } from './unique.js';
 
 /** The formats that JSON Schema defines and ajv-formats checks. Any other format is an annotation. */
@@ -29,25 +30,31 @@ export const CHECKED_FORMATS = [
 
 export class TooManyErrors extends Error {}
 
+/** Each call of a compiled schema takes a step from it. */
+export const budget = new StepBudget();
+
 /** Generated code reaches these through `self`, the Ajv instance. */
-const ERROR_LISTS = {
+const HELPERS = {
+  budget,
   overflow(): never {
     throw new TooManyErrors();
   },
-  appendErrors(errors: ErrorObject[] | null, more: ErrorObject[]): ErrorObject[] {
+  appendErrors(errors: ErrorObject[] | null, more: ErrorObject[], most: number): ErrorObject[] {
     if (errors) for (const error of more) errors.push(error);
-    return (errors ?? more).length > MOST_MISMATCHES ? ERROR_LISTS.overflow() : (errors ?? more);
+    return (errors ?? more).length > most ? HELPERS.overflow() : (errors ?? more);
   },
 };
 
 // A string literal comes first, so that text from a schema is passed over.
-const ERROR_STATEMENTS = /"(?:[^"\\]|\\.)*"|errors\+\+;|vErrors === null \? ([\w.]+) : vErrors\.concat\(\1\)/g;
+const STATEMENTS =
+  /"(?:[^"\\]|\\.)*"|let vErrors = null;|errors\+\+;|vErrors === null \? ([\w.]+) : vErrors\.concat\(\1\)/g;
 
-/** Ajv copies its list of errors at each `$ref` that fails, which is quadratic, and sets the list no limit. */
-function withBoundedErrors(code: string): string {
-  return code.replace(ERROR_STATEMENTS, (found, more: string | undefined) => {
-    if (more) return `self.appendErrors(vErrors, ${more})`;
-    return found.startsWith('"') ? found : `if(++errors > ${MOST_MISMATCHES}){self.overflow();}`;
+/** Ajv copies its list of errors at each `$ref` that fails, which is quadratic, and limits neither errors nor steps. */
+function bounded(code: string, mostErrors: number): string {
+  return code.replace(STATEMENTS, (found, more: string | undefined) => {
+    if (more) return `self.appendErrors(vErrors, ${more}, ${mostErrors})`;
+    if (found.startsWith('let')) return `self.budget.step();${found}`;
+    return found.startsWith('"') ? found : `if(++errors > ${mostErrors}){self.overflow();}`;
   });
 }
 
@@ -70,7 +77,7 @@ function createAjv(allErrors: boolean): Ajv2020 {
     meta: false,
     validateSchema: false,
     inlineRefs: false,
-    code: { optimize: false, regExp, ...(allErrors && { process: withBoundedErrors }) },
+    code: { optimize: false, regExp, process: (code) => bounded(code, allErrors ? MOST_MISMATCHES : Infinity) },
   });
   (requireLibrary('ajv-formats') as FormatsPlugin)(ajv, { formats: [...CHECKED_FORMATS], keywords: false });
   ajv.removeKeyword('multipleOf').addKeyword({
@@ -86,7 +93,7 @@ function createAjv(allErrors: boolean): Ajv2020 {
     errors: false,
     validate: (isWanted: boolean, items: Value[]) => !isWanted || areUnique(items),
   });
-  return Object.assign(ajv, ERROR_LISTS);
+  return Object.assign(ajv, HELPERS);
 }
 
 /** Lists every error, or throws `TooManyErrors`. */

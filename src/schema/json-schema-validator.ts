@@ -5,9 +5,10 @@ import { messageOf, SetupError } from '../contract/problem.js';
 import type { JsonSchema } from '../contract/shape.js';
 import { isObject, type Value, type ValueObject } from '../contract/value.js';
 import { countOf } from '../text/printable.js';
-import { hastyAjv, thoroughAjv, TooManyErrors } from './ajv.js';
+import { budget, hastyAjv, thoroughAjv, TooManyErrors } from './ajv.js';
 import { nearestAlternative, oneOf, tooMany, withoutRepeats, type Mismatch } from './mismatch.js';
 import { SlowPatternError } from './patterns/timed.js';
+import { OutOfSteps } from './step-budget.js';
 
 const THOROUGH = { ajv: thoroughAjv, validators: new WeakMap<object, ValidateFunction>() };
 const HASTY = { ajv: hastyAjv, validators: new WeakMap<object, ValidateFunction>() };
@@ -108,39 +109,44 @@ function explain(schema: JsonSchema, errors: ErrorObject[], value: Value, at: Po
   return withoutRepeats(found.reverse().flat());
 }
 
-/** `list` gives the result from all errors, and `first` from the first one where they are too many. */
-function judge<T>(
-  schema: JsonSchema,
-  value: Value,
-  at: Position,
-  list: (errors: ErrorObject[]) => T,
-  first: (errors: ErrorObject[]) => T,
-): T {
+/** What a value's errors give: all of them, the first where they are too many or cost too much, or none to be had. */
+interface Judgement<T> {
+  readonly all: (errors: ErrorObject[]) => T;
+  readonly first: (error: ErrorObject | undefined, areTooMany: boolean) => T;
+  readonly undecided: () => T;
+}
+
+function judge<T>(schema: JsonSchema, value: Value, at: Position, { all, first, undecided }: Judgement<T>): T {
   const data = withoutBigints(value);
   try {
     try {
-      return list(errorsOf(schema, schema.document, data));
+      return budget.spendOn(data, () => all(errorsOf(schema, schema.document, data)));
     } catch (error) {
-      if (!(error instanceof TooManyErrors)) throw error;
-      return first(errorsOf(schema, schema.document, data, HASTY));
+      if (!(error instanceof TooManyErrors || error instanceof OutOfSteps)) throw error;
+      const errors = budget.spendOn(data, () => errorsOf(schema, schema.document, data, HASTY));
+      return first(errors.at(-1), error instanceof TooManyErrors);
     }
   } catch (error) {
+    if (error instanceof OutOfSteps) return undecided();
     if (error instanceof SlowPatternError) throw error;
     throw new SetupError(`the JSON Schema cannot be used: ${messageOf(error)}`, at);
   }
 }
 
 export function fitsJsonSchema(schema: JsonSchema, value: Value, at: Position): boolean {
-  const areNone = (errors: ErrorObject[]): boolean => errors.length === 0;
-  return judge(schema, value, at, areNone, areNone);
+  return judge(schema, value, at, {
+    all: (errors) => errors.length === 0,
+    first: (error) => !error,
+    undecided: () => false,
+  });
 }
 
 export function validateJsonSchema(schema: JsonSchema, value: Value, at: Position): Mismatch[] {
-  return judge(
-    schema,
-    value,
-    at,
-    (errors) => (errors.length === 0 ? [] : explain(schema, errors, value, at)),
-    (errors) => (errors.length === 0 ? [] : [tooMany(at), toMismatch(schema, errors.at(-1)!, value, at)]),
-  );
+  const expected = 'a value that the schema can judge in time; start each branch of its recursion with a constant';
+  return judge<Mismatch[]>(schema, value, at, {
+    all: (errors) => (errors.length === 0 ? [] : explain(schema, errors, value, at)),
+    first: (error, areTooMany) =>
+      error ? [...(areTooMany ? [tooMany(at)] : []), toMismatch(schema, error, value, at)] : [],
+    undecided: () => [{ pointer: '', rule: 'limit', expected, at }],
+  });
 }

@@ -41,6 +41,7 @@ export interface Arrival {
 const OTHER_STRUCTURE =
   /csv|tsv|tab-separated|proto|msgpack|cbor|avro|bson|thrift|parquet|smile|excel|spreadsheet|turtle|toml/;
 const PAGE = /^\s*<(!doctype html|html|head|body)/i;
+const NULL = Buffer.from('null');
 /** With so few, aliases cannot expand to more than the memory holds. */
 const MOST_ALIASES = 32;
 
@@ -135,7 +136,10 @@ export function decodeBody(shape: Shape, bytes: Buffer, arrival: Arrival): Decod
   if (format === 'multipart' && shape.kind !== 'string') {
     return reading('a multipart form', bytes, () => fromParts(shape, readParts(bytes, contentType), contentType));
   }
-  if (shape.kind === 'file') {
+  const kinds = new Set(alternativesOf(shape).map(({ kind }) => kind));
+  const isNil = kinds.delete('nil') && (bytes.length === 0 || (format === 'json' && bytes.equals(NULL)));
+  if (kinds.size === 1 && kinds.has('file')) {
+    if (isNil) return { value: null };
     const files = arrival.isDeclared ? [] : [{ path: [], mediaType: essenceOf(contentType), shape }];
     return { value: bytes.toString('latin1'), files };
   }

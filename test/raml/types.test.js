@@ -259,6 +259,19 @@ describe('RAML types', () => {
     });
   }
 
+  it('judges a deep value under a recursive oneOf, or says that it cannot', () => {
+    const tagged = (op) => ({ properties: { op: { enum: [op] }, arg: { $ref: '#' } } });
+    const untagged = (op) => ({ properties: { arg: { $ref: '#' }, op: { enum: [op] } } });
+    const rulesOf = (branch, innermost) => {
+      const shape = typeT(readSound(contractOf(`T: '${JSON.stringify({ oneOf: ['and', 'or'].map(branch) })}'`)));
+      const value = Array.from({ length: 60 }).reduce((arg) => ({ op: 'or', arg }), { op: innermost });
+      return validate(shape, value).map(({ rule }) => rule);
+    };
+    assert.deepEqual(rulesOf(tagged, 'or'), []);
+    assert.equal(rulesOf(tagged, 'xor').at(-1), 'oneOf');
+    assert.deepEqual(rulesOf(untagged, 'or'), ['limit']);
+  });
+
   it('passes a long list that only a later branch of anyOf fits', () => {
     const shape = typeT(
       readSound(contractOf(`T: '{"anyOf": [{"items": {"type": "string"}}, {"items": {"type": "number"}}]}'`)),

@@ -121,9 +121,9 @@ describe('the mock', () => {
     assert.deepEqual(
       await typesOf(
         gives('{ "*/*": { properties: { a: integer } } }'),
-        asking('application/xml', '*/*', 'text/html, */*;q=0.1', 'image/png'),
+        asking('application/xml', '*/*', 'text/html, */*;q=0.1', 'image/png', 'application/json;q=0, */*'),
       ),
-      ['application/xml', 'application/json', 'application/json', 406],
+      ['application/xml', 'application/json', 'application/json', 406, 406],
     );
     assert.deepEqual(await typesOf(gives('{ image/*: file }'), asking('image/gif', 'image/*')), [
       'image/gif',

@@ -4,7 +4,13 @@ import { raml10 } from '../support/project.js';
 import { runScenario } from '../support/scenario.js';
 import { json, reply } from '../support/server.js';
 
-const TYPES = 'types: { Tick: { properties: { seq: integer } } }\n';
+const TYPES = `types: {
+  Tick: { properties: { seq: integer } },
+  Png: { type: file, fileTypes: [image/png] },
+  Pdf: { type: file, fileTypes: [application/pdf] },
+  Open: { xml: { name: open }, properties: { "by?": string } },
+  Shut: { xml: { name: shut }, properties: { at: integer } } }
+`;
 const answering = (response) => raml10(`${TYPES}/it: { get: { responses: { 200: ${response} } } }`);
 const sent = (type, body, headers) => reply(200, body, { ...(type && { 'content-type': type }), ...headers });
 
@@ -38,6 +44,14 @@ describe('a response body', () => {
     ['text/csv', '"Tick[]"', 'text/csv', '<!DOCTYPE html>', 'syntax'],
     ['*/*', '{ type: file, fileTypes: [image/*] }', 'image/gif', 'x', ''],
     ['*/*', '{ type: file, fileTypes: [image/*] }', 'text/html', 'x', 'fileTypes'],
+    ['*/*', '"Png | nil"', 'image/png', 'x', ''],
+    ['*/*', '"Png | nil"', 'text/html', 'x', 'fileTypes'],
+    ['*/*', '"Png | Pdf"', 'application/pdf', 'x', ''],
+    ['*/*', '"Png | Pdf"', 'text/html', 'x', 'fileTypes'],
+    ['text/xml', '"Open | Shut"', 'text/xml', '<shut><at>1</at></shut>', ''],
+    ['text/xml', '"Open | Shut"', 'text/xml', '<shut><at>noon</at></shut>', 'type'],
+    ['application/x-ndjson', '"Tick[] | nil"', 'application/x-ndjson', '{"seq":1}\n{"seq":2}\n', ''],
+    ['application/x-ndjson', '"Tick[] | nil"', 'application/x-ndjson', '{"seq":1}\n{}\n', 'required'],
     ['application/x-ndjson', 'Tick', 'application/x-ndjson', '{"seq":1}\r\n\n{"seq":2}', ''],
     ['application/x-ndjson', '"Tick[]"', 'application/x-ndjson', '{"seq":1}\n{}\n', 'required'],
     ['application/jsonl', 'any', 'application/jsonl', '{"seq":1}\n{"seq"\n', 'syntax'],
