@@ -7,6 +7,8 @@ import type { RouteMatch } from './router.js';
 
 const formOf = ({ basePath, template }: Operation): string => (basePath + template).replace(/\{[^}]*\}/g, '{}');
 
+const hasQuery = ({ operation }: RouteMatch): number => Number(operation.template.includes('?'));
+
 /** For a resource such as `/valve?view={view}`: the match with its query's parameters, if the request has that query. */
 function withOwnQuery(match: RouteMatch, query: string): RouteMatch[] {
   const [, own] = match.operation.template.split('?');
@@ -42,8 +44,8 @@ function likeness({ operation, uri }: RouteMatch): number {
  * The best match, and after it those that differ from it only in the names of their parameters.
  * `matches` come with the most literal path first. With no `query`, a resource's own query is not asked for.
  */
-export function bestMatches(matches: readonly RouteMatch[], query: string | undefined): RouteMatch[] {
-  const hasQuery = ({ operation }: RouteMatch): number => Number(operation.template.includes('?'));
+export function bestMatches(matches: readonly RouteMatch[], query: string | undefined): readonly RouteMatch[] {
+  if (matches.length === 1 && !hasQuery(matches[0]!)) return matches;
   const possible = query === undefined ? [...matches] : matches.flatMap((match) => withOwnQuery(match, query));
   if (possible.length < 2) return possible;
   const fitting = possible.filter(({ operation, uri }) => checkUri(operation, uri).length === 0);

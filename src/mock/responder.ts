@@ -118,7 +118,7 @@ export class Responder {
     }
   }
 
-  private routes(method: string, path: string, query: string | undefined): RouteMatch[] {
+  private routes(method: string, path: string, query: string | undefined): readonly RouteMatch[] {
     const matches = bestMatches(
       this.router.match(path).filter(({ operation }) => operation.method === method),
       query,
