@@ -18,13 +18,14 @@ export function publicWords(contracts: readonly Contract[]): Set<string> {
   const shapes = new Set<Shape>(
     operations.flatMap((each) => [...requestShapes(each), ...each.responses.flatMap(responseShapes)]),
   );
-  for (const shape of shapes) for (const part of partsOf(shape)) shapes.add(part);
-  const parameters = operations.flatMap((each) => [
-    ...each.queryParameters,
-    ...each.headers,
-    ...each.responses.flatMap(({ headers }) => headers),
-  ]);
-  const names = [...parameters, ...[...shapes].flatMap(({ properties = [] }) => properties)].map(({ name }) => name);
-  const paths = operations.map(({ basePath, template }) => basePath + template);
-  return new Set([...names, ...paths].flatMap((text) => text.match(/[\p{L}\d_-]+/gu) ?? []));
+  const names = new Set(operations.map(({ basePath, template }) => basePath + template));
+  for (const shape of shapes) {
+    for (const part of partsOf(shape)) shapes.add(part);
+    for (const { name } of shape.properties ?? []) names.add(name);
+  }
+  for (const { queryParameters, headers, responses } of operations) {
+    for (const { name } of [...queryParameters, ...headers, ...responses.flatMap((each) => each.headers)])
+      names.add(name);
+  }
+  return new Set([...names].join(' ').match(/[\p{L}\d_-]+/gu));
 }
