@@ -1,8 +1,7 @@
 // Collections with list, create, read, update and delete. Each but the first refers to another, as in a binary tree.
-import { once } from 'node:events';
 import fs from 'node:fs';
-import http from 'node:http';
 import path from 'node:path';
+import { startCounting } from './workload.js';
 
 const nameOf = (n) => `${String.fromCharCode(97 + Math.floor(n / 26), 97 + (n % 26))}part`;
 const referredBy = (n) => (n === 0 ? undefined : nameOf((n - 1) >> 1));
@@ -33,10 +32,10 @@ export function writeCrudWorkload(folder, collections, url) {
   return folder;
 }
 
-/** Refuses a reference to a missing item, and the delete of an item that is referred to. It counts its requests. */
+/** Refuses a reference to a missing item, and the delete of an item that is referred to. */
 export async function startCrudTarget(delayMs) {
   const items = new Map();
-  let [requests, lastId] = [0, 100];
+  let lastId = 100;
 
   function answer(method, [, plural, id], fields) {
     const key = `${plural}/${id}`;
@@ -55,23 +54,11 @@ export async function startCrudTarget(delayMs) {
     return [204];
   }
 
-  const server = http.createServer(async (req, res) => {
-    requests++;
+  const target = await startCounting(async (req, res) => {
     const text = String(Buffer.concat(await req.toArray()));
     const [status, body] = answer(req.method, req.url.split('?')[0].split('/'), JSON.parse(text || '{}'));
     const json = JSON.stringify(body);
     setTimeout(() => res.writeHead(status, json && { 'Content-Type': 'application/json' }).end(json), delayMs);
   });
-  await once(server.listen(0, '127.0.0.1'), 'listening');
-  function takeCount() {
-    const count = requests;
-    requests = 0;
-    return count;
-  }
-  return {
-    url: `http://127.0.0.1:${server.address().port}`,
-    takeCount,
-    itemCount: () => items.size,
-    close: () => server.close().closeAllConnections(),
-  };
+  return { ...target, itemCount: () => items.size };
 }

@@ -79,15 +79,9 @@ export function writeHookedWorkload(folder, operations, url) {
 }
 
 /** Counts its requests, so that a contender that sends too few is found out. */
-export async function startTarget({ delayMs = 0, answer = ANSWER } = {}) {
-  const body = Buffer.from(answer);
+export async function startCounting(listener) {
   let requests = 0;
-  const server = http.createServer((_, res) => {
-    requests++;
-    const send = () => res.writeHead(200, { 'Content-Type': 'application/json' }).end(body);
-    if (delayMs > 0) setTimeout(send, delayMs);
-    else send();
-  });
+  const server = http.createServer(listener).on('request', () => requests++);
   await once(server.listen({ port: 0, host: '127.0.0.1', backlog: 4096 }), 'listening');
   function takeCount() {
     const count = requests;
@@ -99,4 +93,13 @@ export async function startTarget({ delayMs = 0, answer = ANSWER } = {}) {
     takeCount,
     close: () => server.close().closeAllConnections(),
   };
+}
+
+export function startTarget({ delayMs = 0, answer = ANSWER } = {}) {
+  const body = Buffer.from(answer);
+  return startCounting((_, res) => {
+    const send = () => res.writeHead(200, { 'Content-Type': 'application/json' }).end(body);
+    if (delayMs > 0) setTimeout(send, delayMs);
+    else send();
+  });
 }
