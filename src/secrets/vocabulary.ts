@@ -24,8 +24,9 @@ export function publicWords(contracts: readonly Contract[]): Set<string> {
     for (const { name } of shape.properties ?? []) names.add(name);
   }
   for (const { queryParameters, headers, responses } of operations) {
-    for (const { name } of [...queryParameters, ...headers, ...responses.flatMap((each) => each.headers)])
+    for (const { name } of [...queryParameters, ...headers, ...responses.flatMap((each) => each.headers)]) {
       names.add(name);
+    }
   }
   return new Set([...names].join(' ').match(/[\p{L}\d_-]+/gu));
 }
