@@ -21,6 +21,13 @@ export const isSecretName = remembering((name): boolean => {
   return SECRET_WORD.test(words) && !NO_SECRET.test(words);
 });
 
+/** Such as `key` or `projectKey`: nothing but that last word speaks for a secret. */
+export const isBareKeyName = (name: string): boolean => {
+  const words = wordsIn(name);
+  const opensSomething = /session|licen[sc]e|reset|activat|invit|confirm|verif|crypt|sign|master|admin|app_|client/;
+  return /(^|_)key$/.test(words) && !SECRET_WORD.test(`${words}_`) && !opensSomething.test(words);
+};
+
 export const isOrdinaryName = (name: string): boolean => ORDINARY.test(wordsIn(name)) && !isSecretName(name);
 
 /** Under a secret's name, as in `tokens: { access }`, these hold the secret itself. */

@@ -5,7 +5,7 @@ import { maskFields, REDACTED } from './fields.js';
 import { PREFIX_LENGTH, SecretFinder } from './finder.js';
 import { isMissingToken, isPlainWord, looksRandom, maskLooks } from './looks.js';
 import { isInnerSecretName, isOrdinaryName, isSecretName, MAY_HOLD_SECRETS } from './names.js';
-import { credentialNames, publicWords } from './vocabulary.js';
+import { credentialNames, itemKeyNames, publicWords } from './vocabulary.js';
 
 export { REDACTED };
 
@@ -23,6 +23,7 @@ export class Secrets {
   private readonly finder = new SecretFinder();
 
   private readonly credentials: ReadonlySet<string>;
+  private readonly itemKeys: ReadonlySet<string>;
   private readonly words: () => ReadonlySet<string>;
 
   /** The contracts' schemes say what is a secret whatever its name, and their own names are never masked. */
@@ -31,6 +32,7 @@ export class Secrets {
     contracts: readonly Contract[] = [],
   ) {
     this.credentials = credentialNames(contracts);
+    this.itemKeys = itemKeyNames(contracts);
     this.words = lazy(() => publicWords(contracts));
   }
 
@@ -89,7 +91,10 @@ export class Secrets {
     } else if (isSecret) {
       // Many APIs call an ordinary value a key.
       if (origin === 'given' || !/^key$/i.test(name) || !isPlainWord(data)) this.addHeader(name, data, this[origin]);
-    } else if (/^Bearer \S+$/.test(data) || (isInside && looksRandom(data) && !isIdName(name))) {
+    } else if (
+      /^Bearer \S+$/.test(data) ||
+      ((this.itemKeys.has(name) || (isInside && !isIdName(name))) && looksRandom(data))
+    ) {
       this.addHeader(name, data, this[origin]);
     }
   }
@@ -153,7 +158,9 @@ export class Secrets {
   }
 
   private readonly holds = (name: string, isInsideSecret = false): boolean =>
-    isSecretName(name) || this.credentials.has(name.toLowerCase()) || (isInsideSecret && isInnerSecretName(name));
+    (isSecretName(name) && !this.itemKeys.has(name)) ||
+    this.credentials.has(name.toLowerCase()) ||
+    (isInsideSecret && isInnerSecretName(name));
 
   /** Masks by value and by name. */
   maskDocument(text: string): string {

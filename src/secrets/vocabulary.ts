@@ -2,7 +2,7 @@
 import type { Contract } from '../contract/contract.js';
 import { requestShapes, responseShapes } from '../contract/operation.js';
 import { partsOf, type Shape } from '../contract/shape.js';
-import { isOrdinaryName } from './names.js';
+import { isBareKeyName, isOrdinaryName } from './names.js';
 
 /** The headers and query parameters that security schemes declare, in lower case. */
 export function credentialNames(contracts: readonly Contract[]): Set<string> {
@@ -10,6 +10,15 @@ export function credentialNames(contracts: readonly Contract[]): Set<string> {
     securitySchemes.flatMap(({ headers, queryParameters }) => [...headers, ...queryParameters]),
   );
   return new Set(parameters.filter(({ name }) => !isOrdinaryName(name)).map(({ name }) => name.toLowerCase()));
+}
+
+/** The keys by which its paths address items, as in `/{projectKey}`. */
+export function itemKeyNames(contracts: readonly Contract[]): Set<string> {
+  const names = new Set<string>();
+  for (const { operations } of contracts) {
+    for (const { uriParameters } of operations) for (const { name } of uriParameters) names.add(name);
+  }
+  return new Set([...names].filter(isBareKeyName));
 }
 
 /** The names of its paths, parameters and properties. */

@@ -115,6 +115,13 @@ describe('secrets', () => {
     for (const part of ['body /colour', "/glazes'", 'got "purple"']) assert.ok(text.includes(part), part);
   });
 
+  it('include the key in a path only where it looks random', async () => {
+    const raml = '/{projectKey}: { get: { responses: { 200: } } }';
+    const under = (projectKey) => shown(raml, reply(500), { environment: { values: { projectKey } } });
+    assert.match(await under('pottery'), /\/pottery/);
+    assert.doesNotMatch(await under('zz19kk4f8a02c7d1e9'), /zz19/);
+  });
+
   it("do not include a hook's version, or a token that never came", async () => {
     const hook =
       "Object.assign(axios.defaults.headers.common, { 'X-Api-Version': '2024', Authorization: `Bearer ${undefined}` });";

@@ -76,7 +76,8 @@ export class FileStore {
   }
 }
 
-const NEEDS_DECODING = /^[\ufeffï]|[\0\r\ufffd]/;
+const needsDecoding = (text: string): boolean =>
+  /^[\ufeffï]/.test(text) || text.includes('\0') || text.includes('\r') || text.includes('\ufffd');
 
 function readLocal(file: string, name: string): DecodedFile | string {
   try {
@@ -85,7 +86,7 @@ function readLocal(file: string, name: string): DecodedFile | string {
     refuseLargeFile(stats.size, name);
     // Most files are plain UTF-8, which Node.js reads much faster as text than as bytes.
     const text = fs.readFileSync(file, 'utf8');
-    return NEEDS_DECODING.test(text) ? decodeFile(fs.readFileSync(file)) : { text, guessed: false };
+    return needsDecoding(text) ? decodeFile(fs.readFileSync(file)) : { text, guessed: false };
   } catch (error) {
     if (error instanceof SetupError) throw error;
     return fileErrorCause(error);

@@ -109,4 +109,4 @@ export const DECLARATION_MAPS = new Set([
 export const isResourceKey = (key: string): boolean => key.startsWith('/');
 export const isPatternName = (name: string): boolean => /^\/.*\/$/.test(name);
 export const isStatusKey = (key: string): boolean => /^[1-5]\d\d$/.test(key);
-export const isMediaTypeKey = (key: string): boolean => /^[\w*.+-]+\/[^/\s]/.test(key);
+export const isMediaTypeKey = (key: string): boolean => key.includes('/') && /^[\w*.+-]+\/[^/\s]/.test(key);
