@@ -3,6 +3,7 @@ import path from 'node:path';
 import type { SourceFile } from '../contract/contract.js';
 import type { Position } from '../contract/position.js';
 import { headerLine } from '../raml/files/header.js';
+import { child, itemsOf, textOf } from '../raml/syntax/node.js';
 import type { ReadResult } from '../raml/read-contract.js';
 import { truncate } from '../text/printable.js';
 import type { Remark } from './finding.js';
@@ -52,10 +53,19 @@ export async function grammarRemarks(
   const lines = new Map(read.contract.files.map(({ name, text }) => [name, text.split(/\r\n?|\n/)]));
   const wholeValues = read.contract.files.flatMap(({ text }) => [...text.matchAll(/: *<<\s*([^<>|\s]+)\s*>>/g)]);
   const placeholders = new Set(wholeValues.map(([, name]) => name!));
+  const defaultHasParameter = read.reading.documents.all.some(({ root }) =>
+    itemsOf(child(root, 'mediaType')).some((each) => textOf(each)?.includes(';')),
+  );
   return errorsFirst.flatMap((finding): Remark[] => {
     const at = placeOf(finding, root, files);
     const line = lines.get(at.file)?.[at.line - 1] ?? '';
-    if (isOverruled(finding, line, placeholders) || !parsed.has(at.file) || taken.has(lineKey(at))) return [];
+    if (
+      isOverruled(finding, line, { placeholders, defaultHasParameter }) ||
+      !parsed.has(at.file) ||
+      taken.has(lineKey(at))
+    ) {
+      return [];
+    }
     taken.add(lineKey(at));
     const message = finding.message.split('\n')[0]!.trim();
     return [{ level: isAdvice(finding) ? 'advice' : 'slip', message, at, code: finding.code }];

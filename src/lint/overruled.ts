@@ -51,11 +51,22 @@ function isAboutArgument({ code, message }: ParserFinding, line: string, placeho
   return /^(SCALAR_PROHIBITED(_2)?|PROPERTIES_MAP|MEDIATYPE_EXCEPTION)$/.test(code) && /:\s*["']?<<[^<>]+>>/.test(line);
 }
 
-/** `line` is the line of the finding, and `placeholders` are the parameters of the contract's templates. */
-export function isOverruled(finding: ParserFinding, line: string, placeholders: ReadonlySet<string>): boolean {
+export interface ContractFacts {
+  /** The parameters of its templates. */
+  readonly placeholders: ReadonlySet<string>;
+  /** The parser blames a parameter of the default media type on each body that takes the default. */
+  readonly defaultHasParameter: boolean;
+}
+
+/** `line` is the line of the finding. */
+export function isOverruled(
+  finding: ParserFinding,
+  line: string,
+  { placeholders, defaultHasParameter }: ContractFacts,
+): boolean {
   const { code, message } = finding;
   const isProtocol = code === 'INVALID_VALUE' && message.includes("'HTTP', 'HTTPS'");
-  const hasParameter = code === 'MEDIATYPE_EXCEPTION' && line.includes(';');
+  const hasParameter = code === 'MEDIATYPE_EXCEPTION' && (defaultHasParameter || line.includes(';'));
   const isOwnAnnotation = code.startsWith('UNKNOWN_') && OWN_ANNOTATION.test(message);
   return (
     OVERRULED.has(code) || isProtocol || hasParameter || isOwnAnnotation || isAboutArgument(finding, line, placeholders)
