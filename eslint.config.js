@@ -2,56 +2,43 @@ import js from '@eslint/js';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
 
-// A folder of src may import only from the folders before it.
-const layers = [
-  'contract',
-  'system',
-  'text',
-  'schema',
-  'raml',
-  'values',
-  'wire',
-  'check',
-  'config',
-  'host',
-  'secrets',
-  'resources',
-  'plan',
-  'net',
-  'mock',
-  'stubs',
-  'session',
-  'results',
-  'run',
-  'report',
-  'diff',
-  'lint',
-  'docs',
-  'console',
-  'har',
-  'traffic',
-  'init',
-  'scaffold',
-];
-// The two ways in. Each may import every layer, but not the other.
+// A folder may import only from those before it in its list. docs/architecture.md gives each one's job.
+const wings = ['base', 'contract', 'inference', 'environment', 'mock', 'results', 'run', 'commands'];
+const rooms = {
+  base: ['data', 'system', 'text'],
+  contract: ['model', 'schema', 'wire', 'raml', 'check'],
+  inference: ['names', 'records', 'values', 'resources'],
+  environment: ['config', 'host', 'secrets', 'net'],
+  run: ['cases', 'probes', 'plan', 'session'],
+  commands: ['plan', 'diff', 'lint', 'docs', 'har', 'traffic'],
+};
+// The two ways in. Each may import every wing, but not the other.
 const entrances = ['cli', 'library'];
-const folders = [...layers, ...entrances];
-const touchesProcess = ['host', 'cli'];
-const processMessage = 'Only src/host and src/cli touch process.';
+const touchesProcess = ['environment/host', 'cli'];
+const processMessage = 'Only src/environment/host and src/cli touch process.';
 
-// Only the path from a file up to src counts: a subfolder may share its name with a layer.
-const importDirection = folders.flatMap((folder, index) =>
-  ['*', '*/*'].map((files, depth) => {
-    const later = folders.slice(Math.min(index, layers.length)).filter((other) => other !== folder);
-    const patterns = [
-      {
-        regex: `^(\\.\\./){${depth + 1}}((${later.join('|')})/|index\\.js$)`,
-        message: `Imports point toward contract; src/${folder} comes earlier in the flow.`,
-      },
-      ...(touchesProcess.includes(folder) ? [] : [{ regex: '^(node:)?process$', message: processMessage }]),
-    ];
-    return { files: [`src/${folder}/${files}`], rules: { 'no-restricted-imports': ['error', { patterns }] } };
-  }),
+const after = (list, name) => list.slice(list.indexOf(name) + 1);
+
+/** What a file that lies `depth` folders below `src/WING/ROOM`, or else below `src/WING`, may not import. */
+function forbiddenImports(wing, room, depth) {
+  const up = (count) => `^(\\.\\./){${count}}`;
+  const later = [...(wings.includes(wing) ? after(wings, wing) : []), ...entrances].filter((other) => other !== wing);
+  const laterRooms = room ? after(rooms[wing], room) : [];
+  const folder = room ? `${wing}/${room}` : wing;
+  const message = `src/${folder} comes earlier in the order of imports.`;
+  const patterns = [
+    { regex: `${up(depth + (room ? 2 : 1))}((${later.join('|')})/|index\\.js$)`, message },
+    ...(laterRooms.length > 0 ? [{ regex: `${up(depth + 1)}(${laterRooms.join('|')})/`, message }] : []),
+    ...(touchesProcess.includes(folder) ? [] : [{ regex: '^(node:)?process$', message: processMessage }]),
+  ];
+  return {
+    files: [`src/${folder}/${'*/'.repeat(depth)}*`],
+    rules: { 'no-restricted-imports': ['error', { patterns }] },
+  };
+}
+
+const importDirection = [...wings, ...entrances].flatMap((wing) =>
+  [undefined, ...(rooms[wing] ?? [])].flatMap((room) => [0, 1, 2].map((depth) => forbiddenImports(wing, room, depth))),
 );
 
 export default typescript.config(

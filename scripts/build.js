@@ -78,11 +78,11 @@ await Promise.all([
     banner: { js: '/*! The core of axios, Copyright (c) 2014-present Matt Zabriskie & Collaborators, MIT licence. */' },
     plugins: [withoutAdapters],
   }),
-  // src/NAME/browser/main.ts and main.css become dist/assets/NAME.js and NAME.css.
+  // NAME/browser/main.ts and main.css become dist/assets/NAME.js and NAME.css.
   build({
     entryPoints: forBrowser
       .filter((file) => /\/browser\/main\.\w+$/.test(file))
-      .map((file) => ({ in: file, out: file.split('/')[1] })),
+      .map((file) => ({ in: file, out: file.split('/').at(-3) })),
     outdir: 'dist/assets',
     bundle: true,
     minify: true,
@@ -104,8 +104,8 @@ fs.writeFileSync(
 const warmUp = "(await import('./dist/cli/launch.js')).launch(['--env', 'mock'], true)";
 spawnSync(process.execPath, ['--input-type=module', '-e', warmUp], { stdio: 'ignore', timeout: 60_000 });
 
-const { CONFIG_SHAPE } = await import('../dist/config/settings.js');
-const { toJsonSchema } = await import('../dist/schema/to-json-schema.js');
+const { CONFIG_SHAPE } = await import('../dist/environment/config/settings.js');
+const { toJsonSchema } = await import('../dist/contract/schema/to-json-schema.js');
 // The config uses nothing newer than draft 7, which every editor reads.
 const configSchema = { ...toJsonSchema(CONFIG_SHAPE), $schema: 'http://json-schema.org/draft-07/schema#' };
 fs.writeFileSync('dist/config.schema.json', `${JSON.stringify(configSchema, undefined, 2)}\n`);

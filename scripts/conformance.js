@@ -4,9 +4,9 @@ import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import { loadContract } from '../dist/raml/load.js';
-import { validate } from '../dist/schema/validate.js';
-import { parseJson, stringifyJson } from '../dist/text/json.js';
+import { loadContract } from '../dist/contract/raml/load.js';
+import { validate } from '../dist/contract/schema/validate.js';
+import { parseJson, stringifyJson } from '../dist/base/text/json.js';
 
 const COMMAND = path.join(import.meta.dirname, '../bin/raml-runner.js');
 const DRAFTS = {

@@ -2,9 +2,9 @@ import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import path from 'node:path';
 import { createProgram } from '../dist/cli/program.js';
-import { checkConfig } from '../dist/config/config-file.js';
-import { CONFIG_SHAPE } from '../dist/config/settings.js';
-import { partsOf } from '../dist/contract/shape.js';
+import { checkConfig } from '../dist/environment/config/config-file.js';
+import { CONFIG_SHAPE } from '../dist/environment/config/settings.js';
+import { partsOf } from '../dist/contract/model/shape.js';
 import { assertExit, runCommand } from './support/command.js';
 import { createProject, repository } from './support/project.js';
 

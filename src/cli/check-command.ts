@@ -1,5 +1,5 @@
-import { SetupError } from '../contract/problem.js';
-import { checkRecordings, openCheck, type CheckOptions } from '../traffic/check.js';
+import { SetupError } from '../base/data/problem.js';
+import { checkRecordings, openCheck, type CheckOptions } from '../commands/traffic/check.js';
 import { chooseReporters, openReporters } from './reporting.js';
 import { readTrafficFlags, type TrafficFlags } from './traffic-flags.js';
 

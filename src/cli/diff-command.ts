@@ -1,9 +1,9 @@
-import { compareVersions, type DiffOptions } from '../diff/diff.js';
-import { DIFF_REPORTERS } from '../diff/report/formats.js';
-import { loadVersions } from '../diff/versions.js';
-import { optimiseLess } from '../host/short-lived.js';
-import { surroundings } from '../host/surroundings.js';
-import { Secrets } from '../secrets/secrets.js';
+import { compareVersions, type DiffOptions } from '../commands/diff/diff.js';
+import { DIFF_REPORTERS } from '../commands/diff/report/formats.js';
+import { loadVersions } from '../commands/diff/versions.js';
+import { optimiseLess } from '../environment/host/short-lived.js';
+import { surroundings } from '../environment/host/surroundings.js';
+import { Secrets } from '../environment/secrets/secrets.js';
 import { chooseReporters, openReporters } from './reporting.js';
 
 type DiffFlags = Omit<DiffOptions, 'cwd'> & { readonly reporter?: string[] };

@@ -1,17 +1,17 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { loadProject } from '../config/project.js';
-import { formatProblem, SetupError } from '../contract/problem.js';
-import { describeContracts, type Documentation } from '../docs/describe.js';
-import { renderPage } from '../docs/html/page.js';
-import { isGenerated } from '../docs/mark.js';
-import { renderMarkdown } from '../docs/markdown/document.js';
-import { paletteFor } from '../report/palette.js';
-import { renderWarnings } from '../report/pretty.js';
+import { loadProject } from '../environment/config/project.js';
+import { formatProblem, SetupError } from '../base/data/problem.js';
+import { describeContracts, type Documentation } from '../commands/docs/describe.js';
+import { renderPage } from '../commands/docs/html/page.js';
+import { isGenerated } from '../commands/docs/mark.js';
+import { renderMarkdown } from '../commands/docs/markdown/document.js';
+import { paletteFor } from '../results/report/palette.js';
+import { renderWarnings } from '../results/report/pretty.js';
 import { loadContracts } from '../run/load-plan.js';
-import { displayPath, fileErrorCause, isFile, writeAtomically } from '../system/files.js';
-import { countOf, printable } from '../text/printable.js';
-import { surroundings } from '../host/surroundings.js';
+import { displayPath, fileErrorCause, isFile, writeAtomically } from '../base/system/files.js';
+import { countOf, printable } from '../base/text/printable.js';
+import { surroundings } from '../environment/host/surroundings.js';
 import { stderr, stdout } from './terminal.js';
 
 interface DocsFlags {

@@ -1,12 +1,12 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { SetupError } from '../contract/problem.js';
-import { writeContract } from '../har/contract/contract.js';
-import { scenarioFor } from '../har/scenario/project-scenario.js';
-import { readRecording } from '../har/recording/recording.js';
-import { isFile, writeAtomically } from '../system/files.js';
-import { printable } from '../text/printable.js';
-import { surroundings } from '../host/surroundings.js';
+import { SetupError } from '../base/data/problem.js';
+import { writeContract } from '../commands/har/contract/contract.js';
+import { scenarioFor } from '../commands/har/scenario/project-scenario.js';
+import { readRecording } from '../commands/har/recording/recording.js';
+import { isFile, writeAtomically } from '../base/system/files.js';
+import { printable } from '../base/text/printable.js';
+import { surroundings } from '../environment/host/surroundings.js';
 import { stderr, stdout } from './terminal.js';
 
 export interface HarFlags {

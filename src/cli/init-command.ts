@@ -1,6 +1,6 @@
-import { initialise, type InitResult } from '../init/init.js';
-import { printable } from '../text/printable.js';
-import { surroundings } from '../host/surroundings.js';
+import { initialise, type InitResult } from './init/init.js';
+import { printable } from '../base/text/printable.js';
+import { surroundings } from '../environment/host/surroundings.js';
 import { stdout } from './terminal.js';
 
 function nextSteps({ mule, variables }: InitResult): string[] {

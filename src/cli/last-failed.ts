@@ -1,13 +1,13 @@
 // Remembers which cases failed, for each project and target.
 import fs from 'node:fs';
 import path from 'node:path';
-import type { Project } from '../config/project.js';
-import type { Target, Variables } from '../config/target.js';
-import { stateFolders } from '../host/state-folders.js';
+import type { Project } from '../environment/config/project.js';
+import type { Target, Variables } from '../environment/config/target.js';
+import { stateFolders } from '../environment/host/state-folders.js';
 import { isProblem } from '../results/causes.js';
 import type { CaseResult } from '../results/results.js';
-import { isFile, writeAtomically } from '../system/files.js';
-import { hashOf } from '../values/random.js';
+import { isFile, writeAtomically } from '../base/system/files.js';
+import { hashOf } from '../inference/values/random.js';
 
 export interface FailedCase {
   readonly id: string;

@@ -1,13 +1,13 @@
-import { loadProject } from '../config/project.js';
-import { SetupError } from '../contract/problem.js';
-import { GrammarThread } from '../lint/grammar-thread.js';
-import { lintFile, type FileReport } from '../lint/lint.js';
-import { Listing } from '../lint/listing.js';
-import { locationOf, openAsset } from '../raml/files/asset.js';
-import { paletteFor } from '../report/palette.js';
-import { displayPath, fileErrorCause } from '../system/files.js';
-import { printable, printableLines, truncate } from '../text/printable.js';
-import { surroundings } from '../host/surroundings.js';
+import { loadProject } from '../environment/config/project.js';
+import { SetupError } from '../base/data/problem.js';
+import { GrammarThread } from '../commands/lint/grammar-thread.js';
+import { lintFile, type FileReport } from '../commands/lint/lint.js';
+import { Listing } from '../commands/lint/listing.js';
+import { locationOf, openAsset } from '../contract/raml/files/asset.js';
+import { paletteFor } from '../results/report/palette.js';
+import { displayPath, fileErrorCause } from '../base/system/files.js';
+import { printable, printableLines, truncate } from '../base/text/printable.js';
+import { surroundings } from '../environment/host/surroundings.js';
 import { stderr, stdout } from './terminal.js';
 
 interface LintFlags {

@@ -1,6 +1,6 @@
 import { CommanderError } from 'commander';
-import { messageOf, SetupError } from '../contract/problem.js';
-import { printableLines } from '../text/printable.js';
+import { messageOf, SetupError } from '../base/data/problem.js';
+import { printableLines } from '../base/text/printable.js';
 import { explainError } from './help.js';
 import { createProgram } from './program.js';
 import { flushAll, stderr, stdout } from './terminal.js';

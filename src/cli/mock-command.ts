@@ -1,17 +1,17 @@
-import { contractWarnings } from '../check/examples.js';
-import { loadProject } from '../config/project.js';
-import type { MockSettings } from '../config/settings.js';
-import { mockPortOf } from '../config/variables.js';
-import { CONSOLE_PATH } from '../console/protocol.js';
-import { messageOf } from '../contract/problem.js';
+import { contractWarnings } from '../contract/check/examples.js';
+import { loadProject } from '../environment/config/project.js';
+import type { MockSettings } from '../environment/config/settings.js';
+import { mockPortOf } from '../environment/config/variables.js';
+import { CONSOLE_PATH } from '../commands/docs/console/protocol.js';
+import { messageOf } from '../base/data/problem.js';
 import { MockServer, type ServerOptions } from '../mock/server.js';
 import { createSite, type Site } from '../mock/site.js';
-import { paletteFor, type Palette } from '../report/palette.js';
-import { renderWarnings } from '../report/pretty.js';
+import { paletteFor, type Palette } from '../results/report/palette.js';
+import { renderWarnings } from '../results/report/pretty.js';
 import { loadContracts } from '../run/load-plan.js';
-import { lazy } from '../system/libraries.js';
-import { countOf, printable } from '../text/printable.js';
-import { surroundings } from '../host/surroundings.js';
+import { lazy } from '../base/system/libraries.js';
+import { countOf, printable } from '../base/text/printable.js';
+import { surroundings } from '../environment/host/surroundings.js';
 import { stderr, stdout } from './terminal.js';
 
 interface MockFlags extends MockSettings {
@@ -68,7 +68,9 @@ export async function mock(file: string | undefined, flags: MockFlags): Promise<
       onRefusal: (cause) => stderr().write(`error: ${printable(cause)}\nstill serving the last good version\n`),
     });
   }
-  const loadConsole = lazy(async () => new (await import('../console/console.js')).Console(served.server!, variables));
+  const loadConsole = lazy(
+    async () => new (await import('../commands/docs/console/console.js')).Console(served.server!, variables),
+  );
   const server = (served.server = await MockServer.start(site, {
     host: flags.host,
     port: flags.port ?? mockPortOf(site.project, variables),

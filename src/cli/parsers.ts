@@ -1,6 +1,6 @@
 // The values of flags.
 import { InvalidArgumentError } from 'commander';
-import type { Shard } from '../plan/selection.js';
+import type { Shard } from '../run/plan/selection.js';
 
 export function wholeNumber(least: number, most = 2 ** 31 - 1): (text: string) => number {
   return (text) => {

@@ -1,13 +1,13 @@
-import { formatProblem } from '../contract/problem.js';
-import type { Value } from '../contract/value.js';
-import { optimiseLess } from '../host/short-lived.js';
-import { paletteFor } from '../report/palette.js';
-import { listCases, renderListedCase } from '../report/plan-listing.js';
-import { renderWarnings } from '../report/pretty.js';
-import { describeTarget } from '../report/wording.js';
+import { formatProblem } from '../base/data/problem.js';
+import type { Value } from '../base/data/value.js';
+import { optimiseLess } from '../environment/host/short-lived.js';
+import { paletteFor } from '../results/report/palette.js';
+import { listCases, renderListedCase } from '../commands/plan/listing.js';
+import { renderWarnings } from '../results/report/pretty.js';
+import { describeTarget } from '../results/report/wording.js';
 import { setUp, setupWarnings } from '../run/load-plan.js';
-import { stringifyJson } from '../text/json.js';
-import { countOf, printable, printableLines } from '../text/printable.js';
+import { stringifyJson } from '../base/text/json.js';
+import { countOf, printable, printableLines } from '../base/text/printable.js';
 import { toSetupOptions, type PlanFlags } from './plan-flags.js';
 import { stderr, stdout } from './terminal.js';
 

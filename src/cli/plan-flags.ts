@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
-import { SetupError } from '../contract/problem.js';
+import { SetupError } from '../base/data/problem.js';
 import type { SetupOptions } from '../run/load-plan.js';
-import { didYouMean } from '../text/suggest.js';
-import { surroundings } from '../host/surroundings.js';
+import { didYouMean } from '../base/text/suggest.js';
+import { surroundings } from '../environment/host/surroundings.js';
 
 const COMMANDS = ['test', 'plan', 'lint', 'mock', 'docs', 'init', 'scaffold', 'har', 'diff', 'check', 'proxy'];
 

@@ -1,6 +1,6 @@
 // Every command and flag, declared once. Each command's code loads only when it runs.
 import { Command } from 'commander';
-import { packageVersion } from '../system/package-file.js';
+import { packageVersion } from '../base/package-file.js';
 import { overviewOf } from './help.js';
 import { byteSize, commaSeparated, decimal, oneOf, repeated, shard, wholeNumber } from './parsers.js';
 

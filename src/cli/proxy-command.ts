@@ -1,11 +1,11 @@
-import { runChildCommand, type CommandEnd } from '../host/child-command.js';
-import { ENDING_SIGNALS } from '../host/signals.js';
-import { exportVariables } from '../host/surroundings.js';
-import { describeTarget, headline } from '../report/wording.js';
-import { defuseCommands } from '../report/workflow-commands.js';
+import { runChildCommand, type CommandEnd } from '../environment/host/child-command.js';
+import { ENDING_SIGNALS } from '../environment/host/signals.js';
+import { exportVariables } from '../environment/host/surroundings.js';
+import { describeTarget, headline } from '../results/report/wording.js';
+import { defuseCommands } from '../results/report/workflow-commands.js';
 import type { CaseResult } from '../results/results.js';
-import { printable } from '../text/printable.js';
-import { openProxy, prepareProxy, type ProxyOptions } from '../traffic/proxy/open-proxy.js';
+import { printable } from '../base/text/printable.js';
+import { openProxy, prepareProxy, type ProxyOptions } from '../commands/traffic/proxy/open-proxy.js';
 import { chooseReporters, openReporters } from './reporting.js';
 import { flushAll, stderr } from './terminal.js';
 import { readTrafficFlags, type TrafficFlags } from './traffic-flags.js';

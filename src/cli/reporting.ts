@@ -1,16 +1,16 @@
 // Connects the reporters named on the command line to standard output and to files.
 import path from 'node:path';
-import { userCodeOf } from '../config/project.js';
-import type { Contract } from '../contract/contract.js';
-import { messageOf, SetupError } from '../contract/problem.js';
-import { REPORTERS } from '../report/formats.js';
-import type { Formats, ReporterContext } from '../report/reporter.js';
-import { defuseCommands } from '../report/workflow-commands.js';
+import { userCodeOf } from '../environment/config/project.js';
+import type { Contract } from '../contract/model/contract.js';
+import { messageOf, SetupError } from '../base/data/problem.js';
+import { REPORTERS } from '../results/report/formats.js';
+import type { Formats, ReporterContext } from '../results/report/reporter.js';
+import { defuseCommands } from '../results/report/workflow-commands.js';
 import type { RunEvent } from '../results/results.js';
 import type { Setup } from '../run/load-plan.js';
-import { assertWritable, writeAtomically } from '../system/files.js';
-import { findUserModule } from '../system/user-module.js';
-import { didYouMean } from '../text/suggest.js';
+import { assertWritable, writeAtomically } from '../base/system/files.js';
+import { findUserModule } from '../base/system/user-module.js';
+import { didYouMean } from '../base/text/suggest.js';
 import { reserveStdout, stderr, stdout, type Output } from './terminal.js';
 
 export interface ReporterChoice {

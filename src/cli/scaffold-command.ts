@@ -1,8 +1,8 @@
-import { loadProject } from '../config/project.js';
+import { loadProject } from '../environment/config/project.js';
 import { loadContracts } from '../run/load-plan.js';
-import { scaffoldHandlers } from '../scaffold/scaffold.js';
-import { countOf, printable } from '../text/printable.js';
-import { surroundings } from '../host/surroundings.js';
+import { scaffoldHandlers } from './scaffold/scaffold.js';
+import { countOf, printable } from '../base/text/printable.js';
+import { surroundings } from '../environment/host/surroundings.js';
 import { stdout } from './terminal.js';
 
 export async function scaffold(

@@ -1,5 +1,5 @@
 // Standard output and standard error.
-import { codeOf, messageOf } from '../contract/problem.js';
+import { codeOf, messageOf } from '../base/data/problem.js';
 
 const FLUSH_MS = 30;
 const FLUSH_CHARACTERS = 32 * 1024;

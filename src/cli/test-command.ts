@@ -1,10 +1,10 @@
 import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
 import type { Command } from 'commander';
-import { SetupError } from '../contract/problem.js';
-import { SAME_SIGNAL_MS } from '../host/signals.js';
-import { countOf } from '../text/printable.js';
+import { SetupError } from '../base/data/problem.js';
+import { SAME_SIGNAL_MS } from '../environment/host/signals.js';
+import { countOf } from '../base/text/printable.js';
 import { runSetup, type RunOptions } from '../run/run-plan.js';
-import { withConsent } from '../run/consent.js';
+import { withConsent } from '../run/safety/consent.js';
 import { planFor, setUp, type Setup, type SetupOptions } from '../run/load-plan.js';
 import { LastFailed, type FailedCase } from './last-failed.js';
 import { commandToRepeat } from './rerun.js';

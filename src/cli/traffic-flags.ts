@@ -1,5 +1,5 @@
 // What `check` and `proxy` read alike from their command lines.
-import { surroundings, type Surroundings } from '../host/surroundings.js';
+import { surroundings, type Surroundings } from '../environment/host/surroundings.js';
 
 export type TrafficFlags<Options> = Omit<Options, 'cwd' | 'variables' | 'file'> & {
   readonly reporter?: string[];

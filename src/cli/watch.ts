@@ -2,13 +2,13 @@
 import { spawn, type ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
 import path from 'node:path';
-import { loadProject, type Project } from '../config/project.js';
-import { selectTarget } from '../config/target.js';
-import { messageOf, SetupError } from '../contract/problem.js';
+import { loadProject, type Project } from '../environment/config/project.js';
+import { selectTarget } from '../environment/config/target.js';
+import { messageOf, SetupError } from '../base/data/problem.js';
 import { watchedFiles } from '../mock/watched-files.js';
 import { loadContracts, type SetupOptions } from '../run/load-plan.js';
-import { FileWatcher } from '../system/file-watcher.js';
-import { printable } from '../text/printable.js';
+import { FileWatcher } from '../base/system/file-watcher.js';
+import { printable } from '../base/text/printable.js';
 import { stderr } from './terminal.js';
 
 /** As many as can be found. The run itself reports what is wrong. */

@@ -1,16 +1,16 @@
 // The commands as functions.
-import { loadProject, type Project, type ProjectOptions } from '../config/project.js';
-import type { MockSettings } from '../config/settings.js';
-import type { Contract } from '../contract/contract.js';
+import { loadProject, type Project, type ProjectOptions } from '../environment/config/project.js';
+import type { MockSettings } from '../environment/config/settings.js';
+import type { Contract } from '../contract/model/contract.js';
 import { MockServer } from '../mock/server.js';
 import { createSite } from '../mock/site.js';
-import { loadContract as load, loadContractSync } from '../raml/load.js';
-import { listCases, type ListedCase } from '../report/plan-listing.js';
+import { loadContract as load, loadContractSync } from '../contract/raml/load.js';
+import { listCases, type ListedCase } from '../commands/plan/listing.js';
 import type { RunReport } from '../results/results.js';
-import { withConsent } from '../run/consent.js';
+import { withConsent } from '../run/safety/consent.js';
 import { runSetup, type RunOptions as FullRunOptions } from '../run/run-plan.js';
 import { loadContracts, planFor, type Setup, type SetupOptions } from '../run/load-plan.js';
-import { createStubs, type ApiStubs } from '../stubs/api-stubs.js';
+import { createStubs, type ApiStubs } from '../mock/stubs/api-stubs.js';
 import { withSurroundings, type WithDefaults } from './options.js';
 
 interface Loaded {

@@ -1,16 +1,16 @@
-import { checkResponse as check } from '../check/response.js';
-import type { Contract, Operation } from '../contract/contract.js';
-import { formatOf } from '../contract/media-type.js';
-import { SetupError } from '../contract/problem.js';
-import type { Value } from '../contract/value.js';
+import { checkResponse as check } from '../contract/check/response.js';
+import type { Contract, Operation } from '../contract/model/contract.js';
+import { formatOf } from '../contract/model/media-type.js';
+import { SetupError } from '../base/data/problem.js';
+import type { Value } from '../base/data/value.js';
 import { Responder } from '../mock/responder.js';
 import { reportViolation } from '../results/evidence.js';
 import type { ReportedViolation } from '../results/results.js';
-import { Secrets } from '../secrets/secrets.js';
-import { pathAndQuery } from '../stubs/registry.js';
-import { stringifyJson } from '../text/json.js';
-import { didYouMean } from '../text/suggest.js';
-import { headerText, lowerCaseHeaders } from '../wire/http.js';
+import { Secrets } from '../environment/secrets/secrets.js';
+import { pathAndQuery } from '../mock/stubs/registry.js';
+import { stringifyJson } from '../base/text/json.js';
+import { didYouMean } from '../base/text/suggest.js';
+import { headerText, lowerCaseHeaders } from '../contract/wire/http.js';
 
 /** An axios response fits as it is. */
 export interface ResponseToCheck {

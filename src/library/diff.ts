@@ -1,6 +1,6 @@
-import type { Contract } from '../contract/contract.js';
-import type { DiffReport } from '../diff/change.js';
-import type { DiffOptions as FullOptions } from '../diff/diff.js';
+import type { Contract } from '../contract/model/contract.js';
+import type { DiffReport } from '../commands/diff/change.js';
+import type { DiffOptions as FullOptions } from '../commands/diff/diff.js';
 import { withSurroundings } from './options.js';
 
 export type DiffOptions = Partial<FullOptions>;
@@ -12,8 +12,8 @@ export async function diff(
   options: DiffOptions = {},
 ): Promise<DiffReport> {
   const [{ loadVersions }, { compareVersions }] = await Promise.all([
-    import('../diff/versions.js'),
-    import('../diff/diff.js'),
+    import('../commands/diff/versions.js'),
+    import('../commands/diff/diff.js'),
   ]);
   const full = withSurroundings(options);
   const versions = await loadVersions([old, now], full);

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { surroundings, type Surroundings } from '../host/surroundings.js';
+import { surroundings, type Surroundings } from '../environment/host/surroundings.js';
 
 /** Options as the library takes them: the working folder and the environment variables default to the process's. */
 export type WithDefaults<Options> = Omit<

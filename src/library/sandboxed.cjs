@@ -2,7 +2,7 @@
 const outside = require('node:vm').runInThisContext('process');
 const load = outside.getBuiltinModule('node:module').createRequire(__filename);
 
-const { adoptSandbox } = load('../host/surroundings.js');
+const { adoptSandbox } = load('../environment/host/surroundings.js');
 const library = load('../index.js');
 
 // Test files take turns in one process, each with a sandbox of its own.

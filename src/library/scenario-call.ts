@@ -1,21 +1,21 @@
 // One call of a scenario test.
 import type { AxiosResponse } from 'axios';
-import { checkResponse } from '../check/response.js';
-import type { Operation } from '../contract/contract.js';
-import { formatOf } from '../contract/media-type.js';
-import { successResponses } from '../contract/operation.js';
-import { formatPosition } from '../contract/position.js';
-import { SetupError } from '../contract/problem.js';
-import { getOwn, type Value } from '../contract/value.js';
-import type { Exchange } from '../net/client.js';
-import type { Case, Input, PlannedRequest } from '../plan/case.js';
+import { checkResponse } from '../contract/check/response.js';
+import type { Operation } from '../contract/model/contract.js';
+import { formatOf } from '../contract/model/media-type.js';
+import { successResponses } from '../contract/model/operation.js';
+import { formatPosition } from '../base/data/position.js';
+import { SetupError } from '../base/data/problem.js';
+import { getOwn, type Value } from '../base/data/value.js';
+import type { Exchange } from '../environment/net/client.js';
+import type { Case, Input, PlannedRequest } from '../run/cases/case.js';
 import { reportViolation } from '../results/evidence.js';
-import type { Drafter } from '../session/drafter.js';
+import type { Drafter } from '../run/session/drafter.js';
 import { answerOf } from '../run/items/answer.js';
 import type { OpenTarget } from '../run/open-target.js';
-import { setHeader } from '../wire/http.js';
-import { groupFields } from '../wire/parameters.js';
-import { readRawBody } from '../wire/raw-body.js';
+import { setHeader } from '../contract/wire/http.js';
+import { groupFields } from '../contract/wire/parameters.js';
+import { readRawBody } from '../contract/wire/raw-body.js';
 
 type Fields = object | null;
 export type ApiCall = (uriParameters?: Fields, query?: Fields, body?: unknown) => Promise<AxiosResponse>;

@@ -1,13 +1,12 @@
 // Scenario tests in the manner of @xbl/raml-mocker.
-import type { NetworkSettings } from '../config/settings.js';
-import type { Operation } from '../contract/contract.js';
-import { keyWithBase } from '../contract/operation.js';
-import { SetupError } from '../contract/problem.js';
-import { isKeyOf } from '../plan/named-values.js';
-import { Drafter } from '../session/drafter.js';
+import type { NetworkSettings } from '../environment/config/settings.js';
+import type { Operation } from '../contract/model/contract.js';
+import { isKeyOf, keyWithBase } from '../contract/model/operation.js';
+import { SetupError } from '../base/data/problem.js';
+import { Drafter } from '../run/session/drafter.js';
 import { setUp, type SetupOptions } from '../run/load-plan.js';
 import { openTarget } from '../run/open-target.js';
-import { editDistance } from '../text/suggest.js';
+import { editDistance } from '../base/text/suggest.js';
 import { withSurroundings, type WithDefaults } from './options.js';
 import { call, type ApiCall, type Scenario } from './scenario-call.js';
 

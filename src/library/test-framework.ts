@@ -1,8 +1,8 @@
 // One face for Mocha, Jest, Vitest and node:test.
-import { SetupError } from '../contract/problem.js';
-import { globalScope } from '../host/surroundings.js';
-import type { Variables } from '../config/variables.js';
-import { requireLibrary } from '../system/libraries.js';
+import { SetupError } from '../base/data/problem.js';
+import { globalScope } from '../environment/host/surroundings.js';
+import type { Variables } from '../environment/config/variables.js';
+import { requireLibrary } from '../base/system/libraries.js';
 
 type Register = (...parameters: never[]) => unknown;
 

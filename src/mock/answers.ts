@@ -1,15 +1,15 @@
 // Builds the responses that the contract describes.
-import { breaksItsType } from '../check/examples.js';
-import type { Body, Operation, Response } from '../contract/contract.js';
-import { formatOf } from '../contract/media-type.js';
-import { carriesNoBody, isHeaderPattern, successResponses } from '../contract/operation.js';
-import { isUntyped, type Example } from '../contract/shape.js';
-import { chooseValue } from '../values/choose.js';
-import { sampleContent } from '../values/files.js';
-import { createRandom, DEFAULT_SEED } from '../values/random.js';
-import { encodeBody, type EncodedBody, type Payload } from '../wire/encode-body.js';
-import { headerKey, isHeaderName } from '../wire/http.js';
-import { toHeaderText } from '../wire/parameters.js';
+import { breaksItsType } from '../contract/check/examples.js';
+import type { Body, Operation, Response } from '../contract/model/contract.js';
+import { formatOf } from '../contract/model/media-type.js';
+import { carriesNoBody, isHeaderPattern, successResponses } from '../contract/model/operation.js';
+import { isUntyped, type Example } from '../contract/model/shape.js';
+import { chooseValue } from '../inference/values/choose.js';
+import { sampleContent } from '../contract/wire/sample-files.js';
+import { createRandom, DEFAULT_SEED } from '../inference/values/random.js';
+import { encodeBody, type EncodedBody, type Payload } from '../contract/wire/encode-body.js';
+import { headerKey, isHeaderName } from '../contract/wire/http.js';
+import { toHeaderText } from '../contract/wire/parameters.js';
 import { createResponse, type MockResponse } from './messages.js';
 
 /** These frame the message, so the server sets them whatever the contract's example says. */

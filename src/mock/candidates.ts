@@ -1,8 +1,8 @@
 // Chooses among the operations whose templates match one path.
-import { checkUri } from '../check/request.js';
-import type { Operation } from '../contract/contract.js';
-import { templateMatcher } from '../contract/path-template.js';
-import { parseFields, toText } from '../wire/parameters.js';
+import { checkUri } from '../contract/check/request.js';
+import type { Operation } from '../contract/model/contract.js';
+import { templateMatcher } from '../contract/model/path-template.js';
+import { parseFields, toText } from '../contract/wire/parameters.js';
 import type { RouteMatch } from './router.js';
 
 const formOf = ({ basePath, template }: Operation): string => (basePath + template).replace(/\{[^}]*\}/g, '{}');

@@ -1,8 +1,8 @@
-import type { ReceivedRequest } from '../check/request.js';
-import type { Operation, Parameter, SecurityScheme } from '../contract/contract.js';
-import { clientCredentialsOf } from '../contract/operation.js';
-import { headerText } from '../wire/http.js';
-import { parseFields } from '../wire/parameters.js';
+import type { ReceivedRequest } from '../contract/check/request.js';
+import type { Operation, Parameter, SecurityScheme } from '../contract/model/contract.js';
+import { clientCredentialsOf } from '../contract/model/operation.js';
+import { headerText } from '../contract/wire/http.js';
+import { parseFields } from '../contract/wire/parameters.js';
 import { problem, type MockResponse } from './messages.js';
 
 const CHALLENGES: Record<string, string> = {

@@ -1,13 +1,13 @@
 // Calls a controller or handler with Express's `req` and `res`.
 import { IncomingMessage, type ServerResponse } from 'node:http';
 import type express from 'express';
-import type { Contract, Operation } from '../contract/contract.js';
-import { formatOf, framingOf } from '../contract/media-type.js';
-import { createShape } from '../contract/shape.js';
-import type { Value } from '../contract/value.js';
-import { lazy, requireLibrary } from '../system/libraries.js';
-import { stringifyJson } from '../text/json.js';
-import { decodeBody } from '../wire/decode-body.js';
+import type { Contract, Operation } from '../contract/model/contract.js';
+import { formatOf, framingOf } from '../contract/model/media-type.js';
+import { createShape } from '../contract/model/shape.js';
+import type { Value } from '../base/data/value.js';
+import { lazy, requireLibrary } from '../base/system/libraries.js';
+import { stringifyJson } from '../base/text/json.js';
+import { decodeBody } from '../contract/wire/decode-body.js';
 import { exampleBody } from './answers.js';
 import type { WebApi } from './controller-types.js';
 import type { Handover } from './messages.js';

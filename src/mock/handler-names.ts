@@ -1,6 +1,6 @@
-import type { Operation } from '../contract/contract.js';
-import { fillTemplate, isExtensionParameter } from '../contract/path-template.js';
-import { exportOf, type UserModule } from '../system/user-module.js';
+import type { Operation } from '../contract/model/contract.js';
+import { fillTemplate, isExtensionParameter } from '../contract/model/path-template.js';
+import { exportOf, type UserModule } from '../base/system/user-module.js';
 
 function camelCase(text: string): string {
   const [first = '', ...rest] = text.split(/[^\p{L}\p{Nd}]+/u).filter(Boolean);

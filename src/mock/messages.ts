@@ -1,7 +1,7 @@
-import type { Operation } from '../contract/contract.js';
-import type { Value, ValueObject } from '../contract/value.js';
-import { stringifyJson } from '../text/json.js';
-import type { ReceivedHeaders, RepeatedHeaders } from '../wire/http.js';
+import type { Operation } from '../contract/model/contract.js';
+import type { Value, ValueObject } from '../base/data/value.js';
+import { stringifyJson } from '../base/text/json.js';
+import type { ReceivedHeaders, RepeatedHeaders } from '../contract/wire/http.js';
 
 export interface MockRequest {
   readonly method: string;

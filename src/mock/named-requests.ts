@@ -1,11 +1,11 @@
 // Recognises a request that equals a named example, so that it can get the response of the same name.
-import type { ReceivedRequest } from '../check/request.js';
-import type { Operation, Parameter } from '../contract/contract.js';
-import type { Shape } from '../contract/shape.js';
-import { valuesEqual, type Value } from '../contract/value.js';
-import { pairedResponses, pairsWithError, requestExampleNames } from '../plan/example-names.js';
-import { headerText } from '../wire/http.js';
-import { fromFields, parseFields, toHeaderText, toText, toTexts } from '../wire/parameters.js';
+import type { ReceivedRequest } from '../contract/check/request.js';
+import type { Operation, Parameter } from '../contract/model/contract.js';
+import type { Shape } from '../contract/model/shape.js';
+import { valuesEqual, type Value } from '../base/data/value.js';
+import { pairedResponses, pairsWithError, requestExampleNames } from '../contract/model/example-names.js';
+import { headerText } from '../contract/wire/http.js';
+import { fromFields, parseFields, toHeaderText, toText, toTexts } from '../contract/wire/parameters.js';
 
 /** The names of request examples that also name a response example. */
 export function pairedNames(operation: Operation): string[] {

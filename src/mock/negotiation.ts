@@ -1,4 +1,4 @@
-import type { Body } from '../contract/contract.js';
+import type { Body } from '../contract/model/contract.js';
 import {
   essenceOf,
   formatOf,
@@ -7,11 +7,11 @@ import {
   mediaTypeMatches,
   mediaTypeParameter,
   sharedParameters,
-} from '../contract/media-type.js';
-import { isTextKind, isUntyped } from '../contract/shape.js';
-import { fileTypesWithin } from '../values/files.js';
-import { concreteMediaType, type Payload } from '../wire/encode-body.js';
-import { splitList } from '../wire/headers.js';
+} from '../contract/model/media-type.js';
+import { isTextKind, isUntyped } from '../contract/model/shape.js';
+import { fileTypesWithin } from '../contract/wire/sample-files.js';
+import { concreteMediaType, type Payload } from '../contract/wire/encode-body.js';
+import { splitList } from '../contract/wire/headers.js';
 
 interface Range {
   readonly text: string;

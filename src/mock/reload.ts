@@ -1,8 +1,8 @@
 // Watches a project, and gives the mock a new site when the contract or users' code changes.
 import { createRequire, register } from 'node:module';
 import path from 'node:path';
-import { formatProblem, messageOf, type Problem } from '../contract/problem.js';
-import { FileWatcher } from '../system/file-watcher.js';
+import { formatProblem, messageOf, type Problem } from '../base/data/problem.js';
+import { FileWatcher } from '../base/system/file-watcher.js';
 import type { Site } from './site.js';
 import { watchedFiles } from './watched-files.js';
 

@@ -1,5 +1,5 @@
-import type { Operation } from '../contract/contract.js';
-import { percentDecode, templateMatcher, templateSplitter, type Pairs } from '../contract/path-template.js';
+import type { Operation } from '../contract/model/contract.js';
+import { percentDecode, templateMatcher, templateSplitter, type Pairs } from '../contract/model/path-template.js';
 
 export interface RouteMatch {
   readonly operation: Operation;

@@ -2,11 +2,11 @@
 import http, { type IncomingMessage, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { LIMITS } from '../contract/limits.js';
-import { messageOf } from '../contract/problem.js';
-import { compress, isCoding } from '../net/compression.js';
-import { listen } from '../net/listen.js';
-import { headerKey, MOCK_SERVER_NAME, repeatedHeaders } from '../wire/http.js';
+import { LIMITS } from '../base/data/limits.js';
+import { messageOf } from '../base/data/problem.js';
+import { compress, isCoding } from '../environment/net/compression.js';
+import { listen } from '../environment/net/listen.js';
+import { headerKey, MOCK_SERVER_NAME, repeatedHeaders } from '../contract/wire/http.js';
 import { grantCors, isPreflight } from './cors.js';
 import { createResponse, NO_BODY, problem, tooLarge, type MockRequest, type MockResponse } from './messages.js';
 import type { Site } from './site.js';

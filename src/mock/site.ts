@@ -1,7 +1,8 @@
-import type { Project } from '../config/project.js';
-import type { MockSettings } from '../config/settings.js';
-import { mockSettingsOf, type Variables } from '../config/variables.js';
-import type { Contract } from '../contract/contract.js';
+import type { Project } from '../environment/config/project.js';
+import type { MockSettings } from '../environment/config/settings.js';
+import { mockSettingsOf, type Variables } from '../environment/config/variables.js';
+import type { Contract } from '../contract/model/contract.js';
+import { corrected } from '../contract/model/operation.js';
 import { Responder } from './responder.js';
 import type { MockState } from './state/state.js';
 import { loadUserCode, type UserCode } from './user-code.js';
@@ -20,10 +21,9 @@ async function createState(
   contracts: readonly Contract[],
   { validate }: MockSettings,
 ): Promise<MockState> {
-  const [{ MockState }, { Model }, { corrected }] = await Promise.all([
+  const [{ MockState }, { Model }] = await Promise.all([
     import('./state/state.js'),
-    import('../resources/model.js'),
-    import('../plan/plan.js'),
+    import('../inference/resources/model.js'),
   ]);
   return new MockState(
     new Model(

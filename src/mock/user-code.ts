@@ -1,14 +1,14 @@
 // Loads the controllers, handlers and plugins of a project.
-import { controllerPath, type Project } from '../config/project.js';
-import type { Operation } from '../contract/contract.js';
-import { formatOf } from '../contract/media-type.js';
-import { messageOf, SetupError } from '../contract/problem.js';
-import type { Value } from '../contract/value.js';
-import { displayPath } from '../system/files.js';
-import { exportOf, loadUserModule } from '../system/user-module.js';
-import { stringifyJson } from '../text/json.js';
-import { didYouMean } from '../text/suggest.js';
-import { headerKey } from '../wire/http.js';
+import { controllerPath, type Project } from '../environment/config/project.js';
+import type { Operation } from '../contract/model/contract.js';
+import { formatOf } from '../contract/model/media-type.js';
+import { messageOf, SetupError } from '../base/data/problem.js';
+import type { Value } from '../base/data/value.js';
+import { displayPath } from '../base/system/files.js';
+import { exportOf, loadUserModule } from '../base/system/user-module.js';
+import { stringifyJson } from '../base/text/json.js';
+import { didYouMean } from '../base/text/suggest.js';
+import { headerKey } from '../contract/wire/http.js';
 import type { Plugin } from './controller-types.js';
 import { findHandler, handlerNames } from './handler-names.js';
 import { createResponse, type MockResponse } from './messages.js';

@@ -1,9 +1,9 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { userCodeOf } from '../config/project.js';
-import { MANIFEST } from '../raml/files/asset.js';
-import { DISK, kindAt } from '../raml/files/file-tree.js';
-import { findUserModule } from '../system/user-module.js';
+import { userCodeOf } from '../environment/config/project.js';
+import { MANIFEST } from '../contract/raml/files/asset.js';
+import { DISK, kindAt } from '../contract/raml/files/file-tree.js';
+import { findUserModule } from '../base/system/user-module.js';
 import type { Site } from './site.js';
 
 const RELATIVE_IMPORT = /\b(?:from|import|require)\s*\(?\s*['"](\.\.?\/[^'"\n]+)['"]/g;

@@ -1,13 +1,13 @@
 // Known failures, which are shown but do not fail the gate.
 import fs from 'node:fs';
 import path from 'node:path';
-import { violationPlace, type Violation } from '../check/violation.js';
-import { readJsonFile } from '../config/config-file.js';
-import { SetupError } from '../contract/problem.js';
-import { isObject } from '../contract/value.js';
-import { REDACTED } from '../secrets/secrets.js';
-import { assertWritable, displayPath, writeAtomically } from '../system/files.js';
-import { toText } from '../wire/parameters.js';
+import { violationPlace, type Violation } from '../contract/check/violation.js';
+import { readJsonFile } from '../environment/config/config-file.js';
+import { SetupError } from '../base/data/problem.js';
+import { isObject } from '../base/data/value.js';
+import { REDACTED } from '../environment/secrets/secrets.js';
+import { assertWritable, displayPath, writeAtomically } from '../base/system/files.js';
+import { toText } from '../contract/wire/parameters.js';
 import type { ReportedViolation, RunReport } from './results.js';
 
 const VERSION = 1;

@@ -1,5 +1,5 @@
 // Groups a run's failures by what caused them, so that a report can tell each cause once.
-import { formatPosition } from '../contract/position.js';
+import { formatPosition } from '../base/data/position.js';
 import type { CaseResult, ReportedViolation } from './results.js';
 
 export interface Cause {

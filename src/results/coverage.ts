@@ -1,9 +1,9 @@
-import type { Operation } from '../contract/contract.js';
-import { toPointer } from '../contract/pointer.js';
-import { isUntyped, typeLabel, type Shape } from '../contract/shape.js';
-import { getOwn, isObject, type Value } from '../contract/value.js';
-import { headerKey } from '../wire/http.js';
-import { parseFields } from '../wire/parameters.js';
+import type { Operation } from '../contract/model/contract.js';
+import { toPointer } from '../base/data/pointer.js';
+import { isUntyped, typeLabel, type Shape } from '../contract/model/shape.js';
+import { getOwn, isObject, type Value } from '../base/data/value.js';
+import { headerKey } from '../contract/wire/http.js';
+import { parseFields } from '../contract/wire/parameters.js';
 import type { Coverage, OperationCoverage, Tally } from './results.js';
 
 const DEEPEST_LIST = 3;

@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer';
-import { formatOf } from '../contract/media-type.js';
-import { printable } from '../text/printable.js';
+import { formatOf } from '../contract/model/media-type.js';
+import { printable } from '../base/text/printable.js';
 
 const LONGEST_BODY = 8000;
 /** curl has its own for these. */

@@ -1,5 +1,5 @@
 // What the answers of a whole run point to, where no single case can tell.
-import { countOf } from '../text/printable.js';
+import { countOf } from '../base/text/printable.js';
 import type { CaseResult } from './results.js';
 
 /** A public page or a health check often answers rightly whatever is wrong with the rest. */

@@ -1,12 +1,12 @@
 // Turns what was sent, received and found into what a report may show.
-import { describeViolation, violationPlace, type Violation } from '../check/violation.js';
-import { splitPointer } from '../contract/pointer.js';
-import type { Value } from '../contract/value.js';
-import type { IncomingResponse, OutgoingRequest } from '../net/transport.js';
-import { previewValue } from '../schema/mismatch.js';
-import { REDACTED, type Secrets } from '../secrets/secrets.js';
-import { truncate } from '../text/printable.js';
-import { headerKey, headerText } from '../wire/http.js';
+import { describeViolation, violationPlace, type Violation } from '../contract/check/violation.js';
+import { splitPointer } from '../base/data/pointer.js';
+import type { Value } from '../base/data/value.js';
+import type { IncomingResponse, OutgoingRequest } from '../environment/net/transport.js';
+import { previewValue } from '../contract/schema/mismatch.js';
+import { REDACTED, type Secrets } from '../environment/secrets/secrets.js';
+import { truncate } from '../base/text/printable.js';
+import { headerKey, headerText } from '../contract/wire/http.js';
 import { curlLine } from './curl.js';
 import { excerptOf } from './excerpt.js';
 import type { CaseResult, ReportedResponse, ReportedViolation } from './results.js';

@@ -1,12 +1,12 @@
 // The part of a body that a report shows.
-import { formatOf } from '../contract/media-type.js';
-import { toPointer } from '../contract/pointer.js';
-import type { Value } from '../contract/value.js';
-import { isMissingToken } from '../secrets/looks.js';
-import { REDACTED, type Secrets } from '../secrets/secrets.js';
-import { tryParseJson } from '../text/json.js';
-import { truncate } from '../text/printable.js';
-import { decodeText } from '../wire/charset.js';
+import { formatOf } from '../contract/model/media-type.js';
+import { toPointer } from '../base/data/pointer.js';
+import type { Value } from '../base/data/value.js';
+import { isMissingToken } from '../environment/secrets/looks.js';
+import { REDACTED, type Secrets } from '../environment/secrets/secrets.js';
+import { tryParseJson } from '../base/text/json.js';
+import { truncate } from '../base/text/printable.js';
+import { decodeText } from '../contract/wire/charset.js';
 import type { BodyExcerpt } from './results.js';
 
 const LONGEST_TEXT = 2000;

@@ -1,8 +1,8 @@
 // Under `verbose`: keeps the exchanges that no case shows.
-import type { Exchange } from '../net/client.js';
-import type { IncomingResponse, OutgoingRequest } from '../net/transport.js';
-import type { Secrets } from '../secrets/secrets.js';
-import { tryParseJson } from '../text/json.js';
+import type { Exchange } from '../environment/net/client.js';
+import type { IncomingResponse, OutgoingRequest } from '../environment/net/transport.js';
+import type { Secrets } from '../environment/secrets/secrets.js';
+import { tryParseJson } from '../base/text/json.js';
 import { reportRequest, reportResponse } from './evidence.js';
 import type { OtherExchange } from './results.js';
 

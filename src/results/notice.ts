@@ -1,4 +1,4 @@
-import { countOf, printable } from '../text/printable.js';
+import { countOf, printable } from '../base/text/printable.js';
 
 /** A write that `--writes own` would hold, and why. */
 export interface NoticedWrite {

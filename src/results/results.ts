@@ -1,10 +1,11 @@
 // What a run tells its reporters. It is all plain data, with secrets masked and long bodies cut.
-import type { MessagePart } from '../check/violation.js';
-import type { Position } from '../contract/position.js';
-import type { ProbeKind } from '../plan/case.js';
+import type { MessagePart } from '../contract/check/violation.js';
+import type { Position } from '../base/data/position.js';
 import type { NoticedWrite } from './notice.js';
 
 export type Outcome = 'passed' | 'failed' | 'errored' | 'skipped';
+
+export type ProbeKind = 'invalid' | 'boundary' | 'no-credentials' | 'wrong-credentials' | 'gone';
 
 /** Why a case errored. `setup` makes the exit code 2, the others 3. */
 export type ErrorCause = 'setup' | 'connection' | 'timeout' | 'limit' | 'hook' | 'interrupted';

@@ -1,6 +1,6 @@
-import { isObject, type Value } from '../contract/value.js';
-import { isSecretName } from '../secrets/names.js';
-import { tryParseJson } from '../text/json.js';
+import { isObject, type Value } from '../base/data/value.js';
+import { isSecretName } from '../inference/names/secrets.js';
+import { tryParseJson } from '../base/text/json.js';
 
 const IN_MARKUP = /<(?:\w{1,20}:)?(?:message|faultstring|detail|title)>([^<]*)</i;
 

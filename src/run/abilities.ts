@@ -1,8 +1,8 @@
 // What a target can do. A run asks this, and never whether the target is the mock.
-import type { Operation } from '../contract/contract.js';
+import type { Operation } from '../contract/model/contract.js';
 import type { Site } from '../mock/site.js';
-import type { Case } from '../plan/case.js';
-import { headerText, type ReceivedResponse } from '../wire/http.js';
+import type { Case } from './cases/case.js';
+import { headerText, type ReceivedResponse } from '../contract/wire/http.js';
 
 export interface Abilities {
   /** It stores what it is sent, so writes are read back and cleaned up. */

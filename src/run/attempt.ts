@@ -1,8 +1,8 @@
 // One try at a case, as data.
-import type { Verdict } from '../check/response.js';
-import type { Exchange } from '../net/client.js';
-import type { OutgoingRequest } from '../net/transport.js';
-import type { Write } from '../plan/holds.js';
+import type { Verdict } from '../contract/check/response.js';
+import type { Exchange } from '../environment/net/client.js';
+import type { OutgoingRequest } from '../environment/net/transport.js';
+import type { Write } from './safety/holds.js';
 import type { Answer } from './items/answer.js';
 import type { Listing } from './items/lookups.js';
 

@@ -1,7 +1,7 @@
-import { NetworkError } from '../net/network-error.js';
-import type { Case } from '../plan/case.js';
-import { HookError } from '../session/hook-timing.js';
-import { TokenError } from '../session/oauth.js';
+import { NetworkError } from '../environment/net/network-error.js';
+import type { Case } from './cases/case.js';
+import { HookError } from './session/hook-timing.js';
+import { TokenError } from './session/oauth.js';
 import type { CaseResult } from '../results/results.js';
 
 /** A target that has answered before counts as down after this many refusals in a row. */

@@ -1,16 +1,16 @@
 // From options to a plan: the steps that a run, `plan` and the library share. Nothing here runs users' code.
-import { contractWarnings } from '../check/examples.js';
-import { loadProject, type Project, type ProjectOptions } from '../config/project.js';
-import { WRITES, type Writes } from '../config/settings.js';
-import { selectTarget, type Target, type TargetOptions, type Variables } from '../config/target.js';
-import type { Contract } from '../contract/contract.js';
-import { SetupError } from '../contract/problem.js';
-import type { ValueObject } from '../contract/value.js';
-import { createPlan, type Plan, type PlanOptions } from '../plan/plan.js';
-import type { WritePolicy } from '../plan/write-policy.js';
-import { DAY_MS } from '../values/periods.js';
-import { loadContract } from '../raml/load.js';
-import { Secrets } from '../secrets/secrets.js';
+import { contractWarnings } from '../contract/check/examples.js';
+import { loadProject, type Project, type ProjectOptions } from '../environment/config/project.js';
+import { WRITES, type Writes } from '../environment/config/settings.js';
+import { selectTarget, type Target, type TargetOptions, type Variables } from '../environment/config/target.js';
+import type { Contract } from '../contract/model/contract.js';
+import { SetupError } from '../base/data/problem.js';
+import type { ValueObject } from '../base/data/value.js';
+import { createPlan, type Plan, type PlanOptions } from './plan/plan.js';
+import type { WritePolicy } from './safety/write-policy.js';
+import { DAY_MS } from '../inference/values/periods.js';
+import { loadContract } from '../contract/raml/load.js';
+import { Secrets } from '../environment/secrets/secrets.js';
 import type { Warning } from '../results/results.js';
 import { unusedSettings } from './unused-settings.js';
 

@@ -1,12 +1,12 @@
 // Opens what a run needs before its first request: the mock if that is the target, the session and the hooks.
-import type { NetworkSettings } from '../config/settings.js';
-import type { Target } from '../config/target.js';
-import type { Contract, Operation } from '../contract/contract.js';
-import { LIMITS } from '../contract/limits.js';
-import { exportVariables } from '../host/surroundings.js';
+import type { NetworkSettings } from '../environment/config/settings.js';
+import type { Target } from '../environment/config/target.js';
+import type { Contract, Operation } from '../contract/model/contract.js';
+import { LIMITS } from '../base/data/limits.js';
+import { exportVariables } from '../environment/host/surroundings.js';
 import type { MockServer } from '../mock/server.js';
-import type { OperationHooks } from '../session/hooks.js';
-import { Session } from '../session/session.js';
+import type { OperationHooks } from './session/hooks.js';
+import { Session } from './session/session.js';
 import { mockAbilities, SERVER_ABILITIES, type Abilities } from './abilities.js';
 import type { Setup } from './load-plan.js';
 
@@ -58,7 +58,7 @@ export async function openTarget(setup: Setup, flags: NetworkSettings & { signal
   const hooks =
     hooked.length > 0
       ? await (
-          await import('../session/hooks.js')
+          await import('./session/hooks.js')
         ).loadHooks(project, hooked, network.timeout ?? LIMITS.timeoutMs, flags.signal)
       : new Map<Operation, OperationHooks>();
 

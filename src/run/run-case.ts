@@ -1,20 +1,20 @@
 // Runs cases one at a time and records their results, for whoever decides the order: the scheduler, or Mocha.
-import type { Operation } from '../contract/contract.js';
-import { formatProblem, SetupError } from '../contract/problem.js';
-import type { Case } from '../plan/case.js';
+import type { Operation } from '../contract/model/contract.js';
+import { formatProblem, SetupError } from '../base/data/problem.js';
+import type { Case } from './cases/case.js';
 import type { Baseline } from '../results/baseline.js';
 import { CoverageTracker } from '../results/coverage.js';
 import type { ExchangeLog } from '../results/exchange-log.js';
-import { Recorder } from '../results/recorder.js';
+import { Recorder } from './verdicts/recorder.js';
 import type { CaseResult, Leftover } from '../results/results.js';
 import { beyondAbilities } from './abilities.js';
 import type { Answered, Attempt } from './attempt.js';
 import { Brake } from './brake.js';
 import { CaseExchanger } from './exchange-case.js';
-import { inconclusive, shadowedBy } from './inconclusive.js';
+import { inconclusive, shadowedBy } from './verdicts/inconclusive.js';
 import type { OwnItem } from './items/known-items.js';
 import type { OpenTarget } from './open-target.js';
-import { wasRefused, withSecondTries } from './second-tries.js';
+import { wasRefused, withSecondTries } from './learning/second-tries.js';
 
 export interface RunnerOptions {
   readonly strict?: boolean;

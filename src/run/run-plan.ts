@@ -1,9 +1,9 @@
 // One whole run, told as a stream of events.
-import type { NetworkSettings } from '../config/settings.js';
-import { clientCredentialsOf } from '../contract/operation.js';
-import { NetworkError } from '../net/network-error.js';
-import type { Case } from '../plan/case.js';
-import type { Plan } from '../plan/plan.js';
+import type { NetworkSettings } from '../environment/config/settings.js';
+import { clientCredentialsOf } from '../contract/model/operation.js';
+import { NetworkError } from '../environment/net/network-error.js';
+import type { Case } from './cases/case.js';
+import type { Plan } from './plan/plan.js';
 import { openBaseline, type Baseline } from '../results/baseline.js';
 import { isProblem } from '../results/causes.js';
 import { diagnose } from '../results/diagnosis.js';
@@ -16,12 +16,12 @@ import {
   type RunReport,
   type RunStart,
 } from '../results/results.js';
-import { writesToNotice } from './consent.js';
+import { writesToNotice } from './safety/consent.js';
 import { CaseRunner, type RunnerOptions } from './run-case.js';
 import { DEFAULT_CONCURRENCY, runCases } from './schedule.js';
 import { setupWarnings, type Setup, type SetupOptions } from './load-plan.js';
 import { openTarget, type OpenTarget } from './open-target.js';
-import { wholeRunResults, type Gates } from '../results/whole-run.js';
+import { wholeRunResults, type Gates } from './verdicts/whole-run.js';
 
 export interface RunOptions extends SetupOptions, NetworkSettings, Gates {
   /** Drift and undeclared properties fail. */

@@ -1,6 +1,6 @@
 import pLimit from 'p-limit';
-import { STEPS, type Case, type Step } from '../plan/case.js';
-import { prerequisites } from '../plan/order.js';
+import { STEPS, type Case, type Step } from './cases/case.js';
+import { prerequisites } from './plan/order.js';
 import type { CaseRunner } from './run-case.js';
 
 export const DEFAULT_CONCURRENCY = 8;

@@ -1,16 +1,17 @@
 // Settings that name nothing. Each is likely a misspelling, which would otherwise change a run in silence.
 import fs from 'node:fs';
-import { userCodeOf, type Project } from '../config/project.js';
-import type { Target } from '../config/target.js';
-import type { Operation } from '../contract/contract.js';
-import { partsOf } from '../contract/shape.js';
-import { isObject, type ValueObject } from '../contract/value.js';
-import { isKeyOf, isOperationKey, namesTakenBy } from '../plan/named-values.js';
-import type { Plan } from '../plan/plan.js';
-import { matchesOperation, type WritePolicy } from '../plan/write-policy.js';
+import { userCodeOf, type Project } from '../environment/config/project.js';
+import type { Target } from '../environment/config/target.js';
+import type { Operation } from '../contract/model/contract.js';
+import { partsOf } from '../contract/model/shape.js';
+import { isObject, type ValueObject } from '../base/data/value.js';
+import { isKeyOf, isOperationKey } from '../contract/model/operation.js';
+import { namesTakenBy } from './cases/named-values.js';
+import type { Plan } from './plan/plan.js';
+import { matchesOperation, type WritePolicy } from './safety/write-policy.js';
 import type { Warning } from '../results/results.js';
-import { findUserModule } from '../system/user-module.js';
-import { didYouMean } from '../text/suggest.js';
+import { findUserModule } from '../base/system/user-module.js';
+import { didYouMean } from '../base/text/suggest.js';
 
 interface Settings {
   readonly project: Project;

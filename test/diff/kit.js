@@ -1,4 +1,4 @@
-import { compareVersions } from '../../dist/diff/diff.js';
+import { compareVersions } from '../../dist/commands/diff/diff.js';
 import { read } from '../raml/reading.js';
 
 const versionOf = (contract) => ({ name: 'x', contracts: [typeof contract === 'string' ? read(contract) : contract] });

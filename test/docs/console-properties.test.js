@@ -1,10 +1,10 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
-import { refuseEscapes } from '../../dist/console/guards.js';
-import { Refusal } from '../../dist/console/refusal.js';
-import { lineOf } from '../../dist/console/shown-body.js';
-import { parseStep } from '../../dist/console/steps.js';
-import { fillPath } from '../../dist/plan/address.js';
+import { refuseEscapes } from '../../dist/commands/docs/console/guards.js';
+import { Refusal } from '../../dist/commands/docs/console/refusal.js';
+import { lineOf } from '../../dist/commands/docs/console/shown-body.js';
+import { parseStep } from '../../dist/commands/docs/console/steps.js';
+import { fillPath } from '../../dist/contract/wire/address.js';
 import { holds } from '../support/properties.js';
 
 describe('console: properties', () => {

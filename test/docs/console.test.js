@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
 import { once } from 'node:events';
 import http from 'node:http';
-import { Console } from '../../dist/console/console.js';
-import { loadProject } from '../../dist/config/project.js';
+import { Console } from '../../dist/commands/docs/console/console.js';
+import { loadProject } from '../../dist/environment/config/project.js';
 import { MockServer } from '../../dist/mock/server.js';
 import { createSite } from '../../dist/mock/site.js';
 import { loadContracts } from '../../dist/run/load-plan.js';

@@ -1,10 +1,10 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import MarkdownIt from 'markdown-it';
-import { Anchors } from '../../dist/docs/anchors.js';
-import { blocksHtml } from '../../dist/docs/html/blocks.js';
-import { rewriteAsLine, rewriteProse } from '../../dist/docs/markdown/rewrite.js';
-import { codeFence, codeSpan, escapeText, tableOf } from '../../dist/docs/markdown/text.js';
+import { Anchors } from '../../dist/commands/docs/anchors.js';
+import { blocksHtml } from '../../dist/commands/docs/html/blocks.js';
+import { rewriteAsLine, rewriteProse } from '../../dist/commands/docs/markdown/rewrite.js';
+import { codeFence, codeSpan, escapeText, tableOf } from '../../dist/commands/docs/markdown/text.js';
 import { dedent } from '../support/project.js';
 import { holds } from '../support/properties.js';
 

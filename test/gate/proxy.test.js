@@ -2,8 +2,8 @@
 import assert from 'node:assert/strict';
 import https from 'node:https';
 import net from 'node:net';
-import { proxyFor } from '../../dist/net/proxy.js';
-import { Routes } from '../../dist/net/routes.js';
+import { proxyFor } from '../../dist/environment/net/proxy.js';
+import { Routes } from '../../dist/environment/net/routes.js';
 import { runScenario } from '../support/scenario.js';
 import { reply, startServer } from '../support/server.js';
 import { certificates, tlsOptions } from './certificates.js';

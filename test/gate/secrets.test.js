@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
-import { hideExampleSecrets } from '../../dist/secrets/examples.js';
-import { Secrets } from '../../dist/secrets/secrets.js';
+import { hideExampleSecrets } from '../../dist/environment/secrets/examples.js';
+import { Secrets } from '../../dist/environment/secrets/secrets.js';
 import { dedent, raml10 } from '../support/project.js';
 import { holds } from '../support/properties.js';
 import { runScenario } from '../support/scenario.js';

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { typeLabel } from '../../dist/contract/shape.js';
+import { typeLabel } from '../../dist/contract/model/shape.js';
 import { contractOf, entry, FORM } from './kit.js';
 
 const labels = (properties) =>

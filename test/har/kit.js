@@ -1,8 +1,8 @@
 // Builds recordings, converts them, and replays them.
 import assert from 'node:assert/strict';
-import { readRecording } from '../../dist/har/recording/recording.js';
-import { writeContract } from '../../dist/har/contract/contract.js';
-import { loadContract } from '../../dist/raml/load.js';
+import { readRecording } from '../../dist/commands/har/recording/recording.js';
+import { writeContract } from '../../dist/commands/har/contract/contract.js';
+import { loadContract } from '../../dist/contract/raml/load.js';
 import { assertExit, runCommand } from '../support/command.js';
 import { createProject } from '../support/project.js';
 import { reply, startServer } from '../support/server.js';

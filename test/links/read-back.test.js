@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
-import { meansTheSame } from '../../dist/check/read-back.js';
+import { meansTheSame } from '../../dist/run/items/compare.js';
 import { raml10 } from '../support/project.js';
 import { holds } from '../support/properties.js';
 import { runScenario } from '../support/scenario.js';

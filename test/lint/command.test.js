@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
-import { codeFrame } from '../../dist/lint/code-frame.js';
-import { paletteFor } from '../../dist/report/palette.js';
+import { codeFrame } from '../../dist/commands/lint/code-frame.js';
+import { paletteFor } from '../../dist/results/report/palette.js';
 import { assertExit, runCommand } from '../support/command.js';
 import { createProject, raml10, repository } from '../support/project.js';
 import { reply, startServer } from '../support/server.js';

@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
-import { loadProject } from '../../dist/config/project.js';
-import { GrammarThread } from '../../dist/lint/grammar-thread.js';
-import { lintFile } from '../../dist/lint/lint.js';
+import { loadProject } from '../../dist/environment/config/project.js';
+import { GrammarThread } from '../../dist/commands/lint/grammar-thread.js';
+import { lintFile } from '../../dist/commands/lint/lint.js';
 import { anyDocument } from '../raml/documents.js';
 import { createProject, raml08, raml10 } from '../support/project.js';
 import { holds } from '../support/properties.js';

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { dump } from 'js-yaml';
-import { fits, validate } from '../../dist/schema/validate.js';
+import { fits, validate } from '../../dist/contract/schema/validate.js';
 import { holds } from '../support/properties.js';
 import { FAMILIES, worlds } from '../support/type-families.js';
 import { read } from './reading.js';

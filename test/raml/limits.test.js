@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
-import { loadContractSync } from '../../dist/raml/load.js';
-import { fits } from '../../dist/schema/validate.js';
+import { loadContractSync } from '../../dist/contract/raml/load.js';
+import { fits } from '../../dist/contract/schema/validate.js';
 import { assertExit, runCommand } from '../support/command.js';
 import { createProject, raml10 } from '../support/project.js';
 import { read } from './reading.js';

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { loadContract } from '../../dist/raml/load.js';
+import { loadContract } from '../../dist/contract/raml/load.js';
 import { createProject, raml10 } from '../support/project.js';
 import { reply, startServer } from '../support/server.js';
 import { examplesOf, operationOf, problemsOf, read, readSound, signatures } from './reading.js';

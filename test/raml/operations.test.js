@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { fits } from '../../dist/schema/validate.js';
+import { fits } from '../../dist/contract/schema/validate.js';
 import { raml08, raml10 } from '../support/project.js';
 import { runScenario } from '../support/scenario.js';
 import { reply } from '../support/server.js';

@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
-import { longestQuickText } from '../../dist/schema/patterns/backtracking.js';
-import { linearMatcher } from '../../dist/schema/patterns/linear.js';
-import { validate } from '../../dist/schema/validate.js';
+import { longestQuickText } from '../../dist/contract/schema/patterns/backtracking.js';
+import { linearMatcher } from '../../dist/contract/schema/patterns/linear.js';
+import { validate } from '../../dist/contract/schema/validate.js';
 import { raml10 } from '../support/project.js';
 import { holds } from '../support/properties.js';
 import { readSound } from './reading.js';

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
-import { formatProblem } from '../../dist/contract/problem.js';
-import { loadContractSync } from '../../dist/raml/load.js';
+import { formatProblem } from '../../dist/base/data/problem.js';
+import { loadContractSync } from '../../dist/contract/raml/load.js';
 import { createProject } from '../support/project.js';
 
 /** Reads `main` as api.raml, beside `files`. */

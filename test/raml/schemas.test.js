@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
-import { checkBody } from '../../dist/check/body.js';
-import { validate } from '../../dist/schema/validate.js';
+import { checkBody } from '../../dist/contract/check/body.js';
+import { validate } from '../../dist/contract/schema/validate.js';
 import { raml10 } from '../support/project.js';
 import { startServer } from '../support/server.js';
 import { problemsOf, read, readSound } from './reading.js';

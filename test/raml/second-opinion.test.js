@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { createRequire } from 'node:module';
 import path from 'node:path';
-import { loadContractSync } from '../../dist/raml/load.js';
+import { loadContractSync } from '../../dist/contract/raml/load.js';
 import { repository } from '../support/project.js';
 
 const marked = (parameters) => parameters.map(([name, required]) => (required ? name : `${name}?`)).sort();

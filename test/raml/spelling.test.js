@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { fits } from '../../dist/schema/validate.js';
+import { fits } from '../../dist/contract/schema/validate.js';
 import { raml10 } from '../support/project.js';
 import { examplesOf, problemsOf, read } from './reading.js';
 

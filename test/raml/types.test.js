@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
-import { stringifyJson } from '../../dist/text/json.js';
-import { validate } from '../../dist/schema/validate.js';
+import { stringifyJson } from '../../dist/base/text/json.js';
+import { validate } from '../../dist/contract/schema/validate.js';
 import { raml10 } from '../support/project.js';
 import { examplesOf, read, readSound, problemsOf } from './reading.js';
 

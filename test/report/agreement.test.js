@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
-import { printable } from '../../dist/text/printable.js';
+import { printable } from '../../dist/base/text/printable.js';
 import { holds } from '../support/properties.js';
 import { runScenario } from '../support/scenario.js';
 import { json, reply } from '../support/server.js';

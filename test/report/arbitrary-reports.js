@@ -1,6 +1,6 @@
 // Reports as plain data, for testing the formats without a run.
 import fc from 'fast-check';
-import { REPORTERS } from '../../dist/report/formats.js';
+import { REPORTERS } from '../../dist/results/report/formats.js';
 import { exitCodeOf, summarise } from '../../dist/results/results.js';
 
 const SYNTAX = [

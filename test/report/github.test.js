@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import path from 'node:path';
 import fc from 'fast-check';
 import MarkdownIt from 'markdown-it';
-import { defuseCommands } from '../../dist/report/workflow-commands.js';
+import { defuseCommands } from '../../dist/results/report/workflow-commands.js';
 import { reads } from '../gate/contracts.js';
 import { createProject, raml10 } from '../support/project.js';
 import { holds } from '../support/properties.js';

@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { plan } from '../../dist/index.js';
-import { keysInLocation } from '../../dist/resources/locations.js';
-import { isSameNoun, wordsOf } from '../../dist/text/words.js';
+import { keysInLocation } from '../../dist/inference/resources/locations.js';
+import { isSameNoun, wordsOf } from '../../dist/inference/names/words.js';
 import { createProject, raml10 } from '../support/project.js';
 import { holds } from '../support/properties.js';
 

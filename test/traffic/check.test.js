@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
-import { checkRecordings, openCheck } from '../../dist/traffic/check.js';
+import { checkRecordings, openCheck } from '../../dist/commands/traffic/check.js';
 import { assertExit, runCommand } from '../support/command.js';
 import { createProject, raml10 } from '../support/project.js';
 import { holds } from '../support/properties.js';

@@ -1,14 +1,14 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
-import { createShape } from '../../dist/contract/shape.js';
-import { valuesEqual } from '../../dist/contract/value.js';
-import { templateMatcher } from '../../dist/contract/path-template.js';
-import { fillPath } from '../../dist/plan/address.js';
-import { JsonError, parseJson, stringifyJson } from '../../dist/text/json.js';
-import { scanJson } from '../../dist/text/json-scanner.js';
-import { decodeBody } from '../../dist/wire/decode-body.js';
-import { encodeBody } from '../../dist/wire/encode-body.js';
-import { encodeFields } from '../../dist/wire/parameters.js';
+import { createShape } from '../../dist/contract/model/shape.js';
+import { valuesEqual } from '../../dist/base/data/value.js';
+import { templateMatcher } from '../../dist/contract/model/path-template.js';
+import { fillPath } from '../../dist/contract/wire/address.js';
+import { JsonError, parseJson, stringifyJson } from '../../dist/base/text/json.js';
+import { scanJson } from '../../dist/base/text/json-scanner.js';
+import { decodeBody } from '../../dist/contract/wire/decode-body.js';
+import { encodeBody } from '../../dist/contract/wire/encode-body.js';
+import { encodeFields } from '../../dist/contract/wire/parameters.js';
 import { holds } from '../support/properties.js';
 
 const at = { file: 'test', line: 1, column: 1 };

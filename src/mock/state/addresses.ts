@@ -1,14 +1,13 @@
 // From a request's path to the items that it passes through, and back.
-import type { ReceivedRequest } from '../../check/request.js';
-import { getOwn, isObject, type Value, type ValueObject } from '../../contract/value.js';
-import { fillPath, fillBasePath } from '../../plan/address.js';
-import type { Input } from '../../plan/case.js';
-import type { Collection, Slot } from '../../resources/collections.js';
-import type { Model } from '../../resources/model.js';
-import { namedKey } from '../../resources/records.js';
-import type { Role } from '../../resources/role.js';
-import { fits } from '../../schema/validate.js';
-import { fromText, parseFields, toText } from '../../wire/parameters.js';
+import type { ReceivedRequest } from '../../contract/check/request.js';
+import { getOwn, isObject, type Value, type ValueObject } from '../../base/data/value.js';
+import { fillPath, fillBasePath } from '../../contract/wire/address.js';
+import type { Collection, Slot } from '../../inference/resources/collections.js';
+import type { Model } from '../../inference/resources/model.js';
+import { namedKey } from '../../inference/records/records.js';
+import type { Role } from '../../inference/resources/role.js';
+import { fits } from '../../contract/schema/validate.js';
+import { fromText, parseFields, toText } from '../../contract/wire/parameters.js';
 import type { ItemKind } from './item-kind.js';
 import { keyText, type Item, type Shelf } from './store.js';
 
@@ -90,12 +89,11 @@ export function pathOf(
 ): string | undefined {
   const operation = collection.read ?? collection.remove;
   if (!operation) return undefined;
-  const input = (name: string, value: Value): Input => ({ name, value, source: 'created' });
   const inputs = model.roleOf(operation).slots.flatMap((slot) => {
     const keys =
       slot.collection === collection ? item.keys : stops.find((stop) => stop.collection === slot.collection)?.keys;
-    return slot.parameters.map((name, index) => input(name, keys?.[index] ?? ''));
+    return slot.parameters.map((name, index) => ({ name, value: keys?.[index] ?? '' }));
   });
-  const all = [...Array.from(uri, ([name, value]) => input(name, value)), ...inputs];
+  const all = [...Array.from(uri, ([name, value]) => ({ name, value })), ...inputs];
   return fillBasePath(operation.basePath, all) + fillPath(operation.template, all);
 }

@@ -1,8 +1,8 @@
 // One routed, valid request to the stateful mock.
-import type { ReceivedRequest } from '../../check/request.js';
-import type { Value } from '../../contract/value.js';
-import type { Role } from '../../resources/role.js';
-import { headerText } from '../../wire/http.js';
+import type { ReceivedRequest } from '../../contract/check/request.js';
+import type { Value } from '../../base/data/value.js';
+import type { Role } from '../../inference/resources/role.js';
+import { headerText } from '../../contract/wire/http.js';
 import type { MockResponse } from '../messages.js';
 import type { Stop } from './addresses.js';
 import type { Reply } from './replies.js';

@@ -1,11 +1,11 @@
 // What the contract says of each collection, worked out when it is first asked for.
-import { getOwn, type Value } from '../../contract/value.js';
-import type { Collection } from '../../resources/collections.js';
-import type { Model } from '../../resources/model.js';
-import { placeOf } from '../../resources/places.js';
-import { isUsableId } from '../../resources/records.js';
-import { isSameNoun } from '../../text/words.js';
-import { toText } from '../../wire/parameters.js';
+import { getOwn, type Value } from '../../base/data/value.js';
+import type { Collection } from '../../inference/resources/collections.js';
+import type { Model } from '../../inference/resources/model.js';
+import { placeOf } from '../../inference/resources/places.js';
+import { isUsableId } from '../../inference/records/records.js';
+import { isSameNoun } from '../../inference/names/words.js';
+import { toText } from '../../contract/wire/parameters.js';
 import { parentKeyName } from './addresses.js';
 import { firstData } from './first-data.js';
 import { ItemKind } from './item-kind.js';

@@ -1,10 +1,10 @@
 // What stands around a page of items, in the body and in the headers: totals, numbers, links and cursors.
-import type { PathSegment } from '../../contract/pointer.js';
-import type { Shape } from '../../contract/shape.js';
-import { isNumeric, isObject, type Value, type ValueObject } from '../../contract/value.js';
-import { fits } from '../../schema/validate.js';
-import { isSameNoun, plain } from '../../text/words.js';
-import { toText } from '../../wire/parameters.js';
+import type { PathSegment } from '../../base/data/pointer.js';
+import type { Shape } from '../../contract/model/shape.js';
+import { isNumeric, isObject, type Value, type ValueObject } from '../../base/data/value.js';
+import { fits } from '../../contract/schema/validate.js';
+import { isSameNoun, plain } from '../../inference/names/words.js';
+import { toText } from '../../contract/wire/parameters.js';
 import { shapeAt } from './fitting.js';
 import { fieldsAround, OFFSET, PAGE, SIZE, type Page } from './lists.js';
 import { keyText } from './store.js';

@@ -1,10 +1,10 @@
 // The items that a collection starts with: those of the contract's examples.
-import { isObject, setOwn, type Value, type ValueObject } from '../../contract/value.js';
-import type { Model } from '../../resources/model.js';
-import { isUsableId, itemOfEntry } from '../../resources/records.js';
-import { plain } from '../../text/words.js';
-import { pairsWithError } from '../../plan/example-names.js';
-import { toText } from '../../wire/parameters.js';
+import { isObject, setOwn, type Value, type ValueObject } from '../../base/data/value.js';
+import type { Model } from '../../inference/resources/model.js';
+import { isUsableId, itemOfEntry } from '../../inference/records/records.js';
+import { plain } from '../../inference/names/words.js';
+import { pairsWithError } from '../../contract/model/example-names.js';
+import { toText } from '../../contract/wire/parameters.js';
 import type { ItemKind } from './item-kind.js';
 import { successBodies } from './layouts.js';
 import { withKeys } from './records.js';

@@ -1,12 +1,12 @@
 // Makes stored data fit the type of the answer that shows it.
-import type { PathSegment } from '../../contract/pointer.js';
-import { alternativesOf, createShape, type Shape } from '../../contract/shape.js';
-import { getOwn, isObject, setOwn, type Value, type ValueObject } from '../../contract/value.js';
-import { fits } from '../../schema/validate.js';
-import { likeliestVariants, selectedVariants } from '../../schema/variants.js';
-import { generate } from '../../values/generate.js';
-import { createRandom, DEFAULT_SEED } from '../../values/random.js';
-import { asTypeWants, listIn, shapeOfField } from '../../wire/parameters.js';
+import type { PathSegment } from '../../base/data/pointer.js';
+import { alternativesOf, createShape, type Shape } from '../../contract/model/shape.js';
+import { getOwn, isObject, setOwn, type Value, type ValueObject } from '../../base/data/value.js';
+import { fits } from '../../contract/schema/validate.js';
+import { likeliestVariants, selectedVariants } from '../../contract/schema/variants.js';
+import { generate } from '../../inference/values/generate.js';
+import { createRandom, DEFAULT_SEED } from '../../inference/values/random.js';
+import { asTypeWants, listIn, shapeOfField } from '../../contract/wire/parameters.js';
 
 /** The member or the subtype that an object comes nearest to. */
 export function objectTypeOf(shape: Shape, object: ValueObject): Shape {

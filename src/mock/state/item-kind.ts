@@ -1,14 +1,14 @@
 // What the contract says of one collection's items: their types, their examples, and the properties that name them.
-import type { Body, Operation } from '../../contract/contract.js';
-import { formatOf } from '../../contract/media-type.js';
-import { successResponses } from '../../contract/operation.js';
-import { alternativesOf, createShape, type Shape } from '../../contract/shape.js';
-import { getOwn, isObject, setOwn, type Value, type ValueObject } from '../../contract/value.js';
-import type { Collection } from '../../resources/collections.js';
-import { bodyFields } from '../../resources/declared.js';
-import { itemOf } from '../../resources/records.js';
-import { isIdName, isPasswordName } from '../../text/words.js';
-import { shapeOfField } from '../../wire/parameters.js';
+import type { Body, Operation } from '../../contract/model/contract.js';
+import { formatOf } from '../../contract/model/media-type.js';
+import { successResponses } from '../../contract/model/operation.js';
+import { alternativesOf, createShape, type Shape } from '../../contract/model/shape.js';
+import { getOwn, isObject, setOwn, type Value, type ValueObject } from '../../base/data/value.js';
+import type { Collection } from '../../inference/resources/collections.js';
+import { bodyFields } from '../../inference/resources/declared.js';
+import { itemOf } from '../../inference/records/records.js';
+import { isIdName, isPasswordName } from '../../inference/names/words.js';
+import { shapeOfField } from '../../contract/wire/parameters.js';
 import { mended, objectTypeOf } from './fitting.js';
 import {
   holderLayout,

@@ -1,14 +1,14 @@
 // Where an answer holds its item or its list, as its example or its type shows.
-import type { Body, Operation } from '../../contract/contract.js';
-import { formatOf } from '../../contract/media-type.js';
-import { successResponses } from '../../contract/operation.js';
-import { toPointer, valueAt, type PathSegment } from '../../contract/pointer.js';
-import type { Shape } from '../../contract/shape.js';
-import { isObject, type Value, type ValueObject } from '../../contract/value.js';
-import type { Collection } from '../../resources/collections.js';
-import { itemInBody, listIn } from '../../resources/records.js';
-import { isEnvelope, isSameNoun, stemOf } from '../../text/words.js';
-import { examplesOf } from '../../values/choose.js';
+import type { Body, Operation } from '../../contract/model/contract.js';
+import { formatOf } from '../../contract/model/media-type.js';
+import { successResponses } from '../../contract/model/operation.js';
+import { toPointer, valueAt, type PathSegment } from '../../base/data/pointer.js';
+import type { Shape } from '../../contract/model/shape.js';
+import { isObject, type Value, type ValueObject } from '../../base/data/value.js';
+import type { Collection } from '../../inference/resources/collections.js';
+import { itemInBody, listIn } from '../../inference/records/records.js';
+import { isEnvelope, isSameNoun, stemOf } from '../../inference/names/words.js';
+import { examplesOf } from '../../inference/values/choose.js';
 import { mended, objectTypeOf, shapeAt, standIn } from './fitting.js';
 
 /** The type of an item in one answer, and the item that the contract shows there. */

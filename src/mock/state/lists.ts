@@ -1,8 +1,8 @@
 // A list of stored items: its filters and its page.
-import type { Operation, Parameter } from '../../contract/contract.js';
-import { isNumeric, isObject, type Value } from '../../contract/value.js';
-import { plain } from '../../text/words.js';
-import { toText, toTexts, type Fields } from '../../wire/parameters.js';
+import type { Operation, Parameter } from '../../contract/model/contract.js';
+import { isNumeric, isObject, type Value } from '../../base/data/value.js';
+import { plain } from '../../inference/names/words.js';
+import { toText, toTexts, type Fields } from '../../contract/wire/parameters.js';
 import type { ItemKind } from './item-kind.js';
 import { successBodies } from './layouts.js';
 import { keyText, type Item } from './store.js';

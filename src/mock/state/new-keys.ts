@@ -1,11 +1,11 @@
 // Ids for new items. They look like the contract's own, and none is given out twice.
-import type { Parameter } from '../../contract/contract.js';
-import { createShape, type Shape } from '../../contract/shape.js';
-import { isNumeric, type Value } from '../../contract/value.js';
-import { fits } from '../../schema/validate.js';
-import { generate } from '../../values/generate.js';
-import { createRandom, DEFAULT_SEED, pick, type Random } from '../../values/random.js';
-import { asTypeWants, toText } from '../../wire/parameters.js';
+import type { Parameter } from '../../contract/model/contract.js';
+import { createShape, type Shape } from '../../contract/model/shape.js';
+import { isNumeric, type Value } from '../../base/data/value.js';
+import { fits } from '../../contract/schema/validate.js';
+import { generate } from '../../inference/values/generate.js';
+import { createRandom, DEFAULT_SEED, pick, type Random } from '../../inference/values/random.js';
+import { asTypeWants, toText } from '../../contract/wire/parameters.js';
 import type { ItemKind } from './item-kind.js';
 
 const UUID = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i;

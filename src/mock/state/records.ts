@@ -1,14 +1,14 @@
 // What a write makes of an item's record.
 import type * as JsonPatch from 'fast-json-patch';
-import type { Operation } from '../../contract/contract.js';
-import type { Shape } from '../../contract/shape.js';
-import { getOwn, isNumeric, isObject, setOwn, type Value, type ValueObject } from '../../contract/value.js';
-import { bodyFields } from '../../resources/declared.js';
-import { fits } from '../../schema/validate.js';
-import { requireLibrary } from '../../system/libraries.js';
-import { isServerSetName, isVersionName, plain } from '../../text/words.js';
-import { dateFormOf, writeDate } from '../../values/periods.js';
-import { asTypeWants, shapeOfField, toText } from '../../wire/parameters.js';
+import type { Operation } from '../../contract/model/contract.js';
+import type { Shape } from '../../contract/model/shape.js';
+import { getOwn, isNumeric, isObject, setOwn, type Value, type ValueObject } from '../../base/data/value.js';
+import { bodyFields } from '../../inference/resources/declared.js';
+import { fits } from '../../contract/schema/validate.js';
+import { requireLibrary } from '../../base/system/libraries.js';
+import { isServerSetName, isVersionName, plain } from '../../inference/names/words.js';
+import { dateFormOf, writeDate } from '../../inference/values/periods.js';
+import { asTypeWants, shapeOfField, toText } from '../../contract/wire/parameters.js';
 import { mended, objectTypeOf, standIn } from './fitting.js';
 import type { ItemKind } from './item-kind.js';
 import type { Seed } from './store.js';

@@ -1,12 +1,12 @@
 // Puts stored items into the answers that the contract describes.
-import type { Body, Operation } from '../../contract/contract.js';
-import { bodyFor } from '../../contract/media-type.js';
-import { responseFor } from '../../contract/operation.js';
-import { isNumeric, isObject, type Value } from '../../contract/value.js';
-import { fits } from '../../schema/validate.js';
-import { encodeBody } from '../../wire/encode-body.js';
-import { deleteHeader, headerKey, MOCK_SERVER_NAME, setHeader, STORING_SERVER_NAME } from '../../wire/http.js';
-import { fromText } from '../../wire/parameters.js';
+import type { Body, Operation } from '../../contract/model/contract.js';
+import { bodyFor } from '../../contract/model/media-type.js';
+import { responseFor } from '../../contract/model/operation.js';
+import { isNumeric, isObject, type Value } from '../../base/data/value.js';
+import { fits } from '../../contract/schema/validate.js';
+import { encodeBody } from '../../contract/wire/encode-body.js';
+import { deleteHeader, headerKey, MOCK_SERVER_NAME, setHeader, STORING_SERVER_NAME } from '../../contract/wire/http.js';
+import { fromText } from '../../contract/wire/parameters.js';
 import { createResponse, type MockResponse } from '../messages.js';
 import { aroundList, pagingHeader } from './envelopes.js';
 import { mended, withValueAt } from './fitting.js';

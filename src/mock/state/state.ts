@@ -1,16 +1,16 @@
 // The mock that remembers: it stores by the resource model, and leaves to the plain mock what is no collection.
-import type { ReceivedRequest } from '../../check/request.js';
-import type { Operation } from '../../contract/contract.js';
-import { responseFor } from '../../contract/operation.js';
-import { getOwn, type Value } from '../../contract/value.js';
-import type { Collection } from '../../resources/collections.js';
-import type { Model } from '../../resources/model.js';
-import { placeOf } from '../../resources/places.js';
-import { isUsableId } from '../../resources/records.js';
-import { onlyAsks, type Role } from '../../resources/role.js';
-import { tryParseJson } from '../../text/json.js';
-import { STORING_SERVER_NAME } from '../../wire/http.js';
-import { parseFields, toText } from '../../wire/parameters.js';
+import type { ReceivedRequest } from '../../contract/check/request.js';
+import type { Operation } from '../../contract/model/contract.js';
+import { responseFor } from '../../contract/model/operation.js';
+import { getOwn, type Value } from '../../base/data/value.js';
+import type { Collection } from '../../inference/resources/collections.js';
+import type { Model } from '../../inference/resources/model.js';
+import { placeOf } from '../../inference/resources/places.js';
+import { isUsableId } from '../../inference/records/records.js';
+import { onlyAsks, type Role } from '../../inference/resources/role.js';
+import { tryParseJson } from '../../base/text/json.js';
+import { STORING_SERVER_NAME } from '../../contract/wire/http.js';
+import { parseFields, toText } from '../../contract/wire/parameters.js';
 import { AnswerChooser } from '../answer-chooser.js';
 import { problem, type MockResponse } from '../messages.js';
 import { findOn, parentKeys, selectedKey, type Stop } from './addresses.js';

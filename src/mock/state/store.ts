@@ -1,9 +1,9 @@
 // The items, as a tree: each holds the shelves of its children, so those go when it does.
-import { LIMITS } from '../../contract/limits.js';
-import type { Value, ValueObject } from '../../contract/value.js';
-import type { Collection } from '../../resources/collections.js';
-import { stringifyJson } from '../../text/json.js';
-import { toText } from '../../wire/parameters.js';
+import { LIMITS } from '../../base/data/limits.js';
+import type { Value, ValueObject } from '../../base/data/value.js';
+import type { Collection } from '../../inference/resources/collections.js';
+import { stringifyJson } from '../../base/text/json.js';
+import { toText } from '../../contract/wire/parameters.js';
 
 export interface Seed {
   readonly keys: readonly Value[];

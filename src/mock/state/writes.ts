@@ -1,13 +1,13 @@
 // Creates and updates, from the request to the answer.
-import { responseFor, successResponses } from '../../contract/operation.js';
-import { messageOf } from '../../contract/problem.js';
-import { getOwn, isObject, type Value, type ValueObject } from '../../contract/value.js';
-import { bodyFields } from '../../resources/declared.js';
-import type { Model } from '../../resources/model.js';
-import { isUsableId } from '../../resources/records.js';
-import { fits } from '../../schema/validate.js';
-import { plain } from '../../text/words.js';
-import { toText } from '../../wire/parameters.js';
+import { responseFor, successResponses } from '../../contract/model/operation.js';
+import { messageOf } from '../../base/data/problem.js';
+import { getOwn, isObject, type Value, type ValueObject } from '../../base/data/value.js';
+import { bodyFields } from '../../inference/resources/declared.js';
+import type { Model } from '../../inference/resources/model.js';
+import { isUsableId } from '../../inference/records/records.js';
+import { fits } from '../../contract/schema/validate.js';
+import { plain } from '../../inference/names/words.js';
+import { toText } from '../../contract/wire/parameters.js';
 import type { MockResponse } from '../messages.js';
 import { canAddress, keyInQuery, parentKeys, pathOf, type Stop } from './addresses.js';
 import { originOf, type Call, type Outcome } from './call.js';

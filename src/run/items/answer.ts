@@ -1,7 +1,7 @@
-import type { Value } from '../../contract/value.js';
-import type { Exchange } from '../../net/client.js';
-import { tryParseJson } from '../../text/json.js';
-import { headerText, MOCK_SERVER_NAME } from '../../wire/http.js';
+import type { Value } from '../../base/data/value.js';
+import type { Exchange } from '../../environment/net/client.js';
+import { tryParseJson } from '../../base/text/json.js';
+import { headerText, MOCK_SERVER_NAME } from '../../contract/wire/http.js';
 
 /** A larger body is searched for ids only where its check has parsed it, and for secrets only where it is shown. */
 export const LARGEST_SEARCHED = 2 ** 20;

@@ -1,7 +1,7 @@
 // The items that the answer to a write names. Whether the run made them is another question.
-import { isObject, type Value, type ValueObject } from '../../contract/value.js';
-import type { Collection } from '../../resources/collections.js';
-import { keysInLocation, selfLinkOf } from '../../resources/locations.js';
+import { isObject, type Value, type ValueObject } from '../../base/data/value.js';
+import type { Collection } from '../../inference/resources/collections.js';
+import { keysInLocation, selfLinkOf } from '../../inference/resources/locations.js';
 import {
   fitsAsId,
   isUsableId,
@@ -10,12 +10,12 @@ import {
   listIn,
   recordsIn,
   type FoundItem,
-} from '../../resources/records.js';
-import { isEnvelope, isIdName, isSameNoun } from '../../text/words.js';
+} from '../../inference/records/records.js';
+import { isEnvelope, isIdName, isSameNoun } from '../../inference/names/words.js';
 import type { Sent } from '../attempt.js';
 import type { Answer } from './answer.js';
 import { keyText } from './known-items.js';
-import { namedItems } from './names.js';
+import { namedItems } from '../safety/names.js';
 
 export interface Candidate extends FoundItem {
   /** `header` is a URL in a header or a self link; `list` is one entry of several. */

@@ -1,12 +1,11 @@
 // Follows a `Location` that leads out of the write's own collection: to another kind of item, or to a job.
-import { isObject, type Value } from '../../contract/value.js';
-import { itemInPath, lineageOf, type Item } from '../../plan/ids.js';
-import type { Collection } from '../../resources/collections.js';
-import { keysInLocation, locate } from '../../resources/locations.js';
-import type { Model } from '../../resources/model.js';
-import { isUsableId } from '../../resources/records.js';
-import { isShortFor } from '../../resources/link-names.js';
-import { plain } from '../../text/words.js';
+import { isObject, type Value } from '../../base/data/value.js';
+import { itemInPath, lineageOf, type Item } from '../cases/ids.js';
+import type { Collection } from '../../inference/resources/collections.js';
+import { keysInLocation, locate } from '../../inference/resources/locations.js';
+import type { Model } from '../../inference/resources/model.js';
+import { isUsableId } from '../../inference/records/records.js';
+import { isShortFor, plain } from '../../inference/names/words.js';
 import type { Sent } from '../attempt.js';
 import type { Answer } from './answer.js';
 import type { Candidate } from './candidates.js';

@@ -1,7 +1,7 @@
 // Waits for what a 202 has only promised.
 import { setTimeout as sleep } from 'node:timers/promises';
-import { isObject, type Value } from '../../contract/value.js';
-import { retryAfterMs } from '../../wire/http.js';
+import { isObject, type Value } from '../../base/data/value.js';
+import { retryAfterMs } from '../../contract/wire/http.js';
 import { isGone, type Answer } from './answer.js';
 
 /** How long to wait in all, in milliseconds. It drops to none when the run stops. */

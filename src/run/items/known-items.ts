@@ -1,10 +1,10 @@
 // What a run knows of the items on its target, and which of them are its own.
-import type { Value, ValueObject } from '../../contract/value.js';
-import type { KnownItems } from '../../plan/binding.js';
-import type { Case } from '../../plan/case.js';
-import { lineageOf, type Item } from '../../plan/ids.js';
-import type { Collection } from '../../resources/collections.js';
-import { toText } from '../../wire/parameters.js';
+import type { Value, ValueObject } from '../../base/data/value.js';
+import type { KnownItems } from '../cases/binding.js';
+import type { Case } from '../cases/case.js';
+import { lineageOf, type Item } from '../cases/ids.js';
+import type { Collection } from '../../inference/resources/collections.js';
+import { toText } from '../../contract/wire/parameters.js';
 
 /** An item that the run has proved to be its own. */
 export interface OwnItem extends Item {

@@ -1,15 +1,15 @@
 // The requests that a run makes for its own information. They are no cases, and get no verdict.
-import type { Operation } from '../../contract/contract.js';
-import { isSuccessStatus } from '../../contract/operation.js';
-import { isNumeric, isObject, type Value } from '../../contract/value.js';
-import { fillPath } from '../../plan/address.js';
-import { bind } from '../../plan/binding.js';
-import type { PlannedRequest } from '../../plan/case.js';
-import { idsAfterChange, lineageOf, type Id, type Item } from '../../plan/ids.js';
-import type { Collection } from '../../resources/collections.js';
-import { itemOfEntry, listIn, type FoundItem } from '../../resources/records.js';
-import type { Draft, Drafter } from '../../session/drafter.js';
-import { plain } from '../../text/words.js';
+import type { Operation } from '../../contract/model/contract.js';
+import { isSuccessStatus } from '../../contract/model/operation.js';
+import { isNumeric, isObject, type Value } from '../../base/data/value.js';
+import { fillPath } from '../../contract/wire/address.js';
+import { bind } from '../cases/binding.js';
+import type { PlannedRequest } from '../cases/case.js';
+import { idsAfterChange, lineageOf, type Id, type Item } from '../cases/ids.js';
+import type { Collection } from '../../inference/resources/collections.js';
+import { itemOfEntry, listIn, type FoundItem } from '../../inference/records/records.js';
+import type { Draft, Drafter } from '../session/drafter.js';
+import { plain } from '../../inference/names/words.js';
 import type { OpenTarget } from '../open-target.js';
 import { answerOf, type Answer } from './answer.js';
 import type { ItemStore } from './known-items.js';

@@ -1,20 +1,19 @@
 // Holds what the server shows of an item against what the run knows of it.
-import { meansTheSame, readBack } from '../../check/read-back.js';
-import type { Verdict } from '../../check/response.js';
-import type { Violation } from '../../check/violation.js';
-import type { Operation } from '../../contract/contract.js';
-import { isSuccessStatus } from '../../contract/operation.js';
-import { toPointer, type PathSegment } from '../../contract/pointer.js';
-import { alternativesOf, propertyNamed, type Shape } from '../../contract/shape.js';
-import type { Value, ValueObject } from '../../contract/value.js';
-import type { Item } from '../../plan/ids.js';
-import { answerShape } from '../../resources/declared.js';
-import { isShortFor } from '../../resources/link-names.js';
-import { idOf, isUsableId, recordsIn, type Kind, type PlacedRecord } from '../../resources/records.js';
-import { previewValue } from '../../schema/mismatch.js';
-import { isSecretName } from '../../secrets/names.js';
-import { isIdName, plain } from '../../text/words.js';
-import { toText } from '../../wire/parameters.js';
+import { meansTheSame, readBack } from './compare.js';
+import type { Verdict } from '../../contract/check/response.js';
+import type { Violation } from '../../contract/check/violation.js';
+import type { Operation } from '../../contract/model/contract.js';
+import { isSuccessStatus } from '../../contract/model/operation.js';
+import { toPointer, type PathSegment } from '../../base/data/pointer.js';
+import { alternativesOf, propertyNamed, type Shape } from '../../contract/model/shape.js';
+import type { Value, ValueObject } from '../../base/data/value.js';
+import type { Item } from '../cases/ids.js';
+import { answerShape } from '../../inference/resources/declared.js';
+import { idOf, isUsableId, recordsIn, type Kind, type PlacedRecord } from '../../inference/records/records.js';
+import { previewValue } from '../../contract/schema/mismatch.js';
+import { isSecretName } from '../../inference/names/secrets.js';
+import { isIdName, isShortFor, plain } from '../../inference/names/words.js';
+import { toText } from '../../contract/wire/parameters.js';
 import type { Answer } from './answer.js';
 
 const isDigits = (value: Value = null): boolean => /^\d+$/.test(toText(value));

@@ -1,16 +1,16 @@
 // Sees to it that the items which a case needs are known: it looks at lists, and replaces items that are used up.
-import { isSuccessStatus } from '../../contract/operation.js';
-import { bind } from '../../plan/binding.js';
-import type { Case } from '../../plan/case.js';
-import { idsAsPlanned, isChosen, itemInPath, takesOthersItems, type Item } from '../../plan/ids.js';
-import { ofOtherKinds, otherRequests, withOtherValues } from '../../plan/other-values.js';
-import type { Plan } from '../../plan/plan.js';
-import type { Collection } from '../../resources/collections.js';
-import { sourcesOf } from '../../resources/links.js';
-import { itemOfEntry, listIn } from '../../resources/records.js';
-import { onlyAsks } from '../../resources/role.js';
-import { stepNumberOf } from '../../resources/vocabulary.js';
-import { createRandom } from '../../values/random.js';
+import { isSuccessStatus } from '../../contract/model/operation.js';
+import { bind } from '../cases/binding.js';
+import type { Case } from '../cases/case.js';
+import { idsAsPlanned, isChosen, itemInPath, takesOthersItems, type Item } from '../cases/ids.js';
+import { ofOtherKinds, otherRequests, withOtherValues } from '../cases/other-values.js';
+import type { Plan } from '../plan/plan.js';
+import type { Collection } from '../../inference/resources/collections.js';
+import { sourcesOf } from '../../inference/resources/links.js';
+import { itemOfEntry, listIn } from '../../inference/records/records.js';
+import { onlyAsks } from '../../inference/resources/role.js';
+import { stepNumberOf } from '../../inference/names/verbs.js';
+import { createRandom } from '../../inference/values/random.js';
 import type { Answer } from './answer.js';
 import type { ItemStore, OwnItem } from './known-items.js';
 import type { Lookups } from './lookups.js';

@@ -1,14 +1,14 @@
 // Gives a write the current version of what it changes: in `If-Match`, or in a field such as `version`.
-import { isSuccessStatus } from '../../contract/operation.js';
-import { toPointer, valueAt } from '../../contract/pointer.js';
-import { isObject, type Value, type ValueObject } from '../../contract/value.js';
-import type { PlannedRequest } from '../../plan/case.js';
-import { isChosen, type Item } from '../../plan/ids.js';
-import { inputAt, withInput, type Spot } from '../../plan/inputs.js';
-import { bodyFields, declares } from '../../resources/declared.js';
-import { recordsIn } from '../../resources/records.js';
-import { onlyAsks, type Role } from '../../resources/role.js';
-import { isVersionName, plain } from '../../text/words.js';
+import { isSuccessStatus } from '../../contract/model/operation.js';
+import { toPointer, valueAt } from '../../base/data/pointer.js';
+import { isObject, type Value, type ValueObject } from '../../base/data/value.js';
+import type { PlannedRequest } from '../cases/case.js';
+import { isChosen, type Item } from '../cases/ids.js';
+import { inputAt, withInput, type Spot } from '../cases/inputs.js';
+import { bodyFields, declares } from '../../inference/resources/declared.js';
+import { recordsIn } from '../../inference/records/records.js';
+import { onlyAsks, type Role } from '../../inference/resources/role.js';
+import { isVersionName, plain } from '../../inference/names/words.js';
 import type { Answer } from './answer.js';
 import { isOwnItem } from './known-items.js';
 

@@ -1,18 +1,18 @@
 // Keeps the state of known items in step with the answers, and checks the answers against it.
-import { holdsWhatWasSent } from '../../check/read-back.js';
-import { isSuccessStatus } from '../../contract/operation.js';
-import { type Value, type ValueObject } from '../../contract/value.js';
-import type { Case } from '../../plan/case.js';
-import { itemInPath, lineageOf, type Id, type Item } from '../../plan/ids.js';
-import { idOf, itemInBody, type FoundItem } from '../../resources/records.js';
-import type { Role } from '../../resources/role.js';
-import { isSecretName } from '../../secrets/names.js';
+import { holdsWhatWasSent } from './compare.js';
+import { isSuccessStatus } from '../../contract/model/operation.js';
+import { type Value, type ValueObject } from '../../base/data/value.js';
+import type { Case } from '../cases/case.js';
+import { itemInPath, lineageOf, type Id, type Item } from '../cases/ids.js';
+import { idOf, itemInBody, type FoundItem } from '../../inference/records/records.js';
+import type { Role } from '../../inference/resources/role.js';
+import { isSecretName } from '../../inference/names/secrets.js';
 import type { Answered } from '../attempt.js';
 import type { OpenTarget } from '../open-target.js';
 import { isGone } from './answer.js';
 import { changesIn, recordSent } from './candidates.js';
 import { isOwnItem, keyText, type ItemStore, type OwnItem } from './known-items.js';
-import type { Leftovers } from './leftovers.js';
+import type { Leftovers } from '../safety/leftovers.js';
 import type { Lookups } from './lookups.js';
 import { addFindings, driftIn, otherIdIn } from './read-back.js';
 

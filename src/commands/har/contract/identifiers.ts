@@ -1,0 +1,41 @@
+// Tells an item's id from the fixed parts of a path.
+import { isNumeric, isObject, type Value, type ValueObject } from '../../../base/data/value.js';
+
+const ID_LOOKS = [
+  /^-?\d+$/,
+  /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i,
+  /^(?=.*\d)[\da-f]{7,}$/i,
+  // p-100, ord_9fK2, T0120190118
+  /^(?!(utf|sha|iso|ipv|top|step)[-_])[a-z]{1,8}[-_]\d+$/i,
+  /^[a-z]{1,8}_(?=.*\d)(?![a-z]+\d$)[a-zA-Z\d]{4,}$/,
+  /\d{4}/,
+  /^(?=(.*\d){2})[a-z\d]{12,}$/i,
+  /^[^@]+@[^@]+$/,
+];
+
+/** The properties that can address an item, the likeliest first. */
+const ADDRESSING = ['id', '_id', 'uuid', 'slug', 'username', 'login', 'handle', 'sku', 'number', 'code', 'name'];
+
+export const looksLikeId = (text: string): boolean => text.length <= 256 && ID_LOOKS.some((look) => look.test(text));
+
+/** Stricter than for a path: `line_1` and `iso3166` are ordinary property names. */
+export const isIdKey = (name: string): boolean => /^(-?\d+|\d{4}-\d\d.*|[\da-f-]{20,}|[^@\s]+@[\w.-]+)$/i.test(name);
+
+/** The objects at the top of a body: itself, the items of a list, and those inside an envelope. */
+function itemsIn(value: Value | undefined, depth = 0): ValueObject[] {
+  if (depth > 2) return [];
+  if (Array.isArray(value)) return value.filter(isObject);
+  return isObject(value) ? [value, ...Object.values(value).flatMap((inner) => itemsIn(inner, depth + 1))] : [];
+}
+
+/** For each text that could address an item of these bodies, the property that holds it. */
+export function addressesIn(bodies: readonly (Value | undefined)[]): Map<string, string> {
+  const items = bodies.flatMap((body) => itemsIn(body));
+  const addresses = new Map<string, string>();
+  for (const property of ADDRESSING.toReversed()) {
+    for (const { [property]: value } of items) {
+      if (typeof value === 'string' || isNumeric(value)) addresses.set(String(value), property);
+    }
+  }
+  return addresses;
+}

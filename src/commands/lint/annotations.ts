@@ -1,0 +1,40 @@
+// Each annotation must be declared, stand on a target that its type allows, and have a value of that type.
+import { noteUndeclaredAnnotation, OWN_ANNOTATIONS } from '../../contract/raml/annotations.js';
+import { child, entriesOf, firstBroken, isAnnotationKey, itemsOf, textOf } from '../../contract/raml/syntax/node.js';
+import type { Entry } from '../../contract/raml/syntax/tree.js';
+import type { ReadResult } from '../../contract/raml/read-contract.js';
+import { findDeclaration } from '../../contract/raml/syntax/scope.js';
+import { holdsPlaceholder, type Site } from './sites.js';
+import { checkValue } from './values.js';
+
+function checkTarget({ key }: Entry, declaration: Entry, site: Site, { reading }: ReadResult): void {
+  const allowed = itemsOf(child(declaration.value, 'allowedTargets')).flatMap((target) => textOf(target) ?? []);
+  // What an overlay or an extension holds at its root ends up at the root of the API.
+  const roles = site.roles[0] === 'Overlay' || site.roles[0] === 'Extension' ? [...site.roles, 'API'] : site.roles;
+  if (allowed.length > 0 && !roles.some((role) => allowed.includes(role))) {
+    reading.problems.slip(key, `${key.text} cannot stand here; its allowedTargets are ${allowed.join(', ')}`);
+  }
+}
+
+export function checkAnnotations(sites: readonly Site[], read: ReadResult): void {
+  const { reading, types } = read;
+  const declarations = reading.namespaces.flatMap(({ annotationTypes }) => [...annotationTypes.values()]);
+  const shapes = new Map(declarations.map((entry) => [entry, types.declare(entry.value)]));
+  types.finish();
+
+  for (const site of sites) {
+    for (const entry of entriesOf(site.node)) {
+      const { key, value } = entry;
+      const name = key.text.slice(1, -1);
+      if (!isAnnotationKey(key.text) || holdsPlaceholder(key) || OWN_ANNOTATIONS.some((own) => own === name)) continue;
+      const declaration = findDeclaration(key, 'annotationTypes', name);
+      if (!declaration) {
+        noteUndeclaredAnnotation(key, reading);
+        continue;
+      }
+      checkTarget(entry, declaration, site, read);
+      if (firstBroken(value) || (site.isInTemplate && holdsPlaceholder(value))) continue;
+      checkValue(`the value of ${key.text}`, shapes.get(declaration)!, value, reading.problems);
+    }
+  }
+}

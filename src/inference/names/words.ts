@@ -1,0 +1,95 @@
+// Names as words. Every guess about what a name means starts here.
+
+/** A server's answers can bring any number of names. */
+const MOST_REMEMBERED = 20_000;
+
+/** A contract repeats its names thousands of times. */
+export function remembering<Result>(read: (name: string) => Result): (name: string) => Result {
+  const results = new Map<string, Result>();
+  return (name) => {
+    if (results.has(name)) return results.get(name)!;
+    const result = read(name);
+    if (results.size < MOST_REMEMBERED) results.set(name, result);
+    return result;
+  };
+}
+
+/** `authorIDs`, `author_ids` and `Author-Ids` all give `author` and `ids`. */
+export const wordsOf = remembering((name): readonly string[] =>
+  name
+    .replace(/IDs\b/g, 'Ids')
+    .replace(/([\p{Ll}\d])(\p{Lu})|(\p{Lu})(\p{Lu}\p{Ll})/gu, '$1$3 $2$4')
+    .toLowerCase()
+    .split(/[^\p{L}\d]+/u)
+    .filter(Boolean),
+);
+
+/** A name without its letter case and punctuation. */
+export const plain = remembering((name) => wordsOf(name).join(''));
+
+const IRREGULAR: readonly [RegExp, string][] = [
+  [/people$/, 'person'],
+  [/children$/, 'child'],
+  [/(ind|vert|matr)ices$/, '$1ex'],
+  [/(l|ea|ni)ves$/, '$1f'],
+  [/(analy|diagno|the)s[ie]s$/, '$1s'],
+];
+
+/** The same for a noun's singular and its plural. It need not be a word. */
+export const stemOf = remembering((name): string => {
+  const text = plain(name);
+  const [pattern, singular] = IRREGULAR.find(([each]) => each.test(text)) ?? [];
+  return (pattern ? text.replace(pattern, singular!) : text)
+    .replace(/ies$/, 'y')
+    .replace(/(s?s)?es$|s?s$/, '')
+    .replace(/(ie|y|(s?s)?e)$/, '');
+});
+
+export function isSameNoun(a: string, b: string): boolean {
+  return stemOf(a) !== '' && stemOf(a) === stemOf(b);
+}
+
+/** `name` for the parameter `{roomName}` of `/rooms`. */
+export function isShortFor(
+  name: string,
+  parameter: string,
+  collection: { readonly name: string } | undefined,
+): boolean {
+  const [short, long] = [plain(name), plain(parameter)];
+  return short !== '' && long.endsWith(short) && isSameNoun(long.slice(0, -short.length), collection?.name ?? '');
+}
+
+export function isPlural(name: string): boolean {
+  return /([^su]s|people|children)$/.test(wordsOf(name).at(-1) ?? '');
+}
+
+export const isIdWord = (word = ''): boolean => /^((u|uu|gu)?id|pk)s?$/.test(word);
+
+/** Whether the name is that of an id, or of a list of ids. */
+export const isIdName = (name: string): boolean => isIdWord(wordsOf(name).at(-1));
+
+/** The properties in which APIs wrap a record or a list. */
+export function isEnvelope(name: string): boolean {
+  return /^(d|data|results?|items?|payload|body|records?|resources?|response|content|entity|created|values?|rows|entries|list|embedded)$/.test(
+    plain(name),
+  );
+}
+
+/** The properties that tell one state of an item from the next. */
+export function isVersionName(name: string): boolean {
+  return /^((lock|row|resource|record|expected|current)?version|rev|revision|etag)$/.test(plain(name));
+}
+
+/** The properties that a server fills in by itself, whatever a request says. */
+export function isServerSetName(name: string): boolean {
+  return (
+    isVersionName(name) ||
+    /^((date)?(last)?(created|creation|updated|modified|deleted)(at|on|by|date|time)?|self|links|href)$/.test(
+      plain(name),
+    )
+  );
+}
+
+export function isPasswordName(name: string): boolean {
+  return /passw(or)?d|passphrase/.test(plain(name)) || wordsOf(name).some((word) => /^(pass|pwd)$/.test(word));
+}
