@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { byPath, item, reads, runWithHook } from '../gate/contracts.js';
+import { byPath, item, reads, runWithHook } from '../support/contracts.js';
 import { assertExit, eventually, runCommand, startCommand, startMockCommand } from '../support/command.js';
 import { createProject, raml10 } from '../support/project.js';
 import { runScenario } from '../support/scenario.js';
