@@ -16,7 +16,7 @@ const forBrowser = sources.filter((file) => file.includes('/browser/'));
 const forNode = { platform: 'node', format: 'esm', target: 'node20', logLevel: 'warning' };
 
 // Every run needs these; the other dependencies stay in node_modules and load on demand.
-const bundled = ['commander', 'js-yaml', 'p-limit', 'strip-json-comments'];
+const bundled = ['commander', 'js-yaml', 'p-limit', 'pluralize', 'strip-json-comments'];
 
 const importThroughHost = {
   name: 'import-through-host',

@@ -14,6 +14,7 @@ import { printableLines } from '../../base/text/printable.js';
 import { DEFAULT_SEED } from '../../inference/values/random.js';
 import { encodeBody } from '../../contract/wire/encode-body.js';
 import { toText } from '../../contract/wire/parameters.js';
+import { wordsOf } from '../../inference/names/words.js';
 
 const LONGEST_INLINE_BODY = 40;
 
@@ -23,11 +24,7 @@ export function exampleRequest(operation: Operation, exampleName?: string): Plan
 }
 
 /** `productId` becomes `PRODUCT_ID`. */
-const placeholderFor = (name: string): string =>
-  name
-    .replace(/([a-z\d])([A-Z])/g, '$1_$2')
-    .replace(/\W+/g, '_')
-    .toUpperCase();
+const placeholderFor = (name: string): string => wordsOf(name).join('_').toUpperCase();
 
 export interface CredentialSlot {
   readonly part: 'headers' | 'query';

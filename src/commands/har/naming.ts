@@ -1,19 +1,12 @@
 // Names for types, parameters and variables, made from recorded text.
-import type pluralizeLibrary from 'pluralize';
+import pluralize from 'pluralize';
 import { percentDecode } from '../../contract/model/path-template.js';
-import { lazy, requireLibrary } from '../../base/system/libraries.js';
-
-const pluralize = lazy(() => requireLibrary('pluralize') as typeof pluralizeLibrary);
+import { wordsOf as splitName } from '../../inference/names/words.js';
 
 /** ASCII words only, the first of which starts with a letter: such a name needs no quoting anywhere. */
 export function wordsOf(text: string): string[] {
-  const spaced = (percentDecode(text) ?? text).slice(0, 60).replace(/([a-z\d])([A-Z])/g, '$1 $2');
-  return (
-    spaced
-      .toLowerCase()
-      .replace(/^[^a-z]+/, '')
-      .match(/[a-z\d]+/g) ?? []
-  );
+  const words = splitName((percentDecode(text) ?? text).slice(0, 60)).join(' ');
+  return words.replace(/^[^a-z]+/, '').match(/[a-z\d]+/g) ?? [];
 }
 
 export function pascalCase(text: string): string {
@@ -30,7 +23,7 @@ export function camelCase(text: string): string {
 export function singularOf(text: string): string {
   const words = wordsOf(text);
   const last = words.pop() ?? '';
-  return pascalCase([...words, last === 'data' ? last : pluralize().singular(last) || last].join(' '));
+  return pascalCase([...words, last === 'data' ? last : pluralize.singular(last) || last].join(' '));
 }
 
 export function isPlural(text: string): boolean {

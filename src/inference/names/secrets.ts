@@ -1,4 +1,4 @@
-import { remembering } from './words.js';
+import { plain, remembering, wordsOf } from './words.js';
 
 const SECRET_WORD =
   /authori[sz]ation|authentication|cookie|token|passw(or)?d|passphrase|secret|credential|session_?id|^(x_)?client_?id$|signature|(api|access|private|subscription)_?key|(^|_)(pass|pwd|pin|otp|jwt|auth|bearer|sid|csrf|xsrf)(_|$)|(^|_)(key|session)$|^(sig|cv[vc]2?|card_?number|code_?verifier|client_?assertion|saml_?response|\w*sessid|pw|hmac)$/;
@@ -9,16 +9,12 @@ const NO_SECRET =
 const ORDINARY =
   /^(accept|content|user_agent$|origin$|referer$|host$|cache_control$|prefer$|pragma$)|(^|_)(version|lang|language|locale|timezone|region|format|limit|size|requested_with|(request|correlation|trace)_id)$/;
 
-const wordsIn = (name: string): string =>
-  name
-    .replace(/([a-z\d])([A-Z])/g, '$1_$2')
-    .replace(/[^A-Za-z\d]+/g, '_')
-    .toLowerCase();
+const wordsIn = (name: string): string => wordsOf(name).join('_');
 
 /** Whether a header, parameter, property or variable of this name holds a secret. */
 export const isSecretName = remembering((name): boolean => {
   const words = wordsIn(name);
-  return SECRET_WORD.test(words) && !NO_SECRET.test(words);
+  return (SECRET_WORD.test(words) || SECRET_WORD.test(plain(name))) && !NO_SECRET.test(words);
 });
 
 /** Such as `key` or `projectKey`: nothing but that last word speaks for a secret. */

@@ -18,6 +18,7 @@ export function remembering<Result>(read: (name: string) => Result): (name: stri
 export const wordsOf = remembering((name): readonly string[] =>
   name
     .replace(/IDs\b/g, 'Ids')
+    .replaceAll('OAuth', 'Oauth')
     .replace(/([\p{Ll}\d])(\p{Lu})|(\p{Lu})(\p{Lu}\p{Ll})/gu, '$1$3 $2$4')
     .toLowerCase()
     .split(/[^\p{L}\d]+/u)
@@ -27,41 +28,24 @@ export const wordsOf = remembering((name): readonly string[] =>
 /** A name without its letter case and punctuation. */
 export const plain = remembering((name) => wordsOf(name).join(''));
 
-const IRREGULAR: readonly [RegExp, string][] = [
-  [/people$/, 'person'],
-  [/children$/, 'child'],
-  [/(ind|vert|matr)ices$/, '$1ex'],
-  [/(l|ea|ni)ves$/, '$1f'],
-  [/(analy|diagno|the)s[ie]s$/, '$1s'],
-];
+export const lastWordOf = (name: string): string => wordsOf(name).at(-1) ?? '';
 
-/** The same for a noun's singular and its plural. It need not be a word. */
-export const stemOf = remembering((name): string => {
-  const text = plain(name);
-  const [pattern, singular] = IRREGULAR.find(([each]) => each.test(text)) ?? [];
-  return (pattern ? text.replace(pattern, singular!) : text)
-    .replace(/ies$/, 'y')
-    .replace(/(s?s)?es$|s?s$/, '')
-    .replace(/(ie|y|(s?s)?e)$/, '');
-});
+export type WordList = ReadonlySet<string>;
 
-export function isSameNoun(a: string, b: string): boolean {
-  return stemOf(a) !== '' && stemOf(a) === stemOf(b);
-}
+/** From lower-case words with white space between them. */
+export const wordList = (text: string): WordList => new Set(text.trim().split(/\s+/));
 
-/** `name` for the parameter `{roomName}` of `/rooms`. */
-export function isShortFor(
-  name: string,
-  parameter: string,
-  collection: { readonly name: string } | undefined,
-): boolean {
-  const [short, long] = [plain(name), plain(parameter)];
-  return short !== '' && long.endsWith(short) && isSameNoun(long.slice(0, -short.length), collection?.name ?? '');
-}
+/** The whole name: `perpage` in the list stands for `per_page` and `perPage`. */
+export const isOneOf = (name: string, list: WordList): boolean => list.has(plain(name));
 
-export function isPlural(name: string): boolean {
-  return /([^su]s|people|children)$/.test(wordsOf(name).at(-1) ?? '');
-}
+export const beginsWith = (name: string, list: WordList): boolean => list.has(wordsOf(name)[0] ?? '');
+
+export const endsIn = (name: string, list: WordList): boolean => list.has(lastWordOf(name));
+
+export const hasWord = (name: string, list: WordList): boolean => wordsOf(name).some((word) => list.has(word));
+
+/** Anywhere, also inside a word or across two: `apikey` is found in `X-Api-Key` and in `myapikeys`. */
+export const contains = (name: string, list: WordList): boolean => [...list].some((part) => plain(name).includes(part));
 
 export const isIdWord = (word = ''): boolean => /^((u|uu|gu)?id|pk)s?$/.test(word);
 

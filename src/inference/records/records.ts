@@ -4,7 +4,8 @@ import type { PathSegment } from '../../base/data/pointer.js';
 import type { Shape } from '../../contract/model/shape.js';
 import { getOwn, isNumeric, isObject, valuesEqual, type Value, type ValueObject } from '../../base/data/value.js';
 import { fits } from '../../contract/schema/validate.js';
-import { isEnvelope, isIdName, isIdWord, isSameNoun, isShortFor, plain, wordsOf } from '../names/words.js';
+import { isSameNoun, isShortFor } from '../names/nouns.js';
+import { isEnvelope, isIdName, isIdWord, plain, wordsOf } from '../names/words.js';
 import { asTypeWants, toText } from '../../contract/wire/parameters.js';
 
 /** As much of a collection as it takes to recognise its items. */

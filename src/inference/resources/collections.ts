@@ -2,7 +2,8 @@
 import type { Operation } from '../../contract/model/contract.js';
 import type { Kind } from '../records/records.js';
 import { placeOf, type PlaceIndex, type Segment } from './places.js';
-import { isSameNoun, plain, stemOf, wordsOf } from '../names/words.js';
+import { isSameNoun, nounKeyOf } from '../names/nouns.js';
+import { plain, wordsOf } from '../names/words.js';
 
 export interface Collection extends Kind {
   /** The place where its items are listed and created. */
@@ -42,7 +43,7 @@ export class Collections {
   private readonly slots = new Map<Operation, readonly Slot[]>();
   /** The fixed segments that follow each place. */
   private readonly children = new Map<string, Set<string>>();
-  private byStem?: Map<string, Collection[]>;
+  private byNoun?: Map<string, Collection[]>;
 
   constructor(
     operations: readonly Operation[],
@@ -80,20 +81,20 @@ export class Collections {
     const own = segments.slice(0, depth);
     collection = { key, path: writtenPath(own), name: own.at(-1)?.form ?? '', parent, creates: [] };
     this.byKey.set(key, collection);
-    this.byStem = undefined;
+    this.byNoun = undefined;
     return collection;
   }
 
   /** The collection of that noun that lies nearest to an operation. */
   named(noun: string, near: Operation, anywhere = false): Collection | undefined {
-    if (!this.byStem) {
-      this.byStem = new Map();
+    if (!this.byNoun) {
+      this.byNoun = new Map();
       for (const each of this.all) {
-        this.byStem.set(stemOf(each.name), [...(this.byStem.get(stemOf(each.name)) ?? []), each]);
+        this.byNoun.set(nounKeyOf(each.name), [...(this.byNoun.get(nounKeyOf(each.name)) ?? []), each]);
       }
-      this.byStem.delete('');
+      this.byNoun.delete('');
     }
-    const candidates = this.byStem.get(stemOf(noun)) ?? [];
+    const candidates = this.byNoun.get(nounKeyOf(noun)) ?? [];
     if (candidates.length === 0) return undefined;
     const { ancestry } = placeOf(near);
     const around = new Set(this.slotsOf(near).map(({ collection }) => collection));

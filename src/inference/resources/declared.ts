@@ -4,7 +4,8 @@ import { successResponses } from '../../contract/model/operation.js';
 import { alternativesOf, type Shape } from '../../contract/model/shape.js';
 import { isObject, type Value } from '../../base/data/value.js';
 import { isFilterName, isHarmful, isModifier, verbOf } from '../names/verbs.js';
-import { isEnvelope, isIdName, isSameNoun } from '../names/words.js';
+import { isSameNoun } from '../names/nouns.js';
+import { isEnvelope, isIdName } from '../names/words.js';
 
 export const declares = ({ responses }: Operation, status: number): boolean =>
   responses.some((response) => response.status === status);

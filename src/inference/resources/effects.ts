@@ -16,7 +16,8 @@ import {
 import { placeOf, type PlaceIndex } from './places.js';
 import { beginsSession, endsSession } from './sessions.js';
 import { isFilterName, isHarmful, isSettingName, verbOf, type Verb } from '../names/verbs.js';
-import { isIdName, isIdWord, isPlural, isSameNoun, plain, wordsOf } from '../names/words.js';
+import { isPlural, isSameNoun } from '../names/nouns.js';
+import { isIdName, isIdWord, plain, wordsOf } from '../names/words.js';
 
 export interface Inference {
   readonly effect: Effect;

@@ -4,16 +4,8 @@ import { isNumeric, type Value } from '../../base/data/value.js';
 import type { Collection } from './collections.js';
 import { isOnItem, onlyAsks, type Role } from './role.js';
 import { takesSecondItem } from '../names/verbs.js';
-import {
-  isEnvelope,
-  isIdWord,
-  isPlural,
-  isSameNoun,
-  isShortFor,
-  isVersionName,
-  plain,
-  wordsOf,
-} from '../names/words.js';
+import { isPlural, isSameNoun, isShortFor } from '../names/nouns.js';
+import { isEnvelope, isIdWord, isVersionName, plain, wordsOf } from '../names/words.js';
 
 export interface Directory {
   /** With `anywhere`, also one that lies under an item which the operation does not pass through. */

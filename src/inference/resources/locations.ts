@@ -2,7 +2,7 @@
 import { percentDecode, templateMatcher } from '../../contract/model/path-template.js';
 import { valueAt } from '../../base/data/pointer.js';
 import { isObject, type Value } from '../../base/data/value.js';
-import { isSameNoun } from '../names/words.js';
+import { isSameNoun } from '../names/nouns.js';
 import type { Model } from './model.js';
 import { isUsableId, type Kind } from '../records/records.js';
 import type { Role } from './role.js';

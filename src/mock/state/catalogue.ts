@@ -4,7 +4,7 @@ import type { Collection } from '../../inference/resources/collections.js';
 import type { Model } from '../../inference/resources/model.js';
 import { placeOf } from '../../inference/resources/places.js';
 import { isUsableId } from '../../inference/records/records.js';
-import { isSameNoun } from '../../inference/names/words.js';
+import { isSameNoun } from '../../inference/names/nouns.js';
 import { toText } from '../../contract/wire/parameters.js';
 import { parentKeyName } from './addresses.js';
 import { firstData } from './first-data.js';

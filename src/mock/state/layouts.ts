@@ -7,7 +7,8 @@ import type { Shape } from '../../contract/model/shape.js';
 import { isObject, type Value, type ValueObject } from '../../base/data/value.js';
 import type { Collection } from '../../inference/resources/collections.js';
 import { itemInBody, listIn } from '../../inference/records/records.js';
-import { isEnvelope, isSameNoun, stemOf } from '../../inference/names/words.js';
+import { isSameNoun, nounKeyOf } from '../../inference/names/nouns.js';
+import { isEnvelope } from '../../inference/names/words.js';
 import { examplesOf } from '../../inference/values/choose.js';
 import { mended, objectTypeOf, shapeAt, standIn } from './fitting.js';
 
@@ -94,7 +95,7 @@ export function holderLayout(body: Body, collection: Collection): Layout | undef
   const { shape, sample } = outer.view;
   const owner = objectTypeOf(shape, sample);
   const names = [...(owner.properties ?? []).map(({ name }) => name), ...Object.keys(sample)].filter((name) =>
-    stemOf(name).endsWith(stemOf(collection.name)),
+    nounKeyOf(name).endsWith(nounKeyOf(collection.name)),
   );
   for (const name of names.sort((a, b) => a.length - b.length)) {
     const [items, given] = [shapeAt(shape, { ...sample, [name]: [] }, [name, 0]), sample[name]];

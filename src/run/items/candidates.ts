@@ -11,7 +11,8 @@ import {
   recordsIn,
   type FoundItem,
 } from '../../inference/records/records.js';
-import { isEnvelope, isIdName, isSameNoun } from '../../inference/names/words.js';
+import { isSameNoun } from '../../inference/names/nouns.js';
+import { isEnvelope, isIdName } from '../../inference/names/words.js';
 import type { Sent } from '../attempt.js';
 import type { Answer } from './answer.js';
 import { keyText } from './known-items.js';

@@ -12,7 +12,8 @@ import { answerShape } from '../../inference/resources/declared.js';
 import { idOf, isUsableId, recordsIn, type Kind, type PlacedRecord } from '../../inference/records/records.js';
 import { previewValue } from '../../contract/schema/mismatch.js';
 import { isSecretName } from '../../inference/names/secrets.js';
-import { isIdName, isShortFor, plain } from '../../inference/names/words.js';
+import { isShortFor } from '../../inference/names/nouns.js';
+import { isIdName, plain } from '../../inference/names/words.js';
 import { toText } from '../../contract/wire/parameters.js';
 import type { Answer } from './answer.js';
 

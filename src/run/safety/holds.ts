@@ -2,7 +2,8 @@
 import { isUsableId } from '../../inference/records/records.js';
 import { describeLink } from '../../inference/resources/links.js';
 import { isOnItem, onlyAsks } from '../../inference/resources/role.js';
-import { isShortFor, plain } from '../../inference/names/words.js';
+import { isShortFor } from '../../inference/names/nouns.js';
+import { plain } from '../../inference/names/words.js';
 import type { Case, PlannedRequest } from '../cases/case.js';
 import type { Id } from '../cases/ids.js';
 import { inputAt } from '../cases/inputs.js';

@@ -2,7 +2,8 @@ import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { plan } from '../../../dist/index.js';
 import { keysInLocation } from '../../../dist/inference/resources/locations.js';
-import { isSameNoun, wordsOf } from '../../../dist/inference/names/words.js';
+import { isSameNoun } from '../../../dist/inference/names/nouns.js';
+import { wordsOf } from '../../../dist/inference/names/words.js';
 import { createProject, raml10 } from '../../support/project.js';
 import { holds } from '../../support/properties.js';
 

@@ -140,3 +140,22 @@ describe('a mock that the run did not start', () => {
     });
   });
 });
+
+describe('collections with similar names', () => {
+  for (const [which, parts] of [
+    ['each has a create', `{ ${post('201:')}, ${ITEM} }`],
+    ['only one has a create', `{ ${ITEM} }`],
+  ]) {
+    it(`never share ids where ${which}`, async () => {
+      const raml = raml10(`/parties: { get: , ${post('201:')}, "/{id}": { get: } }\n/parts: ${parts}`);
+      const answer = ({ method, url }) =>
+        method === 'POST' ? json({ id: url === '/parties' ? 71 : 82 }, 201) : json(url === '/parties' ? [] : {});
+      const { lines } = await runScenario({ raml, answer, args: ['--writes', 'own'] });
+      assert.ok(lines.includes('GET /parties/71'));
+      assert.deepEqual(
+        lines.filter((line) => /parts\/71|parties\/82|^DELETE/.test(line) && line !== 'DELETE /parts/82'),
+        [],
+      );
+    });
+  }
+});
