@@ -1,10 +1,10 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import { loadContractSync } from '../../../dist/contract/raml/load.js';
-import { fits } from '../../../dist/contract/schema/validate.js';
+import { fits, validate } from '../../../dist/contract/schema/validate.js';
 import { assertExit, runCommand } from '../../support/command.js';
 import { createProject, raml10 } from '../../support/project.js';
-import { read } from './reading.js';
+import { read, readSound } from './reading.js';
 
 const times = (count, make) => Array.from({ length: count }, (_, index) => make(index));
 const nested = (depth) => '['.repeat(depth) + ']'.repeat(depth);
@@ -98,4 +98,33 @@ describe('the reader stays quick', () => {
       );
     });
   }
+});
+
+describe('the validator, at its limits', () => {
+  const shapeOf = (type) => readSound(raml10(`types: { T: ${type} }`)).types[0];
+
+  for (const type of [
+    '"string[]"',
+    `'{"items": {"$ref": "#/definitions/a"}, "definitions": {"a": {"type": "string"}}}'`,
+  ]) {
+    it(`counts 100,000 violations of ${type}, and then says that it stopped`, () => {
+      const shape = shapeOf(type);
+      assert.equal(validate(shape, Array(100_000).fill(1)).length, 100_000);
+      const [limit, first] = validate(shape, Array(100_001).fill(1));
+      assert.deepEqual([limit.rule, first.pointer, first.rule], ['limit', '/0', 'type']);
+    });
+  }
+
+  it('judges a deep value under a recursive oneOf, or says that it cannot', () => {
+    const tagged = (op) => ({ properties: { op: { enum: [op] }, arg: { $ref: '#' } } });
+    const untagged = (op) => ({ properties: { arg: { $ref: '#' }, op: { enum: [op] } } });
+    const rulesOf = (branch, innermost) => {
+      const shape = shapeOf(`'${JSON.stringify({ oneOf: ['and', 'or'].map(branch) })}'`);
+      const value = Array.from({ length: 60 }).reduce((arg) => ({ op: 'or', arg }), { op: innermost });
+      return validate(shape, value).map(({ rule }) => rule);
+    };
+    assert.deepEqual(rulesOf(tagged, 'or'), []);
+    assert.equal(rulesOf(tagged, 'xor').at(-1), 'oneOf');
+    assert.deepEqual(rulesOf(untagged, 'or'), ['limit']);
+  });
 });

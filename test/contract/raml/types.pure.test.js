@@ -247,31 +247,6 @@ describe('RAML types', () => {
     assert.match(found.find(({ rule }) => rule === 'oneOf').expected, /both number 2 and number 4/);
   });
 
-  for (const type of [
-    '"string[]"',
-    `'{"items": {"$ref": "#/definitions/a"}, "definitions": {"a": {"type": "string"}}}'`,
-  ]) {
-    it(`counts 100,000 violations of ${type}, and then says that it stopped`, () => {
-      const shape = typeT(readSound(contractOf(`T: ${type}`)));
-      assert.equal(validate(shape, Array(100_000).fill(1)).length, 100_000);
-      const [limit, first] = validate(shape, Array(100_001).fill(1));
-      assert.deepEqual([limit.rule, first.pointer, first.rule], ['limit', '/0', 'type']);
-    });
-  }
-
-  it('judges a deep value under a recursive oneOf, or says that it cannot', () => {
-    const tagged = (op) => ({ properties: { op: { enum: [op] }, arg: { $ref: '#' } } });
-    const untagged = (op) => ({ properties: { arg: { $ref: '#' }, op: { enum: [op] } } });
-    const rulesOf = (branch, innermost) => {
-      const shape = typeT(readSound(contractOf(`T: '${JSON.stringify({ oneOf: ['and', 'or'].map(branch) })}'`)));
-      const value = Array.from({ length: 60 }).reduce((arg) => ({ op: 'or', arg }), { op: innermost });
-      return validate(shape, value).map(({ rule }) => rule);
-    };
-    assert.deepEqual(rulesOf(tagged, 'or'), []);
-    assert.equal(rulesOf(tagged, 'xor').at(-1), 'oneOf');
-    assert.deepEqual(rulesOf(untagged, 'or'), ['limit']);
-  });
-
   it('passes a long list that only a later branch of anyOf fits', () => {
     const shape = typeT(
       readSound(contractOf(`T: '{"anyOf": [{"items": {"type": "string"}}, {"items": {"type": "number"}}]}'`)),
