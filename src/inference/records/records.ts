@@ -1,110 +1,22 @@
-// Finds items in a body: the records, and in each the values that address it.
-import type { Parameter } from '../../contract/model/contract.js';
+// Finds the list or the record in a body.
 import type { PathSegment } from '../../base/data/pointer.js';
-import type { Shape } from '../../contract/model/shape.js';
-import { getOwn, isNumeric, isObject, valuesEqual, type Value, type ValueObject } from '../../base/data/value.js';
-import { fits } from '../../contract/schema/validate.js';
-import { isSameNoun, isShortFor } from '../names/nouns.js';
-import { isEnvelope, isIdName, isIdWord, plain, wordsOf } from '../names/words.js';
-import { asTypeWants, toText } from '../../contract/wire/parameters.js';
+import { getOwn, isObject, valuesEqual, type Value, type ValueObject } from '../../base/data/value.js';
+import { plain } from '../names/words.js';
+import { toText } from '../../contract/wire/parameters.js';
+import { isWrapperName } from './envelopes.js';
+import { fitsAsId, idOf, idPropertyOf, itemOf, type FoundItem, type Kind, type PlacedRecord } from './keys.js';
 
-/** As much of a collection as it takes to recognise its items. */
-export interface Kind {
-  /** The last fixed segment of its path. */
-  readonly name: string;
-  /** The URI parameters that pick one item, and their form in the path. Absent where no path does. */
-  address?: { readonly form: string; readonly parameters: readonly Parameter[] };
-}
+export * from './keys.js';
 
-export interface FoundItem {
-  /** One value for each parameter of the collection's address; without an address, the id alone. */
-  readonly keys: readonly Value[];
-  readonly record?: ValueObject;
-  /** Where the record lies in the body. */
-  readonly path?: readonly PathSegment[];
-  /** The key is only the likeliest of the record's names, so a read must confirm it. */
-  readonly isGuess?: boolean;
-}
-
-export interface PlacedRecord {
-  readonly record: ValueObject;
+export interface PlacedList {
+  readonly entries: Value[];
   readonly path: readonly PathSegment[];
+  /** The list is an object with each item under its id. */
+  readonly isMap: boolean;
 }
 
 const OWNER = /(owner|author|user|parent|creator|by|account|customer|tenant|meta|links?)$/;
-const OTHER_KEYS = ['slug', 'name', 'key', 'code', 'username', 'handle'];
 const DEEPEST = 3;
-
-/** Blank and dot segments would address the collection or its parent. */
-export function isUsableId(value: Value | undefined): value is Value {
-  return isNumeric(value) || (typeof value === 'string' && !/^\s*\.{0,2}\s*$/.test(value));
-}
-
-export function fitsAsId(value: Value | undefined, shape: Shape | undefined): value is Value {
-  return isUsableId(value) && (!shape || fits(shape, asTypeWants(shape, value)));
-}
-
-function first(record: ValueObject, shape: Shape | undefined, isWanted: (key: string) => boolean): Value | undefined {
-  const property = Object.keys(record).find((key) => isWanted(key) && fitsAsId(record[key], shape));
-  return property === undefined ? undefined : record[property];
-}
-
-/** The property that is named like a parameter, with or without the noun of its collection. */
-export function namedKey(record: ValueObject, name: string, kind: Kind, shape?: Shape): Value | undefined {
-  return (
-    first(record, shape, (key) => plain(key) === plain(name)) ??
-    first(record, shape, (key) => isShortFor(key, name, kind) || isShortFor(name, key, kind))
-  );
-}
-
-export function idOf(record: ValueObject, kind: Kind, shape?: Shape): Value | undefined {
-  return (
-    first(record, shape, (key) => plain(key) === 'id') ??
-    first(record, shape, (key) => isShortFor('id', key, kind)) ??
-    first(
-      record,
-      shape,
-      (key) => (wordsOf(key).length === 1 && isIdWord(plain(key))) || /^(object|sys)id$/.test(plain(key)),
-    )
-  );
-}
-
-/** In `/repos/{owner}/{repo}`, the owner is named by a part of its own record. */
-function handleOf(record: Value | undefined, shape: Shape | undefined): Value | undefined {
-  return isObject(record)
-    ? first(record, shape, (key) => /^(login|username|slug|handle)$/.test(plain(key)))
-    : undefined;
-}
-
-/** Some APIs name an item by its whole path, as `pots/7`. */
-function withoutCollection(key: Value, { name }: Kind): Value {
-  const [last, before] = typeof key === 'string' ? key.split('/').reverse() : [];
-  return before === name && isUsableId(last) ? last : key;
-}
-
-/** The item that a record stands for. `sent` may hold the parts of an address that the record leaves out. */
-export function itemOf({ record, path }: PlacedRecord, kind: Kind, sent: ValueObject = {}): FoundItem | undefined {
-  const parameters: readonly Pick<Parameter, 'name' | 'shape'>[] = kind.address?.parameters ?? [];
-  if (parameters.length > 1) {
-    const keys = parameters.map(
-      ({ name, shape }) =>
-        namedKey(record, name, kind, shape) ??
-        (isShortFor('id', name, kind) ? idOf(record, kind, shape) : undefined) ??
-        (isSameNoun(name, kind.name) ? namedKey(record, 'name', kind, shape) : undefined) ??
-        namedKey(sent, name, kind, shape) ??
-        handleOf(getOwn(record, name), shape),
-    );
-    return keys.every((key) => key !== undefined) ? { keys, record, path } : undefined;
-  }
-  const { name = 'id', shape } = parameters[0] ?? {};
-  const named = namedKey(record, name, kind, shape);
-  const id = named ?? idOf(record, kind, shape);
-  if (id !== undefined) return { keys: [withoutCollection(id, kind)], record, path };
-  const other = OTHER_KEYS.map((word) => namedKey(record, word, kind, shape)).find((key) => key !== undefined);
-  return other === undefined
-    ? undefined
-    : { keys: [withoutCollection(other, kind)], record, path, isGuess: isIdName(name) || !kind.address };
-}
 
 function echoes(record: ValueObject, sent: ValueObject): boolean {
   return Object.entries(sent).some(
@@ -125,14 +37,13 @@ export function* recordsIn(
   yield { record: body, path };
   const nested = hasRoom ? Object.keys(body).filter((key) => typeof body[key] === 'object') : [];
   for (const key of nested) {
-    const isNamedSo = isEnvelope(key) || isSameNoun(key, kind.name);
     const standsAlone =
       nested.length === 1 &&
       !OWNER.test(plain(key)) &&
       !Object.hasOwn(sent, key) &&
       !echoes(body, sent) &&
       idOf(body, kind) === undefined;
-    if (isNamedSo || standsAlone) yield* recordsIn(body[key], kind, sent, [...path, key]);
+    if (isWrapperName(key, kind.name) || standsAlone) yield* recordsIn(body[key], kind, sent, [...path, key]);
   }
 }
 
@@ -146,19 +57,40 @@ export function itemInBody(body: Value | undefined, kind: Kind, sent: ValueObjec
   return items.find(({ record }) => echoes(record!, sent)) ?? items[0];
 }
 
-/** The entries of a list, also inside an envelope. */
-export function listIn(body: Value | undefined, kind: Kind, depth = 0): Value[] | undefined {
-  if (Array.isArray(body)) return body;
-  if (!isObject(body) || depth >= DEEPEST) return undefined;
+/** Where a body holds its item, also one that shows no id. */
+export function pathOfItem(body: Value, kind: Kind): readonly PathSegment[] {
+  const isWrapper = ([name, inner]: [string, Value]): boolean => isObject(inner) && isWrapperName(name, kind.name);
+  const [wrapper] = Object.entries(isObject(body) ? body : {}).find(isWrapper) ?? [];
+  return itemInBody(body, kind)?.path ?? (wrapper === undefined ? [] : [wrapper]);
+}
+
+/** The id of the outermost record that has one, and where it lies. */
+export function placedIdIn(body: Value | undefined, kind: Kind): { id: string; path: PathSegment[] } | undefined {
+  for (const { record, path } of recordsIn(body, kind)) {
+    const property = idPropertyOf(record, kind);
+    if (property !== undefined) return { id: toText(record[property]!), path: [...path, property] };
+  }
+  return undefined;
+}
+
+/** A list, also inside an envelope. Of several, the first that has entries. */
+export function placedListIn(
+  body: Value | undefined,
+  kind: Kind,
+  path: readonly PathSegment[] = [],
+): PlacedList | undefined {
+  if (Array.isArray(body)) return { entries: body, path, isMap: false };
+  if (!isObject(body) || path.length >= DEEPEST) return undefined;
   const keys = Object.keys(body);
   const isUnderItsId = (key: string): boolean => isObject(body[key]) && toText(idOf(body[key], kind) ?? '') === key;
-  if (keys.length > 0 && keys.every(isUnderItsId)) return Object.values(body);
+  if (keys.length > 0 && keys.every(isUnderItsId)) return { entries: Object.values(body), path, isMap: true };
   const lists = keys.filter((key) => Array.isArray(body[key]));
-  const isLikely = (key: string): boolean =>
-    isEnvelope(key) || isSameNoun(key, kind.name) || (lists.length === 1 && key === lists[0]);
-  const found = keys.filter(isLikely).flatMap((key) => [listIn(body[key], kind, depth + 1)]);
-  return found.find((list) => list?.length) ?? found.find(Boolean);
+  const isLikely = (key: string): boolean => isWrapperName(key, kind.name) || (lists.length === 1 && key === lists[0]);
+  const found = keys.filter(isLikely).flatMap((key) => placedListIn(body[key], kind, [...path, key]) ?? []);
+  return found.find(({ entries }) => entries.length > 0) ?? found[0];
 }
+
+export const listIn = (body: Value | undefined, kind: Kind): Value[] | undefined => placedListIn(body, kind)?.entries;
 
 /** An entry of a list is a record, or an id alone. */
 export function itemOfEntry(entry: Value, kind: Kind): FoundItem | undefined {

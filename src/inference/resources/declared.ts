@@ -4,8 +4,8 @@ import { successResponses } from '../../contract/model/operation.js';
 import { alternativesOf, type Shape } from '../../contract/model/shape.js';
 import { isObject, type Value } from '../../base/data/value.js';
 import { isFilterName, isHarmful, isModifier, verbOf } from '../names/verbs.js';
-import { isSameNoun } from '../names/nouns.js';
-import { isEnvelope, isIdName } from '../names/words.js';
+import { isIdName } from '../names/words.js';
+import { wrapsList } from '../records/envelopes.js';
 
 export const declares = ({ responses }: Operation, status: number): boolean =>
   responses.some((response) => response.status === status);
@@ -60,11 +60,7 @@ export function answersList(operation: Operation, noun: string): boolean | undef
   const shape = answerShape(operation);
   if (shape && isList(shape)) return true;
   const found = fieldsOf(shape);
-  if (found.length === 0) return undefined;
-  return (
-    !found.some(({ name }) => /^_?id$/i.test(name)) &&
-    found.some(({ name, isList }) => (isList && (isEnvelope(name) || isSameNoun(name, noun))) || name === '_embedded')
-  );
+  return found.length === 0 ? undefined : wrapsList(found, noun);
 }
 
 const WRITING_STATEMENT =

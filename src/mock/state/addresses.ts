@@ -4,7 +4,7 @@ import { getOwn, isObject, type Value, type ValueObject } from '../../base/data/
 import { fillPath, fillBasePath } from '../../contract/wire/address.js';
 import type { Collection, Slot } from '../../inference/resources/collections.js';
 import type { Model } from '../../inference/resources/model.js';
-import { namedKey } from '../../inference/records/records.js';
+import { namedKey, parentKeyName } from '../../inference/records/records.js';
 import type { Role } from '../../inference/resources/role.js';
 import { fits } from '../../contract/schema/validate.js';
 import { fromText, parseFields, toText } from '../../contract/wire/parameters.js';
@@ -62,13 +62,6 @@ export function keyInQuery(
 export function canAddress({ collection }: ItemKind, index: number, key: Value): boolean {
   const shape = collection.address?.parameters[index]?.shape;
   return shape !== undefined && fits(shape, fromText(shape, toText(key)));
-}
-
-/** The property by which a child names its parent, as `postId` under `/posts/{id}`. */
-export function parentKeyName(parent: Collection, names: ReadonlySet<string>): string | undefined {
-  const others = Object.fromEntries([...names].filter((name) => !/^_?id$/i.test(name)).map((name) => [name, name]));
-  const name = namedKey(others, 'id', parent);
-  return typeof name === 'string' ? name : undefined;
 }
 
 export function parentKeys(stops: readonly Stop[], names: ReadonlySet<string>): ValueObject {

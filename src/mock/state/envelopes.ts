@@ -5,9 +5,10 @@ import { isNumeric, isObject, type Value, type ValueObject } from '../../base/da
 import { fits } from '../../contract/schema/validate.js';
 import { isSameNoun } from '../../inference/names/nouns.js';
 import { plain } from '../../inference/names/words.js';
+import { fieldsAround } from '../../inference/records/envelopes.js';
 import { toText } from '../../contract/wire/parameters.js';
 import { shapeAt } from './fitting.js';
-import { fieldsAround, OFFSET, PAGE, SIZE, type Page } from './lists.js';
+import { OFFSET, PAGE, SIZE, type Page } from './lists.js';
 import { keyText } from './store.js';
 
 const TOTAL = /^(x)?(total(count|records|items|elements|results|size|entries|hits)?|odatacount)$/;
@@ -71,7 +72,7 @@ function readingsOf(word: string, old: Value, page: Page, isTotal: boolean): Val
 
 /** The template with its totals and links brought up to date. A value that its type refuses is not put in. */
 export function aroundList(template: Value, listPath: readonly PathSegment[], shape: Shape, page: Page): Value {
-  const hasTotal = fieldsAround(template).some(([word]) => TOTAL.test(word));
+  const hasTotal = fieldsAround(template).some(([name]) => TOTAL.test(plain(name)));
   // Such as `count`, or `articlesCount` beside `articles`.
   const isTotal = (name: string): boolean =>
     TOTAL.test(plain(name)) ||

@@ -6,6 +6,7 @@ import { alternativesOf, createShape, type Shape } from '../../contract/model/sh
 import { getOwn, isObject, setOwn, type Value, type ValueObject } from '../../base/data/value.js';
 import type { Collection } from '../../inference/resources/collections.js';
 import { bodyFields } from '../../inference/resources/declared.js';
+import { unwrapped } from '../../inference/records/envelopes.js';
 import { itemOf } from '../../inference/records/records.js';
 import { isIdName, isPasswordName } from '../../inference/names/words.js';
 import { shapeOfField } from '../../contract/wire/parameters.js';
@@ -153,15 +154,7 @@ export class ItemKind {
   /** The item in a request body, which may wrap it as an answer does. */
   recordIn(body: Value | undefined): ValueObject | undefined {
     if (!isObject(body)) return body === undefined ? {} : undefined;
-    const [only, second] = Object.keys(body);
-    const isWrapper =
-      only !== undefined &&
-      second === undefined &&
-      isObject(body[only]) &&
-      !this.views.some((view) => namesIn(view).includes(only));
-    return isWrapper &&
-      this.views.some((view) => namesIn(view).some((name) => Object.hasOwn(body[only] as ValueObject, name)))
-      ? (body[only] as ValueObject)
-      : body;
+    const shown = this.views.flatMap(namesIn);
+    return unwrapped(body, (name, inner) => !shown.includes(name) && shown.some((each) => Object.hasOwn(inner, each)));
   }
 }

@@ -6,9 +6,8 @@ import { toPointer, valueAt, type PathSegment } from '../../base/data/pointer.js
 import type { Shape } from '../../contract/model/shape.js';
 import { isObject, type Value, type ValueObject } from '../../base/data/value.js';
 import type { Collection } from '../../inference/resources/collections.js';
-import { itemInBody, listIn } from '../../inference/records/records.js';
-import { isSameNoun, nounKeyOf } from '../../inference/names/nouns.js';
-import { isEnvelope } from '../../inference/names/words.js';
+import { pathOfItem, placedListIn, type PlacedList } from '../../inference/records/records.js';
+import { nounKeyOf } from '../../inference/names/nouns.js';
 import { examplesOf } from '../../inference/values/choose.js';
 import { mended, objectTypeOf, shapeAt, standIn } from './fitting.js';
 
@@ -27,11 +26,7 @@ export interface Layout {
   readonly view?: View;
 }
 
-export interface ListLayout extends Layout {
-  readonly entries: readonly Value[];
-  /** The list is an object with each item under its id. */
-  readonly isMap: boolean;
-}
+export type ListLayout = Layout & PlacedList;
 
 /** XML under an XSD, a stream and a file have no form that an item could be put into. */
 export const holdsData = ({ mediaType, shape }: Body): boolean =>
@@ -50,21 +45,9 @@ function templateOf({ shape }: Body, label: string): Pick<Layout, 'template' | '
     : { template: kept, isExample: true };
 }
 
-function pathTo(whole: Value, isWanted: (part: Value) => boolean, depth = 0): PathSegment[] | undefined {
-  if (isWanted(whole)) return [];
-  for (const [name, part] of isObject(whole) && depth < 4 ? Object.entries(whole) : []) {
-    const below = pathTo(part, isWanted, depth + 1);
-    if (below) return [name, ...below];
-  }
-  return undefined;
-}
-
 export function itemLayout(body: Body, collection: Collection): Layout {
   const { template, isExample } = templateOf(body, collection.key);
-  const wrapper = Object.keys(isObject(template) ? template : {}).find(
-    (name) => isObject((template as ValueObject)[name]) && (isEnvelope(name) || isSameNoun(name, collection.name)),
-  );
-  const path = itemInBody(template, collection)?.path ?? (wrapper === undefined ? [] : [wrapper]);
+  const path = pathOfItem(template, collection);
   const sample = valueAt(template, toPointer(path));
   return {
     template,
@@ -77,15 +60,14 @@ export function itemLayout(body: Body, collection: Collection): Layout {
 /** Undefined where the body shows no list. */
 export function listLayout(body: Body, collection: Collection): ListLayout | undefined {
   const { template, isExample } = templateOf(body, collection.key);
-  const entries = listIn(template, collection);
-  if (!entries) return undefined;
-  const asList = pathTo(template, (part) => part === entries);
-  const path = asList ?? pathTo(template, (part) => isObject(part) && Object.values(part)[0] === entries[0])!;
-  const holder = valueAt(template, toPointer(path));
-  const shape = shapeAt(body.shape, template, [...path, asList ? 0 : Object.keys(holder as ValueObject)[0]!]);
+  const list = placedListIn(template, collection);
+  if (!list) return undefined;
+  const { entries, path, isMap } = list;
+  const firstKey = isMap ? Object.keys(valueAt(template, toPointer(path)) as ValueObject)[0]! : 0;
+  const shape = shapeAt(body.shape, template, [...path, firstKey]);
   const sample =
     entries[0] ?? (shape.kind === 'any' && !shape.jsonSchema ? {} : standIn(shape, '', undefined, collection.key));
-  return { template, isExample, path, entries, isMap: !asList, view: isObject(sample) ? { shape, sample } : undefined };
+  return { template, isExample, ...list, view: isObject(sample) ? { shape, sample } : undefined };
 }
 
 /** Where the answer to a child's write is its parent: the children's list in that, as `productItems` for `/items`. */

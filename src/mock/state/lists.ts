@@ -1,7 +1,8 @@
 // A list of stored items: its filters and its page.
 import type { Operation, Parameter } from '../../contract/model/contract.js';
-import { isNumeric, isObject, type Value } from '../../base/data/value.js';
+import { isNumeric, type Value } from '../../base/data/value.js';
 import { plain } from '../../inference/names/words.js';
+import { fieldsAround } from '../../inference/records/envelopes.js';
 import { toText, toTexts, type Fields } from '../../contract/wire/parameters.js';
 import type { ItemKind } from './item-kind.js';
 import { successBodies } from './layouts.js';
@@ -53,16 +54,6 @@ export function filtered(
   }, items);
 }
 
-/** The properties of an envelope, at any depth. */
-export function fieldsAround(value: Value | undefined, depth = 0): [word: string, value: Value][] {
-  return isObject(value) && depth < 3
-    ? Object.entries(value).flatMap(([name, item]): [string, Value][] => [
-        [plain(name), item],
-        ...fieldsAround(item, depth + 1),
-      ])
-    : [];
-}
-
 /** Where the parameters do not say how pages are numbered or how long they are, the envelope may. */
 function habitsOf(
   operation: Operation,
@@ -72,10 +63,10 @@ function habitsOf(
   const layout = successBodies(operation).flatMap((body) => kind.listLayout(body) ?? [])[0];
   const around = fieldsAround(layout?.template);
   const shown = (test: RegExp): Value | undefined =>
-    layout?.isExample ? around.find(([word, value]) => test.test(word) && isNumeric(value))?.[1] : undefined;
+    layout?.isExample ? around.find(([name, value]) => test.test(plain(name)) && isNumeric(value))?.[1] : undefined;
   const { minimum, default: fallback, examples = [] } = pageBy?.shape ?? {};
   // Spring Data counts from 0.
-  const isSpring = ['number', 'totalelements'].every((name) => around.some(([word]) => word === name));
+  const isSpring = ['number', 'totalelements'].every((word) => around.some(([name]) => plain(name) === word));
   const lowest = minimum ?? fallback ?? shown(PAGE) ?? shown(/^number$/) ?? examples[0]?.value ?? (isSpring ? 0 : 1);
   return { first: lowest === 0 ? 0 : 1, size: Number(shown(/^(perpage|pagesize|size|limit)$/)) || USUAL_SIZE };
 }

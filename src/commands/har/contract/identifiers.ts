@@ -1,5 +1,6 @@
 // Tells an item's id from the fixed parts of a path.
-import { isNumeric, isObject, type Value, type ValueObject } from '../../../base/data/value.js';
+import { isNumeric, type Value } from '../../../base/data/value.js';
+import { objectsIn } from '../../../inference/records/envelopes.js';
 
 const ID_LOOKS = [
   /^-?\d+$/,
@@ -21,16 +22,9 @@ export const looksLikeId = (text: string): boolean => text.length <= 256 && ID_L
 /** Stricter than for a path: `line_1` and `iso3166` are ordinary property names. */
 export const isIdKey = (name: string): boolean => /^(-?\d+|\d{4}-\d\d.*|[\da-f-]{20,}|[^@\s]+@[\w.-]+)$/i.test(name);
 
-/** The objects at the top of a body: itself, the items of a list, and those inside an envelope. */
-function itemsIn(value: Value | undefined, depth = 0): ValueObject[] {
-  if (depth > 2) return [];
-  if (Array.isArray(value)) return value.filter(isObject);
-  return isObject(value) ? [value, ...Object.values(value).flatMap((inner) => itemsIn(inner, depth + 1))] : [];
-}
-
 /** For each text that could address an item of these bodies, the property that holds it. */
 export function addressesIn(bodies: readonly (Value | undefined)[]): Map<string, string> {
-  const items = bodies.flatMap((body) => itemsIn(body));
+  const items = bodies.flatMap((body) => objectsIn(body, 3, true));
   const addresses = new Map<string, string>();
   for (const property of ADDRESSING.toReversed()) {
     for (const { [property]: value } of items) {

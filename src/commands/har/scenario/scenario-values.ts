@@ -1,8 +1,9 @@
 // The values that a scenario cannot write down: secrets, and the ids of what it has created.
 import { percentEncode } from '../../../contract/model/path-template.js';
 import type { PathSegment } from '../../../base/data/pointer.js';
-import { isNumeric, isObject, type Value } from '../../../base/data/value.js';
+import type { Value } from '../../../base/data/value.js';
 import { REDACTED } from '../../../environment/secrets/secrets.js';
+import { placedIdIn } from '../../../inference/records/records.js';
 import { groupBy, pathOf, type Call, type Hidden } from '../recording/call.js';
 import { accessor, stringLiteral } from './javascript.js';
 import { camelCase, claimName, isPlural, singularOf, wordsOf } from '../naming.js';
@@ -15,22 +16,6 @@ interface Created {
   readonly name: string;
   readonly id: string;
   readonly code: string;
-}
-
-function findId(
-  value: Value | undefined,
-  names: readonly string[],
-  depth = 0,
-): { id: string; keys: PathSegment[] } | undefined {
-  if (!isObject(value) || depth > 1) return undefined;
-  for (const [key, inner] of Object.entries(value)) {
-    if (names.includes(camelCase(key)) && (typeof inner === 'string' || isNumeric(inner))) {
-      return { id: String(inner), keys: [key] };
-    }
-  }
-  const [envelope] = Object.keys(value).filter((key, _, all) => all.length === 1 || /^(data|result)$/.test(key));
-  const found = envelope === undefined ? undefined : findId(value[envelope], names, depth + 1);
-  return found && { id: found.id, keys: [envelope!, ...found.keys] };
 }
 
 export class ScenarioValues {
@@ -64,10 +49,10 @@ export class ScenarioValues {
     const collection = call.segments.findLast(Boolean) ?? '';
     const name = camelCase(`${singularOf(collection)} id`);
     const isCreate = call.method === 'POST' && (call.status === 201 || isPlural(collection));
-    const found = isCreate ? findId(call.answer?.value, ['id', name]) : undefined;
+    const found = isCreate ? placedIdIn(call.answer?.value, { name: collection }) : undefined;
     if (!found) return;
     const path = `${pathOf(call).replace(/\/$/, '')}/${percentEncode(found.id)}`;
-    this.created.push({ path, name, id: found.id, code: `${response}.data${accessor(found.keys)}` });
+    this.created.push({ path, name, id: found.id, code: `${response}.data${accessor(found.path)}` });
   }
 
   /** The code for a secret that an earlier response gave. */

@@ -1,0 +1,40 @@
+// What an API puts around a record or a list.
+import { isObject, type Value, type ValueObject } from '../../base/data/value.js';
+import { isSameNoun } from '../names/nouns.js';
+import { isEnvelope } from '../names/words.js';
+
+/** Such as `data`, or `user` and `users` for `/users`. */
+export const isWrapperName = (name: string, noun: string): boolean => isEnvelope(name) || isSameNoun(name, noun);
+
+/** The object under a body's only property, if that is a wrapper. Else the body itself. */
+export function unwrapped(body: ValueObject, isWrapper: (name: string, inner: ValueObject) => boolean): ValueObject {
+  const [[name, inner] = [], second] = Object.entries(body);
+  return name !== undefined && !second && isObject(inner) && isWrapper(name, inner) ? inner : body;
+}
+
+/** The record that a request sends, out of any envelope such as `{ "user": … }`. */
+export function recordSent(body: Value | undefined, kind: { readonly name: string }): ValueObject {
+  if (Array.isArray(body) && body.length === 1) return recordSent(body[0], kind);
+  return isObject(body) ? unwrapped(body, (name) => isWrapperName(name, kind.name)) : {};
+}
+
+/** Every object on the first `levels` of a body, an owner's too, each before those in it. So no id to write to. */
+export function objectsIn(body: Value | undefined, levels: number, opensLists = false): ValueObject[] {
+  if (levels === 0) return [];
+  if (Array.isArray(body)) return opensLists ? body.filter(isObject) : [];
+  return isObject(body)
+    ? [body, ...Object.values(body).flatMap((part) => objectsIn(part, levels - 1, opensLists))]
+    : [];
+}
+
+/** The properties outside any list: totals, links and cursors. */
+export const fieldsAround = (body: Value | undefined, levels = 3): [name: string, value: Value][] =>
+  objectsIn(body, levels).flatMap((object) => Object.entries(object));
+
+/** Whether a type with these properties is a list in an envelope. One with an id is an item, whatever lists it has. */
+export function wrapsList(fields: readonly { name: string; isList: boolean }[], noun: string): boolean {
+  return (
+    !fields.some(({ name }) => /^_?id$/i.test(name)) &&
+    fields.some(({ name, isList }) => (isList && isWrapperName(name, noun)) || name === '_embedded')
+  );
+}
