@@ -3,76 +3,9 @@ import fc from 'fast-check';
 import { run, startMock, stubApi } from '../../../dist/index.js';
 import { anyTypes, toRaml } from '../../support/arbitraries.js';
 import { startMockCommand } from '../../support/command.js';
-import { createProject, raml10 } from '../../support/project.js';
+import { createProject } from '../../support/project.js';
 import { holds } from '../../support/properties.js';
-
-const raml = raml10(`
-  baseUri: https://shop.example/v1
-  annotationTypes: { controller: string }
-  types:
-    NewTea:
-      properties: { name: string, kind: { enum: [black, green] }, "note?": string, "password?": string }
-    Tea:
-      properties:
-        id: integer
-        name: string
-        kind: { enum: [black, green] }
-        note?: string
-        stock: { type: integer, default: 0 }
-        createdAt: datetime
-    Review:
-      properties: { id: { pattern: '^r-\\d+$' }, teaId: integer, stars: integer }
-  /teas:
-    get:
-      queryParameters: { "kind?": string, "limit?": integer, "offset?": integer }
-      responses:
-        200:
-          headers: { X-Total-Count: integer }
-          body:
-            properties: { items: "Tea[]", total: integer, next: string | nil }
-            example:
-              total: 2
-              next: null
-              items:
-                - { id: 1, name: Assam, kind: black, stock: 4, createdAt: "2020-01-01T00:00:00Z" }
-                - { id: 2, name: Sencha, kind: green, stock: 9, createdAt: "2020-01-02T00:00:00Z" }
-    post:
-      body: NewTea
-      responses: { 201: { body: Tea } }
-    /{teaId}:
-      uriParameters: { teaId: integer }
-      get:
-        responses:
-          200: { body: Tea }
-          404: { body: { properties: { error: string }, example: { error: no such tea } } }
-      put: { body: NewTea, responses: { 200: { body: Tea } } }
-      patch:
-        body: { application/json: object, application/json-patch+json: array }
-        responses: { 200: { body: Tea } }
-      delete: { responses: { 204: } }
-      /reviews:
-        get: { responses: { 200: { body: "Review[]" } } }
-        post:
-          body: { properties: { stars: integer } }
-          responses: { 201: { body: Review } }
-        /{reviewId}:
-          get: { responses: { 200: { body: Review } } }
-  /health:
-    get: { responses: { 200: { body: { example: { ok: true } } } } }`);
-
-const OOLONG = { name: 'Oolong', kind: 'green', note: 'floral' };
-
-const clientOf =
-  (base, send = fetch) =>
-  async (method, path, data, headers) => {
-    const response = await send(base + path, {
-      method,
-      headers: { ...(data && { 'Content-Type': 'application/json' }), ...headers },
-      body: data && JSON.stringify(data),
-    });
-    const text = await response.text();
-    return { status: response.status, headers: response.headers, body: text ? JSON.parse(text) : undefined };
-  };
+import { clientOf, OOLONG, raml } from './tea-shop.js';
 
 describe('the stateful mock', () => {
   const open = [];
@@ -86,12 +19,6 @@ describe('the stateful mock', () => {
   }
   const namesIn = ({ body }) => body.items.map(({ name }) => name);
 
-  it('starts with the examples of the contract', async () => {
-    const call = await serve();
-    assert.deepEqual(namesIn(await call('GET', '/teas')), ['Assam', 'Sencha']);
-    assert.equal((await call('GET', '/teas/2')).body.name, 'Sencha');
-  });
-
   it('gives a new item an id, a time, its defaults and a Location, and keeps a password out of sight', async () => {
     const call = await serve();
     const { status, headers, body } = await call('POST', '/teas', { ...OOLONG, password: 'opensesame' });
@@ -99,71 +26,6 @@ describe('the stateful mock', () => {
     assert.deepEqual([status, headers.get('location'), rest], [201, '/v1/teas/3', { ...OOLONG, id: 3, stock: 0 }]);
     assert.ok(Date.parse(createdAt) > Date.parse('2024-01-01'));
     assert.deepEqual((await call('GET', '/teas/3')).body, body);
-  });
-
-  it('lists inside the envelope, with totals, pages and filters', async () => {
-    const call = await serve();
-    await call('POST', '/teas', OOLONG);
-    const page = await call('GET', '/teas?limit=1&offset=1');
-    assert.deepEqual([namesIn(page), page.body.total, page.headers.get('x-total-count')], [['Sencha'], 3, '3']);
-    assert.match(page.body.next, /\/v1\/teas\?limit=1&offset=2$/);
-    assert.equal((await call('GET', '/teas?limit=1&offset=2')).body.next, null);
-    const green = await call('GET', '/teas?kind=green');
-    assert.deepEqual([namesIn(green), green.body.total], [['Sencha', 'Oolong'], 2]);
-  });
-
-  it('replaces on PUT, apart from what only the server sets', async () => {
-    const call = await serve();
-    const { body: made } = await call('POST', '/teas', OOLONG);
-    await call('PUT', '/teas/3', { name: 'Keemun', kind: 'black' });
-    assert.deepEqual((await call('GET', '/teas/3')).body, {
-      id: 3,
-      name: 'Keemun',
-      kind: 'black',
-      stock: 0,
-      createdAt: made.createdAt,
-    });
-  });
-
-  it('merges on PATCH, applies a JSON Patch, and refuses one that does not apply', async () => {
-    const call = await serve();
-    const { body: made } = await call('POST', '/teas', OOLONG);
-    const { note, ...plain } = made;
-    assert.equal(note, 'floral');
-    assert.deepEqual((await call('PATCH', '/teas/3', { stock: 5, note: null })).body, { ...plain, stock: 5 });
-    const patch = (...steps) => call('PATCH', '/teas/3', steps, { 'Content-Type': 'application/json-patch+json' });
-    assert.equal((await patch({ op: 'replace', path: '/name', value: 'Tieguanyin' })).body.name, 'Tieguanyin');
-    assert.equal((await patch({ op: 'test', path: '/stock', value: 6 })).status, 400);
-  });
-
-  it('keeps children apart by parent, and deletes them with it', async () => {
-    const call = await serve();
-    await call('POST', '/teas', OOLONG);
-    assert.deepEqual((await call('GET', '/teas/3/reviews')).body, []);
-    const { body: review } = await call('POST', '/teas/3/reviews', { stars: 4 });
-    assert.deepEqual([review.teaId, review.stars, /^r-\d+$/.test(review.id)], [3, 4, true]);
-    assert.deepEqual((await call('GET', '/teas/3/reviews')).body, [review]);
-    assert.equal((await call('GET', `/teas/1/reviews/${review.id}`)).status, 404);
-    await call('DELETE', '/teas/3');
-    assert.equal((await call('GET', `/teas/3/reviews/${review.id}`)).status, 404);
-  });
-
-  it('answers an unknown id with the declared 404, and never gives an id out twice', async () => {
-    const call = await serve();
-    await call('POST', '/teas', OOLONG);
-    await call('DELETE', '/teas/3');
-    const { status, body } = await call('GET', '/teas/3');
-    assert.deepEqual([status, body], [404, { error: 'no such tea' }]);
-    assert.equal((await call('POST', '/teas', OOLONG)).body.id, 4);
-  });
-
-  it('stores nothing for an invalid request or for one that asks for an example', async () => {
-    const call = await serve();
-    assert.equal((await call('POST', '/teas', { name: 7 })).status, 400);
-    assert.equal((await call('POST', '/teas', OOLONG, { Prefer: 'code=201' })).status, 201);
-    assert.equal((await call('GET', '/teas/1', undefined, { Prefer: 'code=404' })).status, 404);
-    assert.equal((await call('GET', '/teas')).body.total, 2);
-    assert.deepEqual((await call('GET', '/health')).body, { ok: true });
   });
 
   it('lets a handler win', async () => {
@@ -182,28 +44,6 @@ describe('the stateful mock', () => {
     });
     assert.equal((await call('DELETE', '/teas/1')).status, 204);
     assert.equal((await call('GET', '/teas/1')).status, 200);
-  });
-
-  it('gives an id that fits a format which only the JSON Schema knows', async () => {
-    const schema = {
-      $schema: 'http://json-schema.org/draft-07/schema#',
-      type: 'object',
-      properties: { id: { type: 'string', format: 'uuid' } },
-      required: ['id'],
-    };
-    const call = await serve({
-      'picture.json': schema,
-      'api.raml': raml10(`
-        baseUri: /v1
-        types: { Picture: !include picture.json }
-        /pictures:
-          post: { responses: { 201: { body: Picture } } }
-          /{id}:
-            get: { responses: { 200: { body: Picture } } }`),
-    });
-    const [first, second] = [await call('POST', '/pictures'), await call('POST', '/pictures')];
-    assert.notEqual(first.body.id, second.body.id);
-    assert.deepEqual((await call('GET', `/pictures/${second.body.id}`)).body, second.body);
   });
 
   it('remembers nothing unless it is asked to', async () => {

@@ -1,26 +1,17 @@
 import assert from 'node:assert/strict';
 import zlib from 'node:zlib';
-import { startMock } from '../../dist/index.js';
-import { createProject, raml10 } from '../support/project.js';
+import { raml10 } from '../support/project.js';
+import { mockFetch } from './kit.js';
 
 /** The answers of a contract's mock to requests, each a URL or a URL with the options of fetch. */
 async function answersOf(body, requests) {
-  const { root } = createProject({ 'api.raml': body.startsWith('#%') ? body : raml10(body) });
-  const mock = await startMock({ cwd: root, file: 'api.raml', port: 0 });
-  try {
-    const answers = [];
-    for (const [url, options] of requests.map((request) => [request].flat())) {
-      const response = await fetch(mock.url + url, options);
-      answers.push({
-        status: response.status,
-        type: response.headers.get('content-type'),
-        text: await response.text(),
-      });
-    }
-    return answers;
-  } finally {
-    await mock.close();
+  const fetch = mockFetch(body.startsWith('#%') ? body : raml10(body));
+  const answers = [];
+  for (const [url, options] of requests.map((request) => [request].flat())) {
+    const response = await fetch(url, options);
+    answers.push({ status: response.status, type: response.headers.get('content-type'), text: await response.text() });
   }
+  return answers;
 }
 const statusesOf = async (...given) => (await answersOf(...given)).map(({ status }) => status);
 const takes = (mediaType, type) => `/in: { post: { body: { ${mediaType}: ${type} }, responses: { 204: } } }`;
