@@ -2,6 +2,7 @@
 import { isObject, type Value, type ValueObject } from '../../base/data/value.js';
 import { isSameNoun } from '../names/nouns.js';
 import { isEnvelope } from '../names/words.js';
+import { isBareId } from '../names/record-parts.js';
 
 /** Such as `data`, or `user` and `users` for `/users`. */
 export const isWrapperName = (name: string, noun: string): boolean => isEnvelope(name) || isSameNoun(name, noun);
@@ -34,7 +35,7 @@ export const fieldsAround = (body: Value | undefined, levels = 3): [name: string
 /** Whether a type with these properties is a list in an envelope. One with an id is an item, whatever lists it has. */
 export function wrapsList(fields: readonly { name: string; isList: boolean }[], noun: string): boolean {
   return (
-    !fields.some(({ name }) => /^_?id$/i.test(name)) &&
+    !fields.some(({ name }) => isBareId(name)) &&
     fields.some(({ name, isList }) => (isList && isWrapperName(name, noun)) || name === '_embedded')
   );
 }

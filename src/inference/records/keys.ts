@@ -5,8 +5,9 @@ import type { Shape } from '../../contract/model/shape.js';
 import { getOwn, isNumeric, isObject, type Value, type ValueObject } from '../../base/data/value.js';
 import { fits } from '../../contract/schema/validate.js';
 import { isSameNoun, isShortFor } from '../names/nouns.js';
-import { isIdName, isIdWord, plain, wordsOf } from '../names/words.js';
+import { isIdName, isOneOf, plain } from '../names/words.js';
 import { asTypeWants } from '../../contract/wire/parameters.js';
+import { HANDLES, isOwnId, OTHER_KEYS } from '../names/record-parts.js';
 
 /** As much of a collection as it takes to recognise its items. */
 export interface Kind {
@@ -30,8 +31,6 @@ export interface PlacedRecord {
   readonly record: ValueObject;
   readonly path: readonly PathSegment[];
 }
-
-const OTHER_KEYS = ['slug', 'name', 'key', 'code', 'username', 'handle'];
 
 type NameTest = (name: string) => boolean;
 
@@ -67,7 +66,7 @@ export function namedKey(record: ValueObject, name: string, kind: Kind, shape?: 
 const idTests = (kind: Kind): NameTest[] => [
   (key) => plain(key) === 'id',
   (key) => isShortFor('id', key, kind),
-  (key) => (wordsOf(key).length === 1 && isIdWord(plain(key))) || /^(object|sys)id$/.test(plain(key)),
+  isOwnId,
 ];
 
 export function idOf(record: ValueObject, kind: Kind, shape?: Shape): Value | undefined {
@@ -79,9 +78,7 @@ export const idPropertyOf = (record: ValueObject, kind: Kind): string | undefine
 
 /** In `/repos/{owner}/{repo}`, the owner is named by a part of its own record. */
 function handleOf(record: Value | undefined, shape: Shape | undefined): Value | undefined {
-  return isObject(record)
-    ? first(record, shape, (key) => /^(login|username|slug|handle)$/.test(plain(key)))
-    : undefined;
+  return isObject(record) ? first(record, shape, (key) => isOneOf(key, HANDLES)) : undefined;
 }
 
 /** Some APIs name an item by its whole path, as `pots/7`. */
@@ -108,7 +105,7 @@ export function itemOf({ record, path }: PlacedRecord, kind: Kind, sent: ValueOb
   const named = namedKey(record, name, kind, shape);
   const id = named ?? idOf(record, kind, shape);
   if (id !== undefined) return { keys: [withoutCollection(id, kind)], record, path };
-  const other = OTHER_KEYS.map((word) => namedKey(record, word, kind, shape)).find((key) => key !== undefined);
+  const other = [...OTHER_KEYS].map((word) => namedKey(record, word, kind, shape)).find((key) => key !== undefined);
   return other === undefined
     ? undefined
     : { keys: [withoutCollection(other, kind)], record, path, isGuess: isIdName(name) || !kind.address };

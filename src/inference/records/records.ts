@@ -1,7 +1,7 @@
 // Finds the list or the record in a body.
 import type { PathSegment } from '../../base/data/pointer.js';
 import { getOwn, isObject, valuesEqual, type Value, type ValueObject } from '../../base/data/value.js';
-import { plain } from '../names/words.js';
+import { isOwnerName } from '../names/record-parts.js';
 import { toText } from '../../contract/wire/parameters.js';
 import { isWrapperName } from './envelopes.js';
 import { fitsAsId, idOf, idPropertyOf, itemOf, type FoundItem, type Kind, type PlacedRecord } from './keys.js';
@@ -15,7 +15,6 @@ export interface PlacedList {
   readonly isMap: boolean;
 }
 
-const OWNER = /(owner|author|user|parent|creator|by|account|customer|tenant|meta|links?)$/;
 const DEEPEST = 3;
 
 function echoes(record: ValueObject, sent: ValueObject): boolean {
@@ -39,7 +38,7 @@ export function* recordsIn(
   for (const key of nested) {
     const standsAlone =
       nested.length === 1 &&
-      !OWNER.test(plain(key)) &&
+      !isOwnerName(key) &&
       !Object.hasOwn(sent, key) &&
       !echoes(body, sent) &&
       idOf(body, kind) === undefined;

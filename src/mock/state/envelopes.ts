@@ -3,17 +3,13 @@ import type { PathSegment } from '../../base/data/pointer.js';
 import type { Shape } from '../../contract/model/shape.js';
 import { isNumeric, isObject, type Value, type ValueObject } from '../../base/data/value.js';
 import { fits } from '../../contract/schema/validate.js';
-import { isSameNoun } from '../../inference/names/nouns.js';
+import { isTotalName, isTotalOf, PAGE_FIELDS, PAGE_INPUTS, pageLinkIn } from '../../inference/names/paging.js';
 import { plain } from '../../inference/names/words.js';
 import { fieldsAround } from '../../inference/records/envelopes.js';
 import { toText } from '../../contract/wire/parameters.js';
 import { shapeAt } from './fitting.js';
-import { OFFSET, PAGE, SIZE, type Page } from './lists.js';
+import type { Page } from './lists.js';
 import { keyText } from './store.js';
-
-const TOTAL = /^(x)?(total(count|records|items|elements|results|size|entries|hits)?|odatacount)$/;
-const LINK = /^(?:odata)?(next|prev|previous|first|last|self)(page)?(link|url|href)?$/;
-const NEXT_CURSOR = /^(cursor|after|(next|end|nextpage|continuation)(cursor|token|marker))$/;
 
 const isLast = ({ offset, items, total }: Page): boolean => offset + items.length >= total;
 const pageCount = ({ size, total }: Page): number => (size ? Math.ceil(total / size) : 1);
@@ -33,31 +29,32 @@ function linkTo(relation: string, page: Page): string | undefined {
 }
 
 function flagOf(word: string, page: Page): boolean | undefined {
-  if (/^(has(more|next(page)?)|more)$/.test(word)) return !isLast(page);
-  if (/^(is)?last$/.test(word)) return isLast(page);
-  if (/^(is)?first$/.test(word)) return page.offset === 0;
+  if (PAGE_FIELDS.hasMore.has(word)) return !isLast(page);
+  if (PAGE_FIELDS.isLast.has(word)) return isLast(page);
+  if (PAGE_FIELDS.isFirst.has(word)) return page.offset === 0;
   return word === 'empty' ? page.items.length === 0 : word.startsWith('hasprev') ? page.offset > 0 : undefined;
 }
 
 function numberOf(word: string, old: number, page: Page, isTotal: boolean): number | undefined {
   const { items, total, offset, size } = page;
   if (isTotal) return total;
-  if (/^(count|numberofelements|returned)$/.test(word)) return items.length;
-  if (/^(totalpages|pages|pagecount)$/.test(word)) return pageCount(page);
+  if (PAGE_FIELDS.entryCount.has(word)) return items.length;
+  if (PAGE_FIELDS.pageCount.has(word)) return pageCount(page);
   if (word === 'from' || word === 'to') return offset + (word === 'to' ? items.length : 1);
-  if (PAGE.test(word) || word === 'number') return numberAt(page, offset);
-  return OFFSET.test(word) ? offset : SIZE.test(word) ? (size ?? Math.max(old, items.length)) : undefined;
+  if (PAGE_INPUTS.page.has(word) || PAGE_FIELDS.page.has(word)) return numberAt(page, offset);
+  if (PAGE_INPUTS.offset.has(word)) return offset;
+  return PAGE_INPUTS.size.has(word) ? (size ?? Math.max(old, items.length)) : undefined;
 }
 
 /** The values that a property may take, the likeliest first; none for "no such page". Undefined if it is not about paging. */
 function readingsOf(word: string, old: Value, page: Page, isTotal: boolean): Value[] | undefined {
   const only = (value: Value | undefined): Value[] | undefined => (value === undefined ? undefined : [value]);
   if (typeof old === 'boolean') return only(flagOf(word, page));
-  if (NEXT_CURSOR.test(word) && !isObject(old)) {
+  if (PAGE_FIELDS.nextCursor.has(word) && !isObject(old)) {
     const keys = isLast(page) ? undefined : page.items.at(-1)?.keys;
     return keys ? [keyText(keys), keys[0]!] : [];
   }
-  const [, relation, ofPage, ofUrl] = LINK.exec(word) ?? [];
+  const { relation, mayBeNumber } = pageLinkIn(word) ?? {};
   if (relation === undefined) return isNumeric(old) ? only(numberOf(word, Number(old), page, isTotal)) : undefined;
   const [start, link] = [startOf(relation, page), linkTo(relation, page)];
   if (start === undefined) return [];
@@ -65,19 +62,16 @@ function readingsOf(word: string, old: Value, page: Page, isTotal: boolean): Val
   if (isObject(old)) {
     return typeof old.href !== 'string' ? undefined : link === undefined ? [] : [{ ...old, href: link }];
   }
-  const isNumber = isNumeric(old) || (old === null && ofPage !== undefined && ofUrl === undefined);
+  const isNumber = isNumeric(old) || (old === null && mayBeNumber);
   const readings = [link, numberAt(page, start)].filter((value) => value !== undefined);
   return isNumber ? readings.reverse() : readings;
 }
 
 /** The template with its totals and links brought up to date. A value that its type refuses is not put in. */
 export function aroundList(template: Value, listPath: readonly PathSegment[], shape: Shape, page: Page): Value {
-  const hasTotal = fieldsAround(template).some(([name]) => TOTAL.test(plain(name)));
-  // Such as `count`, or `articlesCount` beside `articles`.
+  const hasTotal = fieldsAround(template).some(([name]) => isTotalName(name));
   const isTotal = (name: string): boolean =>
-    TOTAL.test(plain(name)) ||
-    (plain(name) === 'count' && !hasTotal) ||
-    (/count$|^total/i.test(name) && isSameNoun(name.replace(/_?count$|^total_?/i, ''), String(listPath.at(-1))));
+    isTotalName(name) || (plain(name) === 'count' && !hasTotal) || isTotalOf(name, String(listPath.at(-1)));
   const update = (object: ValueObject, path: readonly PathSegment[]): ValueObject => {
     const entries = Object.entries(object).flatMap(([name, old]): [string, Value][] => {
       const here = [...path, name];
@@ -113,7 +107,7 @@ export function pagingHeader(name: string, old: string, page: Page): string | un
     word.replace(/^x(pagination)?/, ''),
     /^\d+$/.test(old) ? Number(old) : old,
     page,
-    TOTAL.test(word),
+    isTotalName(word),
   );
   return readings && (readings[0] === undefined ? '' : toText(readings[0]));
 }

@@ -1,17 +1,14 @@
 // A list of stored items: its filters and its page.
 import type { Operation, Parameter } from '../../contract/model/contract.js';
 import { isNumeric, type Value } from '../../base/data/value.js';
-import { plain } from '../../inference/names/words.js';
+import { isOneOf, plain, type WordList } from '../../inference/names/words.js';
 import { fieldsAround } from '../../inference/records/envelopes.js';
 import { toText, toTexts, type Fields } from '../../contract/wire/parameters.js';
+import { isAnyValue, PAGE_FIELDS, PAGE_INPUTS, SPRING_PAGE_FIELDS } from '../../inference/names/paging.js';
 import type { ItemKind } from './item-kind.js';
 import { successBodies } from './layouts.js';
 import { keyText, type Item } from './store.js';
 
-export const SIZE = /^(limit|perpage|pagesize|pagelimit|size|count|top|take|rows|max|maxresults|itemsperpage)$/;
-export const OFFSET = /^(offset|pageoffset|skip|start|startat|startindex)$/;
-export const PAGE = /^(page|pagenumber|pageno|pagenum|pageindex|currentpage)$/;
-const CURSOR = /^(cursor|after|startingafter|marker|(next|page|nextpage|continuation)(token|cursor)|pageafter)$/;
 /** Where a request names a page, and the contract no size. */
 const USUAL_SIZE = 20;
 
@@ -33,16 +30,16 @@ export function filtered(
   fields: Fields,
   kind: ItemKind,
 ): readonly Item[] {
+  const { size, offset, page } = PAGE_INPUTS;
   return queryParameters.reduce((rest, { name, shape }) => {
     const property = [...kind.names].find((each) => plain(each) === plain(name));
-    const isPaging =
-      [SIZE, OFFSET, PAGE].some((pattern) => pattern.test(plain(name))) && /^(integer|number)$/.test(shape.kind);
+    const isPaging = [size, offset, page].some((list) => isOneOf(name, list)) && /^(integer|number)$/.test(shape.kind);
     const wanted = fields.get(name);
     if (property === undefined || !wanted || isPaging) return rest;
     // An empty search box, or `state=all` where no item can be in that state.
     const isAny = (text: string): boolean =>
       text === '' ||
-      (/^(all|any|\*)$/i.test(text) &&
+      (isAnyValue(text) &&
         shape.enum !== undefined &&
         !kind.shapesOf(property).some((own) => own.enum?.includes(text)));
     if (wanted.every(isAny)) return rest;
@@ -62,13 +59,13 @@ function habitsOf(
 ): { first: number; size: number } {
   const layout = successBodies(operation).flatMap((body) => kind.listLayout(body) ?? [])[0];
   const around = fieldsAround(layout?.template);
-  const shown = (test: RegExp): Value | undefined =>
-    layout?.isExample ? around.find(([name, value]) => test.test(plain(name)) && isNumeric(value))?.[1] : undefined;
+  const shown = (list: WordList): Value | undefined =>
+    layout?.isExample ? around.find(([name, value]) => isOneOf(name, list) && isNumeric(value))?.[1] : undefined;
   const { minimum, default: fallback, examples = [] } = pageBy?.shape ?? {};
-  // Spring Data counts from 0.
-  const isSpring = ['number', 'totalelements'].every((word) => around.some(([name]) => plain(name) === word));
-  const lowest = minimum ?? fallback ?? shown(PAGE) ?? shown(/^number$/) ?? examples[0]?.value ?? (isSpring ? 0 : 1);
-  return { first: lowest === 0 ? 0 : 1, size: Number(shown(/^(perpage|pagesize|size|limit)$/)) || USUAL_SIZE };
+  const isSpring = SPRING_PAGE_FIELDS.every((word) => around.some(([name]) => plain(name) === word));
+  const shownPage = shown(PAGE_INPUTS.page) ?? shown(PAGE_FIELDS.page);
+  const lowest = minimum ?? fallback ?? shownPage ?? examples[0]?.value ?? (isSpring ? 0 : 1);
+  return { first: lowest === 0 ? 0 : 1, size: Number(shown(PAGE_FIELDS.size)) || USUAL_SIZE };
 }
 
 /** A cursor is the key of the last item that the client has. */
@@ -79,8 +76,8 @@ export function pageOf(
   url: string,
   kind: ItemKind,
 ): Page {
-  const [sizeBy, offsetBy, pageBy, cursorBy] = [SIZE, OFFSET, PAGE, CURSOR].map((pattern) =>
-    operation.queryParameters.find(({ name, shape }) => pattern.test(plain(name)) && shape.kind !== 'boolean'),
+  const [sizeBy, offsetBy, pageBy, cursorBy] = (['size', 'offset', 'page', 'cursor'] as const).map((input) =>
+    operation.queryParameters.find(({ name, shape }) => isOneOf(name, PAGE_INPUTS[input]) && shape.kind !== 'boolean'),
   );
   const read = (parameter: Parameter | undefined): number | undefined => {
     const text = parameter && (fields.get(parameter.name)?.[0] ?? toText(parameter.shape.default ?? ''));

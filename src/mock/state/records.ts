@@ -6,15 +6,13 @@ import { getOwn, isNumeric, isObject, setOwn, type Value, type ValueObject } fro
 import { bodyFields } from '../../inference/resources/declared.js';
 import { fits } from '../../contract/schema/validate.js';
 import { requireLibrary } from '../../base/system/libraries.js';
-import { isServerSetName, isVersionName, plain } from '../../inference/names/words.js';
+import { isServerSetName, isVersionName } from '../../inference/names/words.js';
 import { dateFormOf, writeDate } from '../../inference/values/periods.js';
 import { asTypeWants, shapeOfField, toText } from '../../contract/wire/parameters.js';
+import { isChangeTime, isCreationTime } from '../../inference/names/record-parts.js';
 import { mended, objectTypeOf, standIn } from './fitting.js';
 import type { ItemKind } from './item-kind.js';
 import type { Seed } from './store.js';
-
-const isOfCreation = (name: string): boolean => /^(date)?(created|creation)(at|on|date|time)?$/.test(plain(name));
-const isOfChange = (name: string): boolean => /^(date)?(last)?(updated|modified)(at|on|date|time)?$/.test(plain(name));
 
 export function withKeys(record: ValueObject, keys: readonly Value[], kind: ItemKind): ValueObject {
   const result = { ...record };
@@ -53,7 +51,9 @@ function stamped(record: ValueObject, kind: ItemKind, sent: ValueObject, old?: V
       typeof kind.sampleOf(name) === 'number' &&
       (old !== undefined || !Object.hasOwn(sent, name));
     const isTimed =
-      (isOfCreation(name) ? !old : isOfChange(name)) && !Object.hasOwn(sent, name) && kind.sampleOf(name) !== undefined;
+      (isCreationTime(name) ? !old : isChangeTime(name)) &&
+      !Object.hasOwn(sent, name) &&
+      kind.sampleOf(name) !== undefined;
     const value = isCounted ? Number(before ?? 0) + 1 : isTimed ? now(name, kind) : undefined;
     if (value !== undefined && kind.shapesOf(name).every((shape) => fits(shape, value))) setOwn(result, name, value);
   }

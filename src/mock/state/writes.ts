@@ -8,6 +8,7 @@ import { isUsableId } from '../../inference/records/records.js';
 import { fits } from '../../contract/schema/validate.js';
 import { plain } from '../../inference/names/words.js';
 import { toText } from '../../contract/wire/parameters.js';
+import { isIssuedId } from '../../inference/names/record-parts.js';
 import type { MockResponse } from '../messages.js';
 import { canAddress, keyInQuery, parentKeys, pathOf, type Stop } from './addresses.js';
 import { originOf, type Call, type Outcome } from './call.js';
@@ -76,7 +77,7 @@ export class Writes {
   /** An item that goes by its slug still needs an `id` of its own. */
   private secondIds(kind: ItemKind): ValueObject {
     const names = [...kind.names].filter(
-      (name) => /^(_?id|uuid)$/i.test(name) && !kind.keyNames.includes(name) && isUsableId(kind.sampleOf(name)),
+      (name) => isIssuedId(name) && !kind.keyNames.includes(name) && isUsableId(kind.sampleOf(name)),
     );
     return Object.fromEntries(names.map((name) => [name, this.catalogue.nextKey(kind, name) ?? kind.sampleOf(name)!]));
   }

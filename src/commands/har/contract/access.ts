@@ -2,7 +2,7 @@
 import { toPointer } from '../../../base/data/pointer.js';
 import { pathOf, type Call } from '../recording/call.js';
 import { camelCase } from '../naming.js';
-import { isLoginPath } from '../secrets/secret-signs.js';
+import { issuesTokens } from '../../../inference/names/recordings.js';
 import type { Yaml, YamlFields } from './yaml.js';
 
 const credentialsOf = ({ hidden }: Call): string[] =>
@@ -11,7 +11,7 @@ const credentialsOf = ({ hidden }: Call): string[] =>
 export function isLogin(call: Call): boolean {
   return (
     call.method === 'POST' &&
-    isLoginPath(pathOf(call)) &&
+    issuesTokens(pathOf(call)) &&
     call.hidden.some(({ part }) => part === 'body' || part === 'answer')
   );
 }

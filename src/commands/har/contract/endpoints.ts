@@ -2,9 +2,11 @@
 import { percentDecode } from '../../../contract/model/path-template.js';
 import { isSuccessStatus } from '../../../contract/model/operation.js';
 import type { Value } from '../../../base/data/value.js';
+import { isPlural } from '../../../inference/names/nouns.js';
+import { isBaseSegment } from '../../../inference/names/recordings.js';
 import { groupBy, type Call } from '../recording/call.js';
 import { addressesIn, looksLikeId } from './identifiers.js';
-import { camelCase, claimName, isPlural, singularOf } from '../naming.js';
+import { camelCase, claimName, singularOf } from '../naming.js';
 import { STAND_IN } from '../secrets/redaction.js';
 
 export interface Segment {
@@ -33,7 +35,6 @@ export interface Api {
   readonly endpoints: readonly Endpoint[];
 }
 
-const BASE_SEGMENT = /^(api|rest|v\d+[\w.]*|\d+\.\d+)$/i;
 /** A format, or a custom method as in `/jobs/7:cancel`. */
 const SUFFIX = /(?<=.)(\.(json|xml|csv|pdf|txt)|:[a-z]+)$/i;
 
@@ -47,7 +48,7 @@ function baseLength(calls: readonly Call[]): number {
   let length = 0;
   for (const [index, segment] of first.entries()) {
     const isShared = calls.every(({ segments }) => segments[index] === segment && index < segments.length - 1);
-    const isBase = BASE_SEGMENT.test(segment) || (/^\d$/.test(segment) && first[index - 1] === 'api');
+    const isBase = isBaseSegment(segment) || (/^\d$/.test(segment) && first[index - 1] === 'api');
     if (!isShared || !/^[\w-][\w.-]*$/.test(segment) || segment === STAND_IN || (!isBase && looksLikeId(segment))) {
       break;
     }
@@ -77,7 +78,7 @@ function parameterName(ids: ReadonlyMap<string, string | undefined>, collection:
   if ([...ids.keys()].every((segment) => segment === STAND_IN)) return 'token';
   const properties = [...ids.values()].filter((property) => property !== undefined);
   const isId = properties.length === 0 || properties.some((property) => property.endsWith('id') && property !== 'uuid');
-  return isId ? camelCase(`${BASE_SEGMENT.test(collection) ? '' : singularOf(collection)} id`) : properties[0]!;
+  return isId ? camelCase(`${isBaseSegment(collection) ? '' : singularOf(collection)} id`) : properties[0]!;
 }
 
 function fold(samples: readonly Sample[], depth: number, path: readonly Segment[]): Endpoint[] {

@@ -1,11 +1,12 @@
 // Declares one method of the contract.
 import { STATUS_CODES } from 'node:http';
 import { formatOf } from '../../../contract/model/media-type.js';
+import { isPlural } from '../../../inference/names/nouns.js';
 import { declareHeaders, type SecuritySchemes } from './access.js';
 import { abridged, declareBodies, type PendingBodies } from './bodies.js';
 import { groupBy, successesAmong } from '../recording/call.js';
 import { subjectOf, type Endpoint, type Sample } from './endpoints.js';
-import { isPlural, pascalCase, singularOf } from '../naming.js';
+import { pascalCase, singularOf } from '../naming.js';
 import type { Naming, Observer } from './observation.js';
 import { declareQuery } from './query.js';
 import type { Refusal } from './refusals.js';

@@ -1,6 +1,7 @@
 // Gathers what the samples of one body have in common.
 import { isNumeric, isObject, type Value, type ValueObject } from '../../../base/data/value.js';
 import { isDateText } from '../../../contract/schema/dates.js';
+import { SURE_ENVELOPES } from '../../../inference/names/record-parts.js';
 import type { Content } from '../recording/call.js';
 import { isIdKey } from './identifiers.js';
 import { claimName, pascalCase, singularOf } from '../naming.js';
@@ -32,7 +33,6 @@ export interface Naming {
   readonly family: string;
 }
 
-const ENVELOPE = /^(data|results?|items?|records?|content|payload|list|rows)$/;
 const DATE_KINDS = ['datetime', 'datetime-only', 'date-only'] as const;
 /** Objects of one name, in different places, are one type if they share this much of their properties. */
 const ALIKE = 2 / 3;
@@ -81,7 +81,7 @@ export class Observer {
   }
 
   private namingOf(property: string, outer: Naming): Naming {
-    if (ENVELOPE.test(property)) return { ...outer, name: outer.content };
+    if (SURE_ENVELOPES.has(property)) return { ...outer, name: outer.content };
     if (!this.words.has(property)) {
       this.words.set(property, [pascalCase(property) || 'Part', singularOf(property) || 'Part']);
     }
@@ -97,7 +97,7 @@ export class Observer {
   }
 
   private typeFor(first: ValueObject, naming: Naming): ObjectType {
-    const isEnvelope = Object.entries(first).some(([key, value]) => ENVELOPE.test(key) && isObject(value));
+    const isEnvelope = Object.entries(first).some(([key, value]) => SURE_ENVELOPES.has(key) && isObject(value));
     const name = isEnvelope && naming.name === naming.content ? `${naming.name}Envelope` : naming.name;
     const key = `${naming.family} ${name}`;
     const namesakes = this.byNaming.get(key) ?? [];

@@ -8,11 +8,8 @@ import { fieldsAsValue, requestContent, responseContent } from './content.js';
 import { KnownSecrets } from '../secrets/known-secrets.js';
 import { bareToken, Redactor } from '../secrets/redaction.js';
 import { isSecretName } from '../../../inference/names/secrets.js';
+import { isApiHeader, isTransportHeader } from '../../../inference/names/recordings.js';
 import { selectEntries } from './selection.js';
-
-const OF_THE_API = /^x-|version$|tenant/i;
-const OF_THE_TRANSPORT =
-  /^(cookie|proxy-.*|sec-.*)$|^x-(forwarded|b3|amzn|datadog|newrelic|client-data|real-ip|moz)|trace|(request|correlation)-?id|idempotency/i;
 
 export interface Recording {
   readonly calls: readonly Call[];
@@ -24,10 +21,7 @@ export interface Recording {
 function ownHeaders({ request }: Entry): Record<string, string> {
   const own = request.headers.filter(
     ([name, value]) =>
-      isHeaderName(name) &&
-      value !== '' &&
-      (OF_THE_API.test(name) || isSecretName(name)) &&
-      !OF_THE_TRANSPORT.test(name),
+      isHeaderName(name) && value !== '' && (isApiHeader(name) || isSecretName(name)) && !isTransportHeader(name),
   );
   const respelt = (name: string): string => name.toLowerCase().replace(/\b[a-z]/g, (letter) => letter.toUpperCase());
   return Object.fromEntries(own.map(([name, value]) => [respelt(name), value]));

@@ -3,6 +3,7 @@ import { essenceOf, formatOf } from '../../../contract/model/media-type.js';
 import { SetupError } from '../../../base/data/problem.js';
 import { METHODS } from '../../../contract/raml/syntax/vocabulary.js';
 import { countOf } from '../../../base/text/printable.js';
+import { isAssetJsonPath } from '../../../inference/names/recordings.js';
 import { headerOf, type Entry, type Message } from './archive.js';
 import { groupBy } from './call.js';
 
@@ -11,7 +12,6 @@ const ASSET_PURPOSE = /^(script|style(sheet)?|image|font|media|audio|video|(text
 const ASSET_TYPE = /^(image|font|audio|video)\/|(css|javascript|ecmascript|wasm|manifest\+json|font-\w+)$/;
 const ASSET_PATH =
   /\.([cm]?js|css|map|png|jpe?g|gif|svg|ico|webp|avif|woff2?|[ot]tf|eot|mp[34]|webm|wasm|webmanifest)$/i;
-const ASSET_JSON = /\.map$|\/manifest\.json$|\/(assets|static|locales|i18n|_next|_nuxt)\/.*\.json$/i;
 
 /** As much of an entry as tells a page or an asset from a call. */
 export type Glimpse = Pick<Entry, 'method' | 'url' | 'status' | 'purpose'> & {
@@ -21,7 +21,7 @@ export type Glimpse = Pick<Entry, 'method' | 'url' | 'status' | 'purpose'> & {
 export function isAsset({ method, url, status, purpose, response }: Glimpse): boolean {
   const { pathname } = new URL(url);
   if (method !== 'GET' && method !== 'HEAD') return false;
-  if (ASSET_PURPOSE.test(purpose) || ASSET_JSON.test(pathname)) return true;
+  if (ASSET_PURPOSE.test(purpose) || isAssetJsonPath(pathname)) return true;
   // `/packages/chart.js` may well be an API's resource.
   if (formatOf(response.contentType) === 'json' && status < 300) return false;
   return ASSET_TYPE.test(essenceOf(response.contentType)) || ASSET_PATH.test(pathname);

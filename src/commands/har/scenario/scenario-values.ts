@@ -4,9 +4,10 @@ import type { PathSegment } from '../../../base/data/pointer.js';
 import type { Value } from '../../../base/data/value.js';
 import { REDACTED } from '../../../environment/secrets/secrets.js';
 import { placedIdIn } from '../../../inference/records/records.js';
+import { isPlural } from '../../../inference/names/nouns.js';
 import { groupBy, pathOf, type Call, type Hidden } from '../recording/call.js';
 import { accessor, stringLiteral } from './javascript.js';
-import { camelCase, claimName, isPlural, singularOf, wordsOf } from '../naming.js';
+import { asciiWordsOf, camelCase, claimName, singularOf } from '../naming.js';
 import { STAND_IN } from '../secrets/redaction.js';
 
 interface Created {
@@ -88,6 +89,6 @@ export class ScenarioValues {
 }
 
 export function variableName(name: string): string {
-  const words = wordsOf(name).filter((word, index) => index > 1 || (word !== 'x' && word !== 'api'));
+  const words = asciiWordsOf(name).filter((word, index) => index > 1 || (word !== 'x' && word !== 'api'));
   return ['api', ...(words.length > 0 ? words : ['secret'])].join('_').toUpperCase();
 }

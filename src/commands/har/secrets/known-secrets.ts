@@ -7,6 +7,7 @@ import { isInnerSecretName, isSecretName } from '../../../inference/names/secret
 import { REDACTED, Secrets } from '../../../environment/secrets/secrets.js';
 import { tryParseJson } from '../../../base/text/json.js';
 import { parseFields } from '../../../contract/wire/parameters.js';
+import { mayHoldPlainSecret } from '../../../inference/names/recordings.js';
 import type { Entry, Pair } from '../recording/archive.js';
 import { fieldsAsValue } from '../recording/content.js';
 import { holdsSecret, isSecretSegment, NAMED_IN_TEXT } from './secret-signs.js';
@@ -43,7 +44,7 @@ export class KnownSecrets {
 
   /** A short number, or a word that is not a password, would be found in much that is no secret. */
   learn(name: string, text: string): void {
-    const isCommon = /^\d{0,5}$/.test(text) || (isPlainWord(text) && !/pass|pwd?|secret|token|api/i.test(name));
+    const isCommon = /^\d{0,5}$/.test(text) || (isPlainWord(text) && !mayHoldPlainSecret(name));
     // Many APIs call an id a key.
     const isId = name === 'key' && !looksRandom(text);
     if (isCommon || isId) return;

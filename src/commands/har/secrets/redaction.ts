@@ -7,9 +7,10 @@ import { REDACTED } from '../../../environment/secrets/secrets.js';
 import { stringifyJson, tryParseJson } from '../../../base/text/json.js';
 import { pathOf, type Call, type Content, type Hidden } from '../recording/call.js';
 import type { KnownSecrets } from './known-secrets.js';
-import { holdsSecret, isLoginPath } from './secret-signs.js';
+import { holdsSecret } from './secret-signs.js';
 import { isPlainWord, looksRandom, WITH_SCHEME } from '../../../environment/secrets/looks.js';
 import { isSecretName } from '../../../inference/names/secrets.js';
+import { issuesTokens } from '../../../inference/names/recordings.js';
 
 export const STAND_IN = 'REDACTED';
 
@@ -18,7 +19,7 @@ type Spot = Pick<Hidden, 'part' | 'keys' | 'name'>;
 /** A login may answer with nothing but the token. */
 export function bareToken(call: Call): string | undefined {
   const value = call.answer?.value;
-  return isLoginPath(pathOf(call)) && typeof value === 'string' && /^\S{8,}$/.test(value.trim()) ? value : undefined;
+  return issuesTokens(pathOf(call)) && typeof value === 'string' && /^\S{8,}$/.test(value.trim()) ? value : undefined;
 }
 
 export class Redactor {

@@ -2,6 +2,7 @@
 import { getOwn, type ValueObject } from '../../../base/data/value.js';
 import { looksRandom } from '../../../environment/secrets/looks.js';
 import { isSecretName } from '../../../inference/names/secrets.js';
+import { precedesToken, VALUE_LABELS } from '../../../inference/names/recordings.js';
 
 /** `password: "…"` as GraphQL and YAML write it, and XML's `<password><![CDATA[…]]>`. */
 export const NAMED_IN_TEXT = [
@@ -19,7 +20,7 @@ export function holdsSecret(holder: ValueObject, name: string): boolean {
   };
   // A list of settings: `{ "key": "colour", "value": "red" }`, or `{ "name": "password", "value": "…" }`.
   if (name === 'key' && Object.hasOwn(holder, 'value')) return looksRandom(textOf(name));
-  if (name === 'value') return ['name', 'key', 'field', 'type'].some((label) => isSecretName(textOf(label)));
+  if (name === 'value') return [...VALUE_LABELS].some((label) => isSecretName(textOf(label)));
   // OAuth's authorization code.
   if (name === 'code') {
     return Object.hasOwn(holder, 'grant_type') || (Object.hasOwn(holder, 'state') && looksRandom(textOf(name)));
@@ -29,11 +30,5 @@ export function holdsSecret(holder: ValueObject, name: string): boolean {
 
 /** Whether a path segment after `previous` is a secret, as in `/reset-password/3f9a…`. */
 export function isSecretSegment(previous: string, segment: string): boolean {
-  return (
-    looksRandom(segment) && (isSecretName(previous) || /reset|verif|confirm|activat|invit|session/i.test(previous))
-  );
-}
-
-export function isLoginPath(path: string): boolean {
-  return /\/(log[-_]?in|sign[-_]?in|sessions?|tokens?|auth|authenticate)(\.json)?\/?$/i.test(path);
+  return looksRandom(segment) && (isSecretName(previous) || precedesToken(previous));
 }
