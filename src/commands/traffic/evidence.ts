@@ -11,7 +11,7 @@ import { lazy } from '../../base/system/libraries.js';
 import { tryParseJson } from '../../base/text/json.js';
 import { headerText } from '../../contract/wire/http.js';
 import { splitPath, type Observed, type ObservedMessage } from './observed.js';
-import type { Side, TrafficVerdict } from './verdict.js';
+import type { CheckedMessage, TrafficVerdict } from './verdict.js';
 
 /** They describe the client or its connection, and would only lengthen the line that repeats a request. */
 const OF_THE_CLIENT =
@@ -75,7 +75,7 @@ export class Evidence {
     };
   }
 
-  private learnFrom({ headers, body }: ObservedMessage, checked?: Pick<Side, 'bytes' | 'value'>): void {
+  private learnFrom({ headers, body }: ObservedMessage, checked?: Pick<CheckedMessage, 'bytes' | 'value'>): void {
     const { secrets } = this;
     if (secrets.mayBeIn(Object.keys(headers).join())) secrets.addNamed(headers, 'seen');
     const bytes = checked?.bytes ?? body;

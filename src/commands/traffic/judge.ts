@@ -8,7 +8,7 @@ import { reportViolation } from '../../results/evidence.js';
 import type { CaseResult, ReportedViolation, TrafficSummary } from '../../results/results.js';
 import { serverMessage } from '../../results/server-message.js';
 import type { Secrets } from '../../environment/secrets/secrets.js';
-import { Casebook } from './casebook.js';
+import { TrafficCases } from './cases.js';
 import { Evidence, reportInRequest } from './evidence.js';
 import type { Finding, Heading } from './finding.js';
 import type { Observed } from './observed.js';
@@ -32,13 +32,13 @@ export class Judge {
   readonly evidence: Evidence;
   readonly undocumented: Undocumented;
   private readonly counts = { checked: 0, unchecked: 0, undocumented: 0, ignored: 0 };
-  private readonly cases: Casebook;
+  private readonly cases: TrafficCases;
 
   constructor(
     readonly router: TrafficRouter,
     private readonly options: JudgeOptions,
   ) {
-    this.cases = new Casebook(options.secrets, options.baseline);
+    this.cases = new TrafficCases(options.secrets, options.baseline);
     this.evidence = new Evidence(options.secrets, router.operations);
     this.undocumented = new Undocumented(router, this.evidence, options);
   }

@@ -3,7 +3,7 @@ import type { Contract, Operation } from '../../contract/model/contract.js';
 import { keyWithBase, responseFor } from '../../contract/model/operation.js';
 import { percentDecode } from '../../contract/model/path-template.js';
 import { looksLikeId } from '../har/contract/identifiers.js';
-import { isAsset, isPage, type Glimpse } from '../har/recording/selection.js';
+import { isAsset, isPage, type EntrySummary } from '../har/recording/selection.js';
 import { bestMatches } from '../../mock/candidates.js';
 import { Router, type RouteMatch } from '../../mock/router.js';
 import { basePathsUnder } from '../../contract/wire/address.js';
@@ -13,7 +13,7 @@ import { splitPath, type Observed } from './observed.js';
 
 const MOST_SEGMENTS = 12;
 
-function glimpseOf({ method, origin, path, purpose, response }: Observed): Glimpse {
+function summaryOf({ method, origin, path, purpose, response }: Observed): EntrySummary {
   const contentType = (response && headerText(response.headers, 'content-type')) ?? '';
   return { method, url: origin + path, purpose, status: response?.status ?? 0, response: { contentType } };
 }
@@ -23,7 +23,7 @@ const isNavigation = ({ purpose }: Observed): boolean => /^(document|i?frame)$/.
 /** A front end often has pages at the paths of its API. An error there, or a page that the contract allows, is judged. */
 function isOtherPage(seen: Observed, { operation }: RouteMatch): boolean {
   const { status = 0 } = seen.response ?? {};
-  if (!isNavigation(seen) || status >= 400 || !isPage(glimpseOf(seen))) return false;
+  if (!isNavigation(seen) || status >= 400 || !isPage(summaryOf(seen))) return false;
   const bodies = responseFor(operation, status)?.bodies;
   return !bodies || (status < 300 && !bodies.some(({ mediaType }) => /html|\*/.test(mediaType)));
 }
@@ -95,11 +95,11 @@ export class TrafficRouter {
   isOfWebSite(seen: Observed): boolean {
     const [path] = splitPath(seen.path);
     if (!isNavigation(seen) && !this.basePaths.includes('') && this.isUnderBasePath(path)) return false;
-    const glimpse = glimpseOf(seen);
+    const summary = summaryOf(seen);
     // The error page of a framework answers a call to an endpoint that is not there.
     return (
-      URL.canParse(glimpse.url) &&
-      (isAsset(glimpse) || (isPage(glimpse) && (glimpse.status < 400 || isNavigation(seen))))
+      URL.canParse(summary.url) &&
+      (isAsset(summary) || (isPage(summary) && (summary.status < 400 || isNavigation(seen))))
     );
   }
 

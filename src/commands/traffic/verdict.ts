@@ -25,7 +25,7 @@ export interface VerdictOptions {
 }
 
 /** What was found in one of the two messages. */
-export interface Side {
+export interface CheckedMessage {
   readonly violations: readonly Violation[];
   /** Unpacked; empty where they are not at hand. */
   readonly bytes: Buffer;
@@ -36,8 +36,8 @@ export interface Side {
 
 export interface TrafficVerdict {
   readonly operation: Operation;
-  readonly request: Side;
-  readonly response: Side & Partial<Pick<Verdict, 'drift' | 'notes' | 'body' | 'hasExpectedStatus'>>;
+  readonly request: CheckedMessage;
+  readonly response: CheckedMessage & Partial<Pick<Verdict, 'drift' | 'notes' | 'body' | 'hasExpectedStatus'>>;
   /** The server did what the request asked. */
   readonly wasAccepted: boolean;
 }
@@ -66,7 +66,7 @@ async function checkMessage<Found extends { violations: Violation[] }>(
   name: 'request' | 'response',
   { operation, needsBody, maxBody }: { operation: Operation; needsBody: boolean; maxBody: number },
   check: (bytes: Buffer) => Promise<Found>,
-): Promise<Found & Side> {
+): Promise<Found & CheckedMessage> {
   const coding = message.isPacked && typeof message.body !== 'string' && message.headers['content-encoding'];
   let body = coding ? await unpack(message, maxBody) : message.body;
   if (Buffer.isBuffer(body)) {
@@ -95,7 +95,11 @@ async function checkMessage<Found extends { violations: Violation[] }>(
   return { ...found, violations, drift: [], notes: [], value: undefined, bytes: NO_BODY, gap };
 }
 
-function checkRequest({ operation, uri }: RouteMatch, { path, request }: Observed, maxBody: number): Promise<Side> {
+function checkRequest(
+  { operation, uri }: RouteMatch,
+  { path, request }: Observed,
+  maxBody: number,
+): Promise<CheckedMessage> {
   const { headers, repeated } = request;
   const needs = { operation, needsBody: operation.bodies.length > 0, maxBody };
   return checkMessage(request, 'request', needs, async (body) => {
@@ -135,10 +139,10 @@ function checkAnswer(
   });
 }
 
-function withoutSanitised<T extends Side>(side: T): T {
+function withoutSanitised<T extends CheckedMessage>(checked: T): T {
   const isLost = ({ part, name = '', rule }: Violation): boolean =>
     part === 'header' && rule === 'required' && isCredentialHeader(name);
-  return { ...side, violations: side.violations.filter((each) => !isLost(each)) };
+  return { ...checked, violations: checked.violations.filter((each) => !isLost(each)) };
 }
 
 /** Of `matches`, the first that takes the request counts. */
@@ -148,7 +152,7 @@ export async function verdictOn(
   response: ObservedResponse,
   options: VerdictOptions,
 ): Promise<TrafficVerdict> {
-  let chosen: { operation: Operation; request: Side } | undefined;
+  let chosen: { operation: Operation; request: CheckedMessage } | undefined;
   for (const match of matches) {
     const found = await checkRequest(match, seen, options.maxBody);
     const request = seen.isSanitised ? withoutSanitised(found) : found;

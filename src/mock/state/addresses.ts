@@ -9,26 +9,26 @@ import type { Role } from '../../inference/resources/role.js';
 import { fits } from '../../contract/schema/validate.js';
 import { fromText, parseFields, toText } from '../../contract/wire/parameters.js';
 import type { ItemKind } from './item-kind.js';
-import { keyText, type Item, type Shelf } from './store.js';
+import { keyText, type Item, type ItemTable } from './store.js';
 
-/** An item on a path, and the shelf that it lies on. */
-export interface Stop {
+/** An item on a path, and the table that holds it. */
+export interface PathItem {
   readonly collection: Collection;
-  readonly shelf: Shelf;
+  readonly table: ItemTable;
   readonly keys: readonly string[];
   readonly item?: Item;
 }
 
 /** A second address, such as `key={key}`, goes by the property of that name. */
-export function findOn(
-  shelf: Shelf,
+export function findIn(
+  table: ItemTable,
   { collection, form, parameters }: Slot,
   keys: readonly string[],
 ): Item | undefined {
-  if (form === collection.address?.form) return shelf.get(keyText(keys));
+  if (form === collection.address?.form) return table.get(keyText(keys));
   const has = ({ record }: Item): boolean =>
     parameters.every((name, index) => toText(namedKey(record, name, collection) ?? '') === keys[index]);
-  return [...shelf.values()].find(has);
+  return [...table.values()].find(has);
 }
 
 /** Where the path does not say which item is meant: the id that the query or the body names. */
@@ -64,8 +64,8 @@ export function canAddress({ collection }: ItemKind, index: number, key: Value):
   return shape !== undefined && fits(shape, fromText(shape, toText(key)));
 }
 
-export function parentKeys(stops: readonly Stop[], names: ReadonlySet<string>): ValueObject {
-  const entries = stops.flatMap(({ collection, item, keys }) => {
+export function parentKeys(pathItems: readonly PathItem[], names: ReadonlySet<string>): ValueObject {
+  const entries = pathItems.flatMap(({ collection, item, keys }) => {
     const name = keys.length === 1 ? parentKeyName(collection, names) : undefined;
     return name === undefined ? [] : [[name, item?.keys[0] ?? keys[0]!] as const];
   });
@@ -76,7 +76,7 @@ export function parentKeys(stops: readonly Stop[], names: ReadonlySet<string>): 
 export function pathOf(
   item: Item,
   collection: Collection,
-  stops: readonly Stop[],
+  pathItems: readonly PathItem[],
   uri: ReceivedRequest['uri'],
   model: Model,
 ): string | undefined {
@@ -84,7 +84,7 @@ export function pathOf(
   if (!operation) return undefined;
   const inputs = model.roleOf(operation).slots.flatMap((slot) => {
     const keys =
-      slot.collection === collection ? item.keys : stops.find((stop) => stop.collection === slot.collection)?.keys;
+      slot.collection === collection ? item.keys : pathItems.find((each) => each.collection === slot.collection)?.keys;
     return slot.parameters.map((name, index) => ({ name, value: keys?.[index] ?? '' }));
   });
   const all = [...Array.from(uri, ([name, value]) => ({ name, value })), ...inputs];

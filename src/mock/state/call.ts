@@ -4,7 +4,7 @@ import type { Value } from '../../base/data/value.js';
 import type { Role } from '../../inference/resources/role.js';
 import { headerText } from '../../contract/wire/http.js';
 import type { MockResponse } from '../messages.js';
-import type { Stop } from './addresses.js';
+import type { PathItem } from './addresses.js';
 import type { Reply } from './replies.js';
 
 /** An answer, a refusal, or undefined for what the plain mock answers. */
@@ -15,7 +15,7 @@ export interface Call {
   readonly request: ReceivedRequest;
   readonly path: string;
   readonly body: Value | undefined;
-  readonly stops: readonly Stop[];
+  readonly pathItems: readonly PathItem[];
   /** The plain answer with the first of these statuses that is declared, else the usual one. */
   readonly reply: (...statuses: number[]) => Reply;
 }

@@ -52,7 +52,7 @@ export function filtered(
 }
 
 /** Where the parameters do not say how pages are numbered or how long they are, the envelope may. */
-function habitsOf(
+function pagingDefaultsOf(
   operation: Operation,
   pageBy: Parameter | undefined,
   kind: ItemKind,
@@ -83,7 +83,7 @@ export function pageOf(
     const text = parameter && (fields.get(parameter.name)?.[0] ?? toText(parameter.shape.default ?? ''));
     return text && /^\d+$/.test(text) ? Number(text) : undefined;
   };
-  const { first, size: usualSize } = habitsOf(operation, pageBy, kind);
+  const { first, size: usualSize } = pagingDefaultsOf(operation, pageBy, kind);
   const page = offsetBy && fields.has(offsetBy.name) ? undefined : read(pageBy);
   const size = read(sizeBy) ?? (page === undefined ? undefined : usualSize);
   const cursor = cursorBy && fields.get(cursorBy.name)?.[0];

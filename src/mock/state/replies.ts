@@ -8,12 +8,12 @@ import { encodeBody } from '../../contract/wire/encode-body.js';
 import { deleteHeader, headerKey, MOCK_SERVER_NAME, setHeader, STORING_SERVER_NAME } from '../../contract/wire/http.js';
 import { fromText } from '../../contract/wire/parameters.js';
 import { createResponse, type MockResponse } from '../messages.js';
-import { aroundList, pagingHeader } from './envelopes.js';
+import { aroundList, pagingHeader } from './page-fields.js';
 import { mended, withValueAt } from './fitting.js';
 import type { ItemKind } from './item-kind.js';
 import { holdsData } from './layouts.js';
 import type { Page } from './lists.js';
-import { keyText, type Item, type Shelf } from './store.js';
+import { keyText, type Item, type ItemTable } from './store.js';
 
 /** The plain mock's answer, which has settled the status, the media type and the declared headers. */
 export class Reply {
@@ -69,13 +69,18 @@ export class Reply {
   }
 
   /** Undefined unless the answer is the parent of the item that was written. */
-  withSiblings(shelf: Shelf, kind: ItemKind, parent: Item | undefined, parentKind: ItemKind): MockResponse | undefined {
+  withSiblings(
+    table: ItemTable,
+    kind: ItemKind,
+    parent: Item | undefined,
+    parentKind: ItemKind,
+  ): MockResponse | undefined {
     const layout = this.body && holdsData(this.body) ? kind.holderLayout(this.body) : undefined;
     if (!layout) return undefined;
     const outer = parentKind.itemLayout(this.body!);
     const shown = parent && parentKind.show(parent, outer.view!);
     const whole = shown === undefined ? layout.template : withValueAt(outer.template, outer.path, shown);
-    const children = [...shelf.values()]
+    const children = [...table.values()]
       .filter(({ isListed }) => isListed)
       .flatMap((item) => kind.show(item, layout.view!) ?? []);
     return this.withValue(withValueAt(whole, layout.path, children), layout.template);

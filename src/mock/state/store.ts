@@ -1,4 +1,4 @@
-// The items, as a tree: each holds the shelves of its children, so those go when it does.
+// The items, as a tree: each holds the tables of its children, so those go when it does.
 import { LIMITS } from '../../base/data/limits.js';
 import type { Value, ValueObject } from '../../base/data/value.js';
 import type { Collection } from '../../inference/resources/collections.js';
@@ -20,14 +20,14 @@ export interface Item extends Seed {
   record: ValueObject;
   /** It comes from the contract, so its children start as their examples. A new item has only those that nothing creates. */
   readonly isExample: boolean;
-  readonly shelves: Map<Collection, Shelf>;
+  readonly tables: Map<Collection, ItemTable>;
   /** The item that it was created under, where it lives in a collection of the top. */
   readonly madeUnder?: Item;
   /** What it counts against the limit; 0 for an example that nobody has changed. */
   bytes: number;
 }
 
-export type Shelf = Map<string, Item>;
+export type ItemTable = Map<string, Item>;
 
 export class StoreFull extends Error {}
 
@@ -37,7 +37,7 @@ export const createItem = (seed: Seed, isExample: boolean, madeUnder?: Item): It
   ...seed,
   isExample,
   madeUnder,
-  shelves: new Map(),
+  tables: new Map(),
   bytes: 0,
 });
 
@@ -48,40 +48,40 @@ export class Store {
 
   constructor(private readonly seedsOf: (owner: Item, collection: Collection) => readonly Seed[]) {}
 
-  shelf(owner: Item, collection: Collection): Shelf {
-    if (!owner.shelves.has(collection)) {
+  table(owner: Item, collection: Collection): ItemTable {
+    if (!owner.tables.has(collection)) {
       const seeds = owner.isExample || collection.creates.length === 0 ? this.seedsOf(owner, collection) : [];
-      owner.shelves.set(collection, new Map(seeds.map((seed) => [keyText(seed.keys), createItem(seed, true)])));
+      owner.tables.set(collection, new Map(seeds.map((seed) => [keyText(seed.keys), createItem(seed, true)])));
     }
-    return owner.shelves.get(collection)!;
+    return owner.tables.get(collection)!;
   }
 
   /** Adds an item, or gives one that is there a new record. */
-  put(shelf: Shelf, item: Item, record = item.record): void {
+  put(table: ItemTable, item: Item, record = item.record): void {
     const bytes = stringifyJson(record).length;
     const [count, total] = [this.count + Number(item.bytes === 0), this.bytes + bytes - item.bytes];
     if (count > LIMITS.storedItems || total > LIMITS.storedBytes) {
       throw new StoreFull('the mock keeps at most 10,000 items and 100 MiB; delete some, or POST /__reset');
     }
     [this.count, this.bytes] = [count, total];
-    shelf.set(keyText(item.keys), Object.assign(item, { record, bytes }));
+    table.set(keyText(item.keys), Object.assign(item, { record, bytes }));
   }
 
   /** It keeps its place in the list. */
-  move(shelf: Shelf, item: Item, keys: readonly Value[]): void {
-    const entries = [...shelf].map(([key, each]) => [each === item ? keyText(keys) : key, each] as const);
+  move(table: ItemTable, item: Item, keys: readonly Value[]): void {
+    const entries = [...table].map(([key, each]) => [each === item ? keyText(keys) : key, each] as const);
     item.formerKey ??= keyText(item.keys);
     item.keys = keys;
-    shelf.clear();
-    for (const [key, each] of entries) shelf.set(key, each);
+    table.clear();
+    for (const [key, each] of entries) table.set(key, each);
   }
 
-  remove(shelf: Shelf, item: Item): void {
-    if (!shelf.delete(keyText(item.keys))) return;
+  remove(table: ItemTable, item: Item): void {
+    if (!table.delete(keyText(item.keys))) return;
     this.count -= Number(item.bytes > 0);
     this.bytes -= item.bytes;
-    for (const inner of item.shelves.values()) for (const child of inner.values()) this.remove(inner, child);
-    for (const top of this.root.shelves.values()) {
+    for (const inner of item.tables.values()) for (const child of inner.values()) this.remove(inner, child);
+    for (const top of this.root.tables.values()) {
       for (const other of top.values()) if (other.madeUnder === item) this.remove(top, other);
     }
   }

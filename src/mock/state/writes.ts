@@ -10,7 +10,7 @@ import { plain } from '../../inference/names/words.js';
 import { toText } from '../../contract/wire/parameters.js';
 import { isIssuedId } from '../../inference/names/record-parts.js';
 import type { MockResponse } from '../messages.js';
-import { canAddress, keyInQuery, parentKeys, pathOf, type Stop } from './addresses.js';
+import { canAddress, keyInQuery, parentKeys, pathOf, type PathItem } from './addresses.js';
 import { originOf, type Call, type Outcome } from './call.js';
 import type { Catalogue } from './catalogue.js';
 import type { ItemKind } from './item-kind.js';
@@ -18,7 +18,7 @@ import { successBodies } from './layouts.js';
 import { pageOf } from './lists.js';
 import { createdRecord, holdsAll, patchedRecord, replacedRecord } from './records.js';
 import type { Reply } from './replies.js';
-import { createItem, keyText, type Item, type Shelf, type Store } from './store.js';
+import { createItem, keyText, type Item, type ItemTable, type Store } from './store.js';
 
 export class Writes {
   constructor(
@@ -27,26 +27,26 @@ export class Writes {
     private readonly store: Store,
   ) {}
 
-  createEach(call: Call, bodies: readonly Value[], kind: ItemKind, shelf: Shelf): Outcome {
-    const before = shelf.size;
-    const last = bodies.map((body) => this.create({ ...call, body }, kind, shelf, undefined)).at(-1);
+  createEach(call: Call, bodies: readonly Value[], kind: ItemKind, table: ItemTable): Outcome {
+    const before = table.size;
+    const last = bodies.map((body) => this.create({ ...call, body }, kind, table, undefined)).at(-1);
     const isList = successBodies(call.role.operation).some((body) => Array.isArray(kind.itemLayout(body).template));
-    const made = pageOf([...shelf.values()].slice(before), call.role.operation, new Map(), call.path, kind);
+    const made = pageOf([...table.values()].slice(before), call.role.operation, new Map(), call.path, kind);
     return isList && !Array.isArray(last) ? call.reply(201).withPage(made, kind) : last;
   }
 
-  create(call: Call, kind: ItemKind, shelf: Shelf, named: Stop | undefined): Outcome {
-    const { role, request, body, stops, reply } = call;
+  create(call: Call, kind: ItemKind, table: ItemTable, named: PathItem | undefined): Outcome {
+    const { role, request, body, pathItems, reply } = call;
     const { collection, keyNames, hasServerKey } = kind;
     // Of a file or a text, only the id is kept.
     const given = kind.recordIn(body);
-    const above = stops.filter((stop) => stop !== named);
+    const above = pathItems.filter((each) => each !== named);
     const sent = { ...parentKeys(above, kind.names), ...given };
     const chosen = keyNames.map(
       (name, index) =>
         named?.keys[index] ?? (name === undefined ? undefined : getOwn(sent, name)) ?? keyInQuery(request, kind, index),
     );
-    const isTaken = chosen.every(isUsableId) && shelf.has(keyText(chosen));
+    const isTaken = chosen.every(isUsableId) && table.has(keyText(chosen));
     // A request type that has the id lets the client choose it.
     const isChosen =
       named !== undefined ||
@@ -55,9 +55,9 @@ export class Writes {
     if (isTaken && isChosen && role.operation.method === 'POST' && responseFor(role.operation, 409)) {
       return [409, 'it exists already'];
     }
-    if (isTaken && (named ?? !hasServerKey)) return this.update(call, kind, shelf, shelf.get(keyText(chosen))!);
+    if (isTaken && (named ?? !hasServerKey)) return this.update(call, kind, table, table.get(keyText(chosen))!);
     const keys = chosen.map((key, index) =>
-      isUsableId(key) && !isTaken ? key : this.catalogue.nextKey(kind, index, (each) => shelf.has(toText(each))),
+      isUsableId(key) && !isTaken ? key : this.catalogue.nextKey(kind, index, (each) => table.has(toText(each))),
     );
     // An enum, say, may have no value left.
     if (!keys.every(isUsableId)) return undefined;
@@ -67,11 +67,11 @@ export class Writes {
       false,
       collection.parent ? undefined : above.at(-1)?.item,
     );
-    this.store.put(shelf, item);
+    this.store.put(table, item);
     const [answer, location] = [reply(201), pathOf(item, collection, above, request.uri, this.model)];
     const isCreated = successResponses(role.operation).some(({ status }) => status === 201);
     if (location !== undefined) answer.setHeader('Location', [location, originOf(request) + location], isCreated);
-    return this.written(answer, call, kind, shelf, item, sent);
+    return this.written(answer, call, kind, table, item, sent);
   }
 
   /** An item that goes by its slug still needs an `id` of its own. */
@@ -83,7 +83,7 @@ export class Writes {
   }
 
   /** `PUT /items/{id}/status` sets the item's properties that it sends, or the one that its path names. */
-  atPart({ role, path, body, reply }: Call, kind: ItemKind, shelf: Shelf, item: Item): Outcome {
+  atPart({ role, path, body, reply }: Call, kind: ItemKind, table: ItemTable, item: Item): Outcome {
     const property = [...kind.names].find((name) => plain(name) === plain(path.split('/').findLast(Boolean)!));
     const answer = reply(200, 204);
     if (role.effect === 'update' && body !== undefined) {
@@ -94,12 +94,12 @@ export class Writes {
         kind.shapesOf(name).every((shape) => fits(shape, value)),
       );
       if (fitting.length === 0) return undefined;
-      this.store.put(shelf, item, patchedRecord(item.record, Object.fromEntries(fitting), item.keys, kind));
+      this.store.put(table, item, patchedRecord(item.record, Object.fromEntries(fitting), item.keys, kind));
     } else if (role.effect !== 'read' || property === undefined) return undefined;
     return answer.isPartOf(kind) ? answer.withItem(item, kind) : undefined;
   }
 
-  update(call: Call, kind: ItemKind, shelf: Shelf, item: Item): Outcome {
+  update(call: Call, kind: ItemKind, table: ItemTable, item: Item): Outcome {
     const {
       role: { operation },
       body,
@@ -117,7 +117,7 @@ export class Writes {
       return isUsableId(given) && canAddress(kind, index, given) ? given : key;
     });
     const isMoved = keyText(keys) !== keyText(item.keys);
-    if (isMoved && shelf.has(keyText(keys))) {
+    if (isMoved && table.has(keyText(keys))) {
       return [responseFor(operation, 409) ? 409 : 400, `${keyText(keys)} exists already`];
     }
     let record;
@@ -133,23 +133,23 @@ export class Writes {
         `the patch cannot be applied: ${messageOf(error).split('\n')[0]}`,
       ];
     }
-    this.store.put(shelf, item, record);
-    if (isMoved) this.store.move(shelf, item, keys);
-    return this.written(reply(200, 204), call, kind, shelf, item, Array.isArray(sent) ? {} : sent);
+    this.store.put(table, item, record);
+    if (isMoved) this.store.move(table, item, keys);
+    return this.written(reply(200, 204), call, kind, table, item, Array.isArray(sent) ? {} : sent);
   }
 
   written(
     reply: Reply,
-    { stops }: Call,
+    { pathItems }: Call,
     kind: ItemKind,
-    shelf: Shelf,
+    table: ItemTable,
     item: Item,
     sent: ValueObject = {},
   ): MockResponse {
     if (!holdsAll(item, sent, kind)) reply.asPartlyStored();
-    const parent = stops.findLast(({ collection }) => collection === kind.collection.parent);
+    const parent = pathItems.findLast(({ collection }) => collection === kind.collection.parent);
     return (
-      (parent && reply.withSiblings(shelf, kind, parent.item, this.catalogue.kindOf(parent.collection))) ??
+      (parent && reply.withSiblings(table, kind, parent.item, this.catalogue.kindOf(parent.collection))) ??
       reply.withItem(item, kind)
     );
   }

@@ -14,11 +14,11 @@ const ASSET_PATH =
   /\.([cm]?js|css|map|png|jpe?g|gif|svg|ico|webp|avif|woff2?|[ot]tf|eot|mp[34]|webm|wasm|webmanifest)$/i;
 
 /** As much of an entry as tells a page or an asset from a call. */
-export type Glimpse = Pick<Entry, 'method' | 'url' | 'status' | 'purpose'> & {
+export type EntrySummary = Pick<Entry, 'method' | 'url' | 'status' | 'purpose'> & {
   readonly response: Pick<Message, 'contentType'>;
 };
 
-export function isAsset({ method, url, status, purpose, response }: Glimpse): boolean {
+export function isAsset({ method, url, status, purpose, response }: EntrySummary): boolean {
   const { pathname } = new URL(url);
   if (method !== 'GET' && method !== 'HEAD') return false;
   if (ASSET_PURPOSE.test(purpose) || isAssetJsonPath(pathname)) return true;
@@ -27,7 +27,7 @@ export function isAsset({ method, url, status, purpose, response }: Glimpse): bo
   return ASSET_TYPE.test(essenceOf(response.contentType)) || ASSET_PATH.test(pathname);
 }
 
-export function isPage({ method, status, purpose, response }: Glimpse): boolean {
+export function isPage({ method, status, purpose, response }: EntrySummary): boolean {
   if (method !== 'GET') return false;
   const isHtml = essenceOf(response.contentType).includes('html');
   // A gateway's error page still answers an API call.

@@ -14,7 +14,7 @@ import { issuesTokens } from '../../../inference/names/recordings.js';
 
 export const STAND_IN = 'REDACTED';
 
-type Spot = Pick<Hidden, 'part' | 'keys' | 'name'>;
+type Position = Pick<Hidden, 'part' | 'keys' | 'name'>;
 
 /** A login may answer with nothing but the token. */
 export function bareToken(call: Call): string | undefined {
@@ -44,9 +44,9 @@ export class Redactor {
     };
   }
 
-  private note(spot: Spot, secret: string, isInText?: boolean): void {
+  private note(position: Position, secret: string, isInText?: boolean): void {
     if (!this.identities.has(secret)) this.identities.set(secret, this.identities.size);
-    this.hidden.push({ ...spot, identity: this.identities.get(secret)!, isInText });
+    this.hidden.push({ ...position, identity: this.identities.get(secret)!, isInText });
   }
 
   private segment(written: string, index: number): string {
@@ -66,7 +66,7 @@ export class Redactor {
     return scheme + STAND_IN;
   }
 
-  private content(content: Content, part: Spot['part'], isSecret: boolean): Content {
+  private content(content: Content, part: Position['part'], isSecret: boolean): Content {
     const { value, mediaType } = content;
     if (value === undefined) return content;
     // Nothing tells where the secrets are in a page, or in a table that mentions some.
@@ -77,9 +77,11 @@ export class Redactor {
     return { ...content, value: isOpaque ? undefined : this.data(value, { part, keys: [], name: '' }, isSecret) };
   }
 
-  private data(value: Value, spot: Spot, isSecret: boolean): Value {
-    const inside = (key: PathSegment, name: string): Spot => ({ ...spot, keys: [...spot.keys, key], name });
-    if (Array.isArray(value)) return value.map((item, index) => this.data(item, inside(index, spot.name), isSecret));
+  private data(value: Value, position: Position, isSecret: boolean): Value {
+    const inside = (key: PathSegment, name: string): Position => ({ ...position, keys: [...position.keys, key], name });
+    if (Array.isArray(value)) {
+      return value.map((item, index) => this.data(item, inside(index, position.name), isSecret));
+    }
     if (isObject(value)) {
       const entries = Object.entries(value).map(([name, item]) => {
         const key = isPlainWord(name) ? name : this.known.mask(name);
@@ -88,17 +90,17 @@ export class Redactor {
       return Object.fromEntries(entries);
     }
     if (value === null || typeof value === 'boolean' || value === '') return value;
-    if (typeof value === 'string') return this.text(value, spot, isSecret);
+    if (typeof value === 'string') return this.text(value, position, isSecret);
     // JSON can write a number, such as 1e999, that it cannot write back.
     if (!isSecret && !this.known.isKnown(String(value))) return Math.abs(Number(value)) === Infinity ? 0.5 : value;
-    this.note(spot, String(value));
+    this.note(position, String(value));
     return typeof value === 'bigint' || Number.isSafeInteger(value) ? 0 : 0.5;
   }
 
-  private text(text: string, spot: Spot, isSecret: boolean): string {
+  private text(text: string, position: Position, isSecret: boolean): string {
     const masked = isSecret ? REDACTED : (this.embeddedJson(text) ?? this.known.mask(text));
     if (masked === text) return text;
-    this.note(spot, text, masked !== REDACTED);
+    this.note(position, text, masked !== REDACTED);
     return masked === REDACTED ? STAND_IN : masked;
   }
 

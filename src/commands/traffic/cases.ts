@@ -5,7 +5,7 @@ import type { CaseResult } from '../../results/results.js';
 import type { Secrets } from '../../environment/secrets/secrets.js';
 import { Finding, type Heading } from './finding.js';
 
-export class Casebook {
+export class TrafficCases {
   private readonly findings = new Map<string, Finding>();
   private readonly counted = new Map<string, { readonly first: CaseResult; exchanges: number }>();
 
