@@ -2,10 +2,9 @@
 import type { MessagePart } from '../contract/check/violation.js';
 import type { Position } from '../base/data/position.js';
 import type { NoticedWrite } from './notice.js';
+import type { ProbeKind } from './probe-kinds.js';
 
 export type Outcome = 'passed' | 'failed' | 'errored' | 'skipped';
-
-export type ProbeKind = 'invalid' | 'boundary' | 'no-credentials' | 'wrong-credentials' | 'gone';
 
 /** Why a case errored. `setup` makes the exit code 2, the others 3. */
 export type ErrorCause = 'setup' | 'connection' | 'timeout' | 'limit' | 'hook' | 'interrupted';

@@ -3,6 +3,7 @@ import type { Operation } from '../contract/model/contract.js';
 import type { Site } from '../mock/site.js';
 import type { Case } from './cases/case.js';
 import { headerText, type ReceivedResponse } from '../contract/wire/http.js';
+import { PROBES } from './probes/table.js';
 
 export interface Abilities {
   /** It stores what it is sent, so writes are read back and cleaned up. */
@@ -46,12 +47,6 @@ export function mockAbilities({ settings, code }: Site): Abilities {
 
 /** Why a probe could show nothing on this target. */
 export function beyondAbilities({ probe }: Case, abilities: Abilities): string | undefined {
-  if (probe === 'gone' && !abilities.keepsState) return 'the built-in mock keeps no state';
-  if (probe === 'wrong-credentials' && !abilities.checksCredentials) return 'the built-in mock accepts any credentials';
-  if (probe === 'no-credentials' && !abilities.asksForCredentials) {
-    return 'the built-in mock asks for credentials only with mock.requireAuth';
-  }
-  return probe === 'invalid' && !abilities.validatesRequests
-    ? 'the built-in mock has validation turned off'
-    : undefined;
+  const [ability, reason] = (probe && PROBES[probe].needs) ?? [];
+  return ability && !abilities[ability] ? reason : undefined;
 }

@@ -29,3 +29,10 @@ export type Attempt =
       readonly request?: OutgoingRequest;
       readonly durationMs?: number;
     };
+
+/** These say nothing of the values that were sent. */
+const NOT_ABOUT_VALUES = new Set([401, 403, 405, 407, 408, 429, 501, 502, 503, 504]);
+
+/** Whether the server turned down what was sent, so that something else might get through. */
+export const wasRefused = (attempt: Attempt): attempt is Answered =>
+  attempt.kind === 'answered' && attempt.answer.status >= 400 && !NOT_ABOUT_VALUES.has(attempt.answer.status);

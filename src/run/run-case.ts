@@ -8,13 +8,13 @@ import type { ExchangeLog } from '../results/exchange-log.js';
 import { Recorder } from './verdicts/recorder.js';
 import type { CaseResult, Leftover } from '../results/results.js';
 import { beyondAbilities } from './abilities.js';
-import type { Answered, Attempt } from './attempt.js';
-import { Brake } from './brake.js';
-import { CaseExchanger } from './exchange-case.js';
+import { wasRefused, type Answered, type Attempt } from './attempt.js';
+import { EarlyStop } from './early-stop.js';
+import { CaseSender } from './send-case.js';
 import { inconclusive, shadowedBy } from './verdicts/inconclusive.js';
 import type { OwnItem } from './items/known-items.js';
 import type { OpenTarget } from './open-target.js';
-import { wasRefused, withSecondTries } from './learning/second-tries.js';
+import { withSecondTries } from './learning/second-tries.js';
 
 export interface RunnerOptions {
   readonly strict?: boolean;
@@ -27,9 +27,9 @@ export interface RunnerOptions {
 
 export class CaseRunner {
   readonly recorder: Recorder;
-  readonly brake: Brake;
+  readonly earlyStop: EarlyStop;
   readonly coverage = new CoverageTracker();
-  private readonly exchanger: CaseExchanger;
+  private readonly sender: CaseSender;
   /** A probe is judged beside its operation's valid request, so it waits here while that is yet to end. */
   private readonly waiting = new Map<Operation, [Case, Attempt][]>();
   private readonly refusals = new Map<Operation, Answered>();
@@ -40,11 +40,11 @@ export class CaseRunner {
   ) {
     const { plan, secrets } = target;
     this.recorder = new Recorder(secrets, options.baseline, options.log);
-    this.brake = new Brake(options.bail ?? false);
-    this.exchanger = new CaseExchanger(target, {
+    this.earlyStop = new EarlyStop(options.bail ?? false);
+    this.sender = new CaseSender(target, {
       strict: options.strict,
-      stopReason: () => this.brake.reason,
-      onHookError: (testCase, error) => void this.brake.noteError(testCase, error),
+      stopReason: () => this.earlyStop.reason,
+      onHookError: (testCase, error) => void this.earlyStop.noteError(testCase, error),
     });
     for (const { isMain, operation } of plan.probes ? plan.cases : []) if (isMain) this.waiting.set(operation, []);
   }
@@ -54,18 +54,12 @@ export class CaseRunner {
     const { operation, role, isMain, probe } = testCase;
     const attempt = this.withoutSending(testCase) ?? (await this.attempt(testCase));
     const waiting = this.waiting.get(operation);
-    if (probe && probe !== 'gone' && waiting) waiting.push([testCase, attempt]);
+    if (probe && !testCase.followsDelete && waiting) waiting.push([testCase, attempt]);
     else this.finish(testCase, attempt, waiting);
 
-    if (
-      isMain &&
-      role.effect === 'create' &&
-      wasRefused(attempt) &&
-      this.target.abilities.keepsState &&
-      this.brake.reason === undefined
-    ) {
-      await this.exchanger.supply.rescue(testCase);
-    }
+    const lacksItem = isMain && role.effect === 'create' && wasRefused(attempt);
+    const mayGoOn = this.target.abilities.keepsState && this.earlyStop.reason === undefined;
+    if (lacksItem && mayGoOn) await this.sender.supply.rescue(testCase);
     // Only one item is needed later; any other would just be in the way of the next create.
     if (!isMain && role.effect === 'create') {
       await this.cleanUp(({ createdBy, isShared }) => createdBy.id === testCase.id && !isShared);
@@ -74,23 +68,23 @@ export class CaseRunner {
 
   /** For a target that never came up: this case gets the error, and the others are skipped. */
   giveUp(testCase: Case, error: unknown): void {
-    this.brake.stop('not run: the target is down');
+    this.earlyStop.stop('not run: the target is down');
     this.finish(testCase, { kind: 'faulted', error });
   }
 
   /** By default, all but what the logins' step created, which the rest of the run may still need. */
   async cleanUp(isChosen = ({ createdBy }: OwnItem): boolean => createdBy.step !== 'login'): Promise<void> {
-    if (this.target.abilities.keepsState) await this.exchanger.cleanup.remove(isChosen);
+    if (this.target.abilities.keepsState) await this.sender.cleanup.remove(isChosen);
   }
 
   abandonCleanup(): void {
-    this.exchanger.cleanup.isAbandoned = true;
+    this.sender.cleanup.isAbandoned = true;
   }
 
   /** Deletes all that the run created, and gives what is still there. */
   async close(): Promise<{ leftovers: Leftover[]; journalFault?: string }> {
     await this.cleanUp(() => true);
-    const { leftovers } = this.exchanger;
+    const { leftovers } = this.sender;
     return { leftovers: leftovers.finish(), journalFault: leftovers.journalFault };
   }
 
@@ -100,17 +94,17 @@ export class CaseRunner {
       const causes = [faults[0].message, ...faults.slice(1).map(formatProblem)];
       return { kind: 'faulted', error: new SetupError(causes.join('; '), faults[0].at) };
     }
-    const reason = testCase.skip ?? this.brake.reason ?? beyondAbilities(testCase, this.target.abilities);
+    const reason = testCase.skip ?? this.earlyStop.reason ?? beyondAbilities(testCase, this.target.abilities);
     return reason === undefined ? undefined : { kind: 'unsent', reason };
   }
 
   private async attempt(testCase: Case): Promise<Attempt> {
-    const { exchanger, brake } = this;
+    const { sender, earlyStop } = this;
     const attempt = this.target.abilities.keepsState
-      ? await withSecondTries(testCase, (each, anchor) => exchanger.attempt(each, { anchor }), exchanger)
-      : await exchanger.attempt(testCase);
-    if (attempt.kind === 'answered') brake.noteAnswer();
-    const repeated = attempt.kind === 'faulted' ? brake.noteError(testCase, attempt.error) : undefined;
+      ? await withSecondTries(testCase, (each, anchor) => sender.attempt(each, { anchor }), sender)
+      : await sender.attempt(testCase);
+    if (attempt.kind === 'answered') earlyStop.noteAnswer();
+    const repeated = attempt.kind === 'faulted' ? earlyStop.noteError(testCase, attempt.error) : undefined;
     return repeated === undefined ? attempt : { kind: 'unsent', reason: repeated };
   }
 
@@ -122,7 +116,7 @@ export class CaseRunner {
     }
     for (const [each, itsAttempt] of [...(isMain ? waiting : []), [testCase, attempt] as const]) {
       const result = this.record(each, itsAttempt);
-      this.brake.noteResult(each, result, itsAttempt.kind === 'unsent');
+      this.earlyStop.noteResult(each, result, itsAttempt.kind === 'unsent');
       this.options.onResult(each, result);
     }
   }

@@ -59,7 +59,7 @@ function describeStart(opened: OpenTarget): RunStart {
 /** Returns a function that stops listening. */
 function stopOnSignals(runner: CaseRunner, { session }: OpenTarget, { signal, abandonSignal }: RunOptions): () => void {
   const interrupt = (): void => {
-    runner.brake.reason = 'not run: the run was interrupted';
+    runner.earlyStop.reason = 'not run: the run was interrupted';
     if (abandonSignal?.aborted) runner.abandonCleanup();
     session.client.interrupt(abandonSignal?.aborted === true);
   };
@@ -111,7 +111,7 @@ function inPlanOrder(
 
 async function runPlan(runner: CaseRunner, opened: OpenTarget): Promise<void> {
   const { cases } = opened.plan;
-  const downError = runner.brake.reason === undefined ? await waitForTarget(opened) : undefined;
+  const downError = runner.earlyStop.reason === undefined ? await waitForTarget(opened) : undefined;
   if (downError) runner.giveUp(cases[0]!, downError);
   await runCases(runner, cases.slice(downError ? 1 : 0), opened.network.concurrency ?? DEFAULT_CONCURRENCY);
 }
@@ -159,7 +159,7 @@ async function runOpened(opened: OpenTarget, baseline: Baseline | undefined, opt
   // A shard answers only for its own operations.
   const operations = shard ? [...new Set(plan.cases.map(({ operation }) => operation))] : plan.model.operations;
   const coverage = runner.coverage.summarise(operations);
-  const ending = { plan, cases, coverage, strayErrors, wasInterrupted, stopReason: runner.brake.reason };
+  const ending = { plan, cases, coverage, strayErrors, wasInterrupted, stopReason: runner.earlyStop.reason };
   for (const result of wholeRunResults(ending, options, runner.recorder)) {
     cases.push(result);
     onEvent({ type: 'case', result });

@@ -4,15 +4,9 @@ import type { Cause } from '../causes.js';
 import { shellQuote } from '../curl.js';
 import type { CaseResult, ErrorCause } from '../results.js';
 import { countOf } from '../../base/text/printable.js';
+import { PROBE_WORDING } from '../probe-kinds.js';
 
 export const MOST_RERUN = 10;
-const OF_PROBE = {
-  invalid: 'an invalid request',
-  boundary: 'a value at its bound',
-  'no-credentials': 'a request with no credentials',
-  'wrong-credentials': 'wrong credentials',
-  gone: 'a deleted item',
-};
 const OF_ERROR: Record<ErrorCause, string> = {
   setup: 'a fault in the contract or the config',
   connection: 'a connection fault',
@@ -26,7 +20,7 @@ function nameOf({ violations, probe, cause, method, id, blame }: CaseResult): st
   const [first] = violations;
   if (!first && blame) return 'an undocumented endpoint';
   if (!first) return method === '' || !cause ? id : OF_ERROR[cause];
-  if (first.part === 'status') return `status ${first.actual}${probe ? ` for ${OF_PROBE[probe]}` : ''}`;
+  if (first.part === 'status') return `status ${first.actual}${probe ? ` for ${PROBE_WORDING[probe]}` : ''}`;
   if (first.part === 'media-type') return `media type ${first.actual}`;
   const others = new Set(violations.map(({ at, rule }) => `${formatPosition(at)} ${rule}`)).size - 1;
   return `${first.rule} at ${first.at.file}:${first.at.line}${others > 0 ? ` and ${countOf(others, 'more rule')}` : ''}`;

@@ -8,7 +8,7 @@ import type { Role } from '../../inference/resources/role.js';
 import type { ContractSource } from '../../inference/values/choose.js';
 import type { MadeUp } from '../../inference/values/generate.js';
 import type { Payload } from '../../contract/wire/encode-body.js';
-import type { ProbeKind } from '../../results/results.js';
+import type { ProbeKind } from '../../results/probe-kinds.js';
 
 /**
  * Ids are learned in three ways: `created` is an item of the run's own, `found` one that an answer named without proof
@@ -79,6 +79,10 @@ export interface Case {
   readonly exampleName?: string;
   readonly probe?: ProbeKind;
   readonly change?: Change;
+  /** A probe goes out with none, or with wrong ones. With a `change`, that alone spoils them. */
+  readonly credentials?: 'none' | 'wrong';
+  /** A probe of the item that the case before it has deleted. */
+  readonly followsDelete?: true;
   /** No filter chose it: it is there because a chosen case needs it. */
   readonly isSupport?: boolean;
   /** It stands in for a create that was refused, and is in no plan or report. */

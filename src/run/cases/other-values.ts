@@ -1,6 +1,8 @@
 // The same request with other made-up values, and other valid bodies for a create that was refused.
 import { getOwn, valuesEqual, type Value, type ValueObject } from '../../base/data/value.js';
 import { fits } from '../../contract/schema/validate.js';
+import { UNIQUE_TEXT_PARTS, KIND_NAMES } from '../../inference/names/lifecycle.js';
+import { contains, isOneOf } from '../../inference/names/words.js';
 import { generate, type GenerateOptions } from '../../inference/values/generate.js';
 import type { Random } from '../../inference/values/random.js';
 import type { BodyInput, Case, PlannedRequest } from './case.js';
@@ -34,7 +36,7 @@ export function likeRecord(request: PlannedRequest, record: ValueObject): Planne
     // Text with no space, dot or @ is likelier a choice, such as a kind, than something unique.
     const isChoice =
       typeof value === 'string'
-        ? /^[\w-]{1,20}$/.test(value) && !/name$|title|slug|key|code/i.test(String(path[0]))
+        ? /^[\w-]{1,20}$/.test(value) && !contains(String(path[0]), UNIQUE_TEXT_PARTS)
         : value !== undefined;
     return isChoice && fits(shape, value!) ? withInput(result, { part: 'body', path }, value, 'example') : result;
   }, request);
@@ -75,7 +77,7 @@ export function otherRequests(
 /** The same create for the other values of its `type` or `kind`. */
 export function ofOtherKinds({ request, role }: Case, random: Random): PlannedRequest[] {
   const { body } = request;
-  const property = body?.shape.properties?.find(({ name }) => /^(type|kind)$/i.test(name));
+  const property = body?.shape.properties?.find(({ name }) => isOneOf(name, KIND_NAMES));
   const spot: Spot = { part: 'body', path: [property?.name ?? ''] };
   const current = inputAt(request, spot);
   if (!property || !current || isChosen(current)) return [];

@@ -12,11 +12,12 @@ import {
   type FoundItem,
 } from '../../inference/records/records.js';
 import { isSameNoun } from '../../inference/names/nouns.js';
-import { isEnvelope, isIdName } from '../../inference/names/words.js';
+import { isEnvelope, isIdName, isOneOf, plain } from '../../inference/names/words.js';
 import type { Sent } from '../attempt.js';
 import type { Answer } from './answer.js';
 import { keyText } from './known-items.js';
 import { namedItems } from '../safety/names.js';
+import { RENAMING_NAMES } from '../../inference/names/lifecycle.js';
 
 export interface Candidate extends FoundItem {
   /** `header` is a URL in a header or a self link; `list` is one entry of several. */
@@ -38,12 +39,8 @@ export function recordSent(body: Value | undefined, { name }: Pick<Collection, '
 export function changesIn(body: Value | undefined, collection: Pick<Collection, 'name'>): ValueObject | undefined {
   if (isObject(body)) {
     const fields = Object.entries(recordSent(body, collection));
-    return Object.fromEntries(
-      fields.map(([name, value]) => [
-        name.replace(/^new[-_]?(name|key|slug)$/i, (_, key: string) => key.toLowerCase()),
-        value,
-      ]),
-    );
+    const propertyFor = (name: string): string => (isOneOf(name, RENAMING_NAMES) ? plain(name).slice(3) : name);
+    return Object.fromEntries(fields.map(([name, value]) => [propertyFor(name), value]));
   }
   const steps = Array.isArray(body) ? body.filter(isObject) : [];
   const isSet = ({ op, path, value }: ValueObject): boolean =>

@@ -3,8 +3,9 @@ import { toPointer, type PathSegment } from '../../base/data/pointer.js';
 import { alternativesOf, propertyNamed, type Shape } from '../../contract/model/shape.js';
 import { getOwn, isNumeric, isObject, type Value, type ValueObject } from '../../base/data/value.js';
 import { previewValue } from '../../contract/schema/mismatch.js';
-import { isServerSetName, plain } from '../../inference/names/words.js';
+import { isOneOf, isServerSetName, plain } from '../../inference/names/words.js';
 import type { Violation } from '../../contract/check/violation.js';
+import { STATE_NAMES } from '../../inference/names/lifecycle.js';
 
 const DATE = /^\d{4}-\d\d-\d\d([Tt ]|$)/;
 const NUMBER = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
@@ -76,8 +77,7 @@ function* pairs(
     for (const [name, value] of Object.entries(sent)) {
       const inner = owners.map((owner) => propertyNamed(owner, name)?.shape).find(Boolean);
       // A server sets a record's state by itself, unless that is all that was asked of it.
-      const isState =
-        /^(status|state)$/.test(plain(name)) && path.length === 0 && (!shape || Object.keys(sent).length > 1);
+      const isState = isOneOf(name, STATE_NAMES) && path.length === 0 && (!shape || Object.keys(sent).length > 1);
       const isServers = isServerSetName(name) || plain(name) === 'id' || isState || inner?.readOnly === true;
       if (isServers || ignores(name) || (shape && !inner)) continue;
       yield* pairs(value, getOwn(shown, name), [...path, name], { ignores, shape: inner });

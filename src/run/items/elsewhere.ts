@@ -6,12 +6,13 @@ import { keysInLocation, locate } from '../../inference/resources/locations.js';
 import type { Model } from '../../inference/resources/model.js';
 import { isUsableId } from '../../inference/records/records.js';
 import { isShortFor } from '../../inference/names/nouns.js';
-import { plain } from '../../inference/names/words.js';
+import { isOneOf } from '../../inference/names/words.js';
 import type { Sent } from '../attempt.js';
 import type { Answer } from './answer.js';
 import type { Candidate } from './candidates.js';
 import { keyText, type ItemStore } from './known-items.js';
 import type { Lookups } from './lookups.js';
+import { JOB_RESULT_IDS } from '../../inference/names/lifecycle.js';
 
 /** An item that the request itself named, such as its parent, is nothing new. Nor is one that a list has shown. */
 export function itemInLocation(
@@ -57,8 +58,7 @@ export function resultOfJob(done: Answer | undefined, accepted: Answer, collecti
     .flatMap((record) => Object.entries(record));
   const inUrl = (url: Value | undefined): Value[] | undefined =>
     typeof url === 'string' && url.includes('/') ? keysInLocation(url, accepted.url, collection) : undefined;
-  const isItsId = (name: string): boolean =>
-    isShortFor('id', name, collection) || /^(resource|result|entity)id$/.test(plain(name));
+  const isItsId = (name: string): boolean => isShortFor('id', name, collection) || isOneOf(name, JOB_RESULT_IDS);
   const id =
     collection.address.parameters.length === 1
       ? fields.find(([name, value]) => isItsId(name) && isUsableId(value))?.[1]

@@ -3,13 +3,13 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { isObject, type Value } from '../../base/data/value.js';
 import { retryAfterMs } from '../../contract/wire/http.js';
 import { isGone, type Answer } from './answer.js';
+import { FAILED_STATES, PENDING_STATES } from '../../inference/names/lifecycle.js';
+import { isOneOf } from '../../inference/names/words.js';
 
 /** How long to wait in all, in milliseconds. It drops to none when the run stops. */
 type Patience = () => number;
 
 const FIRST_PAUSE_MS = 100;
-const PENDING =
-  /^(pending|queued|running|processing|accepted|started|submitted|waiting|creating|(in|not)[-_ ]?(progress|started))$/i;
 
 const pauseAskedBy = (answer: Answer): number | undefined => retryAfterMs(answer.header('retry-after')) || undefined;
 
@@ -43,7 +43,7 @@ export function readWhenReady(
 /** The state of a job that has failed; undefined for any other. */
 export function failureOf(job: Answer | undefined): Value | undefined {
   const { status, state, done, error } = job && job.status < 300 && isObject(job.value) ? job.value : {};
-  const failed = [status, state].find((each) => typeof each === 'string' && /^(fail(ed|ure)?|error(ed)?)$/i.test(each));
+  const failed = [status, state].find((each) => typeof each === 'string' && isOneOf(each, FAILED_STATES));
   return failed ?? (done === true && isObject(error) ? 'error' : undefined);
 }
 
@@ -53,10 +53,10 @@ export async function awaitJob(
   accepted: Answer,
   patience: Patience,
 ): Promise<Answer | undefined> {
-  const isPending = ({ status, value }: Answer): boolean =>
-    status === 202 ||
-    (isObject(value) &&
-      (value.done === false ||
-        [value.status, value.state].some((state) => typeof state === 'string' && PENDING.test(state))));
+  const isPending = ({ status, value }: Answer): boolean => {
+    const { done, status: first, state: second } = isObject(value) ? value : {};
+    const saysSo = [first, second].some((state) => typeof state === 'string' && isOneOf(state, PENDING_STATES));
+    return status === 202 || done === false || saysSo;
+  };
   return (await poll(read, isPending, accepted, patience)).answer;
 }

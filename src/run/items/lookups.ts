@@ -1,7 +1,7 @@
 // The requests that a run makes for its own information. They are no cases, and get no verdict.
 import type { Operation } from '../../contract/model/contract.js';
 import { isSuccessStatus } from '../../contract/model/operation.js';
-import { isNumeric, isObject, type Value } from '../../base/data/value.js';
+import { type Value } from '../../base/data/value.js';
 import { fillPath } from '../../contract/wire/address.js';
 import { bind } from '../cases/binding.js';
 import type { PlannedRequest } from '../cases/case.js';
@@ -9,36 +9,16 @@ import { idsAfterChange, lineageOf, type Id, type Item } from '../cases/ids.js';
 import type { Collection } from '../../inference/resources/collections.js';
 import { itemOfEntry, listIn, type FoundItem } from '../../inference/records/records.js';
 import type { Draft, Drafter } from '../session/drafter.js';
-import { plain } from '../../inference/names/words.js';
 import type { OpenTarget } from '../open-target.js';
 import { answerOf, type Answer } from './answer.js';
 import type { ItemStore } from './known-items.js';
+import { hasMorePages } from '../../inference/records/pages.js';
 
 export interface Listing {
   readonly entries: readonly Value[];
   readonly items: readonly FoundItem[];
   /** Nothing suggests a further page. */
   readonly isWhole: boolean;
-}
-
-/** Below this, a list is taken for whole even where its operation has paging parameters. */
-const SMALLEST_PAGE = 10;
-
-function hasMorePages({ value, header }: Answer, count: number, operation: Operation): boolean {
-  const envelopes = isObject(value) ? [value, ...Object.values(value).filter(isObject)] : [];
-  const fields = envelopes.flatMap((envelope) => Object.entries(envelope));
-  const totals = [
-    header('x-total-count'),
-    header('x-total'),
-    ...fields.filter(([name]) => /total|^count$/i.test(name)).map(([, total]) => total),
-  ];
-  return (
-    /rel="?next/.test(header('link') ?? '') ||
-    fields.some(([name, next]) => /next|more|cursor|continu/i.test(name) && Boolean(next)) ||
-    totals.some((total) => (isNumeric(total) || typeof total === 'string') && Number(total) > count) ||
-    (count >= SMALLEST_PAGE &&
-      operation.queryParameters.some(({ name }) => /page|limit|offset|cursor|top|size|max/.test(plain(name))))
-  );
 }
 
 function listingOf(answer: Answer | undefined, collection: Collection): Listing | undefined {

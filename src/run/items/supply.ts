@@ -18,6 +18,10 @@ import type { Lookups } from './lookups.js';
 /** Lists hold the run's own items too, so more than one is kept. */
 const MOST_LISTED = 20;
 
+/** The case that made the item can make another like it, which a copy or a login cannot. */
+const isRepeatable = ({ createdBy: { role }, collection }: OwnItem): boolean =>
+  role.effect === 'create' && role.collection === collection;
+
 export class Supply {
   private readonly listings = new Map<Collection, Promise<void>>();
   /** The collections that some link draws on. The lists of the others are not worth reading. */
@@ -34,8 +38,8 @@ export class Supply {
   }
 
   /** `trail` holds the collections that are waiting for this, which ends any circle of links. */
-  async provideFor({ role, links, request, probe, step }: Case, trail: readonly Collection[] = []): Promise<void> {
-    if (probe === 'gone') return;
+  async provideFor({ role, links, request, step }: Case, trail: readonly Collection[] = []): Promise<void> {
+    if (links.length + role.selectors.length === 0) return;
     const needs = idsAsPlanned(links, request).filter((id) => !isChosen(id));
     const wanted = role.selectors.length > 0 && role.selectors.every(({ isId }) => isId) && role.collection;
     if (wanted && !trail.includes(wanted)) await this.replace(wanted, trail);
@@ -65,21 +69,23 @@ export class Supply {
   }
 
   /** Items like `item` but of its other kinds, as a folder is to a file. Each is created when it is asked for. */
-  async *otherKindsOf({ createdBy, collection }: OwnItem): AsyncGenerator<OwnItem> {
-    if (createdBy.role.effect !== 'create' || createdBy.role.collection !== collection || !collection.remove) return;
+  async *otherKindsOf(item: OwnItem): AsyncGenerator<OwnItem> {
+    const { createdBy, collection } = item;
+    if (!isRepeatable(item) || !collection.remove) return;
     for (const request of ofOtherKinds(createdBy, createRandom(Math.random(), ''))) {
       const known = this.store.owned.length;
       await this.create({ ...createdBy, request, isMain: false }, [collection]);
       yield* this.store.owned
         .slice(known)
-        .filter((item) => item.createdBy.id === createdBy.id)
+        .filter((each) => each.createdBy.id === createdBy.id)
         .slice(0, 1);
     }
   }
 
   /** One more item like `item`, for a request that names two. */
-  async addSecond({ createdBy, collection }: OwnItem): Promise<void> {
-    if (createdBy.role.effect !== 'create' || createdBy.role.collection !== collection || !collection.remove) return;
+  async addSecond(item: OwnItem): Promise<void> {
+    const { createdBy, collection } = item;
+    if (!isRepeatable(item) || !collection.remove) return;
     const request = withOtherValues(createdBy.request, createRandom(Math.random(), ''));
     await this.create({ ...createdBy, request, isMain: true }, [collection]);
   }
@@ -89,20 +95,12 @@ export class Supply {
     const numberOf = ({ template }: Case['operation']): number =>
       stepNumberOf(template.slice(template.lastIndexOf('/')));
     const own = numberOf(operation);
+    const isSent = ({ isMain, skip, operation: { faults } }: Case): boolean =>
+      isMain && skip === undefined && faults.length === 0;
+    const comesEarlier = (other: number): boolean => other >= 0 && (own < 0 || other < own);
     return this.plan.cases
-      .filter(
-        (each) =>
-          each.isMain &&
-          each.skip === undefined &&
-          each.role.effect === 'action' &&
-          each.role.collection === role.collection,
-      )
-      .filter(
-        (each) =>
-          each.operation.faults.length === 0 &&
-          numberOf(each.operation) >= 0 &&
-          (own < 0 || numberOf(each.operation) < own),
-      )
+      .filter((each) => each.role.effect === 'action' && each.role.collection === role.collection)
+      .filter((each) => isSent(each) && comesEarlier(numberOf(each.operation)))
       .sort((a, b) => numberOf(a.operation) - numberOf(b.operation));
   }
 
@@ -120,14 +118,7 @@ export class Supply {
   /** Only a create that has worked in this run is repeated, so a filter or a skip is never undone. */
   private async replace(collection: Collection, trail: readonly Collection[]): Promise<void> {
     const last = this.store.lastOwn(collection);
-    if (
-      !last ||
-      this.store.own(collection) ||
-      last.createdBy.role.collection !== collection ||
-      last.createdBy.role.effect !== 'create'
-    ) {
-      return;
-    }
+    if (!last || !isRepeatable(last) || this.store.own(collection)) return;
     const { createdBy } = last;
     // While the old item is there, its unique values are taken.
     const request =
@@ -144,14 +135,8 @@ export class Supply {
     if (this.store.own(collection)) return;
     const random = createRandom(Math.random(), '');
     for (const request of otherRequests(create, random, this.plan.today, this.store.other(collection)?.record)) {
-      if (
-        await this.create(
-          { ...create, request, isRescue: true, links: this.plan.model.linksOf(create.operation, request) },
-          trail,
-        )
-      ) {
-        return;
-      }
+      const links = this.plan.model.linksOf(create.operation, request);
+      if (await this.create({ ...create, request, links, isRescue: true }, trail)) return;
     }
   }
 

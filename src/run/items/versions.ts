@@ -8,9 +8,10 @@ import { inputAt, withInput, type Spot } from '../cases/inputs.js';
 import { bodyFields, declares } from '../../inference/resources/declared.js';
 import { recordsIn } from '../../inference/records/records.js';
 import { onlyAsks, type Role } from '../../inference/resources/role.js';
-import { isVersionName, plain } from '../../inference/names/words.js';
+import { beginsWith, isOneOf, isVersionName, plain } from '../../inference/names/words.js';
 import type { Answer } from './answer.js';
 import { isOwnItem } from './known-items.js';
+import { METADATA_NAMES, ANY_VERSION_WORDS } from '../../inference/names/lifecycle.js';
 
 export interface Version {
   readonly etag?: string;
@@ -20,13 +21,11 @@ export interface Version {
 const ifMatchOf = ({ operation }: Role): string | undefined =>
   operation.headers.find(({ name }) => /^if-match$/i.test(name))?.name;
 
-const isMetadata = (name: string): boolean => /^_?meta(data)?$/.test(name);
-
 function versionSpots({ operation }: Role): Spot[] {
   return [
     ...operation.queryParameters.map(({ name }): Spot => ({ part: 'query', path: [name] })),
     ...bodyFields(operation).flatMap(({ name, shape }): Spot[] => {
-      const inner = isMetadata(name) ? (shape?.properties ?? []) : [];
+      const inner = isOneOf(name, METADATA_NAMES) ? (shape?.properties ?? []) : [];
       return [[name], ...inner.map((property) => [name, property.name])].map((path) => ({ part: 'body', path }));
     }),
   ].filter(({ path }) => isVersionName(String(path.at(-1))));
@@ -52,7 +51,7 @@ function versionFor(name: string, record: ValueObject = {}): Value | undefined {
     (key) => isVersionName(key) && !isObject(record[key]) && record[key] !== null,
   );
   const match =
-    names.find((key) => plain(key) === plain(name)) ?? (/^(expected|current)/.test(plain(name)) ? names[0] : undefined);
+    names.find((key) => plain(key) === plain(name)) ?? (beginsWith(name, ANY_VERSION_WORDS) ? names[0] : undefined);
   return match === undefined ? undefined : record[match];
 }
 

@@ -5,27 +5,19 @@ import { inputAt } from '../cases/inputs.js';
 import { likeRecord, withOtherValues } from '../cases/other-values.js';
 import { isOnItem, onlyAsks } from '../../inference/resources/role.js';
 import { createRandom } from '../../inference/values/random.js';
-import type { Answered, Attempt } from '../attempt.js';
+import { wasRefused, type Answered, type Attempt } from '../attempt.js';
 import { isOwnItem, type ItemStore } from '../items/known-items.js';
 import type { Supply } from '../items/supply.js';
 import { subjectOf } from '../items/watch.js';
+import { tellsOfClash } from '../../inference/names/lifecycle.js';
 
 const MOST_CLASHES = 3;
-const CLASH = /already|exists|taken|unique|duplicate|in use|conflict/i;
-/** These say nothing of the values that were sent. */
-const NOT_ABOUT_VALUES = new Set([401, 403, 405, 407, 408, 429, 501, 502, 503, 504]);
 
 export type Try = (testCase: Case, anchor?: Item) => Promise<Attempt>;
 
-/** Whether the server turned down what was sent, so that something else might get through. */
-export const wasRefused = (attempt: Attempt): attempt is Answered =>
-  attempt.kind === 'answered' && attempt.answer.status >= 400 && !NOT_ABOUT_VALUES.has(attempt.answer.status);
-
 function isClash({ answer: { status }, exchange }: Answered): boolean {
   const body = exchange.response.body.subarray(0, 4000).toString();
-  return (
-    status === 409 || ((status === 400 || status === 422) && CLASH.test(body) && !/not exist|n't exist/i.test(body))
-  );
+  return status === 409 || ((status === 400 || status === 422) && tellsOfClash(body));
 }
 
 /** A second try that does no better is not what the report should show. */

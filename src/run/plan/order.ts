@@ -94,7 +94,8 @@ function rankIn(step: Step, { operation, role: { effect, verb } }: Case): number
   if (step === 'login') return operation.runner?.order ?? Number.MAX_VALUE;
   if (step === 'action') return Number(verb === 'revive');
   if (step !== 'global') return 0;
-  return verb === 'halt' ? 4 : verb === 'wipe' ? 3 : operation.method === 'DELETE' ? 2 : Number(effect !== 'setting');
+  if (verb === 'halt' || verb === 'wipe') return verb === 'halt' ? 4 : 3;
+  return operation.method === 'DELETE' ? 2 : Number(effect !== 'setting');
 }
 
 function orderStep(step: Step, all: readonly Case[]): Case[] {

@@ -11,9 +11,10 @@ import { exampleCases } from './example-cases.js';
 import { pairsWithError, requestExamples } from '../../contract/model/example-names.js';
 import { valuesFor } from '../cases/named-values.js';
 import { orderCases } from './order.js';
-import { changeProbe, goneProbe, withProbes } from '../probes/probes.js';
+import { probesAfter, withProbes } from '../probes/probes.js';
 import { excludes, selectCases, type Selection } from './selection.js';
 import { stepOf } from './steps.js';
+import type { Role } from '../../inference/resources/role.js';
 
 export interface PlanOptions extends Selection {
   readonly seed?: number;
@@ -57,22 +58,29 @@ function refuseUnknownOperations(setting: string, keys: readonly string[], opera
 }
 
 /** A schema that cannot be compiled shows only now, and must cost no other operation its cases. */
-function casesOrFault(
-  operation: Operation,
-  make: (operation: Operation) => Case[],
-  blank: () => Omit<Case, 'operation'>,
-): Case[] {
+function casesOrFault(role: Role, id: string, model: Model, make: () => Case[]): Case[] {
   try {
-    return make(operation);
+    return make();
   } catch (error) {
     if (!(error instanceof SetupError)) throw error;
-    return [
-      {
-        ...blank(),
-        operation: { ...operation, faults: [{ level: 'fault', message: error.reason, at: error.at ?? operation.at }] },
-      },
-    ];
+    const fault = { level: 'fault', message: error.reason, at: error.at ?? role.operation.at } as const;
+    const operation = { ...role.operation, faults: [fault] };
+    const request = { uri: [], query: [], headers: [] };
+    const step = stepOf(role, [], request, model);
+    return [{ id, operation, role, step, request, links: [], expect: 'success', isMain: true, isValid: true }];
   }
+}
+
+const mainOf = (cases: readonly Case[]): Case => cases.find((each) => each.isMain)!;
+
+const isSendable = ({ runner, faults }: Operation): boolean => runner?.skip === undefined && faults.length === 0;
+
+/** The GET of the item that a case deletes. */
+function readAfter({ operation, role, isMain, step, skip }: Case, { operations }: Model): Operation | undefined {
+  const deletesItem = isMain && step === 'delete' && role.effect === 'delete' && role.isAtItem;
+  if (!deletesItem || skip !== undefined || !isSendable(operation)) return undefined;
+  const { key } = placeOf(operation);
+  return operations.find((other) => other.method === 'GET' && placeOf(other).key === key && isSendable(other));
 }
 
 function withUniqueIds(cases: readonly Case[]): Case[] {
@@ -100,45 +108,27 @@ export function createPlan(contracts: readonly Contract[], options: PlanInputs =
     ),
   );
 
-  const groups = operations.map((operation) => {
-    const [id, role] = [idOf(operation), model.roleOf(operation)];
-    const make = (): Case[] => {
-      const cases = exampleCases(role, { id, model, seed, today, values, errorExamples });
-      return options.probe
-        ? withProbes(cases, { id, seed, givenNames: new Set(Object.keys(valuesFor(values, operation))) })
-        : cases;
-    };
-    return casesOrFault(operation, make, () => {
-      const request = { uri: [], query: [], headers: [] };
-      const step = stepOf(role, [], request, model);
-      return { id, role, step, request, links: [], expect: 'success', isMain: true, isValid: true };
-    });
-  });
-  const mainCases = new Map(
-    operations.map((operation, index) => [operation, groups[index]!.find((each) => each.isMain)!]),
+  const examples = new Map(
+    operations.map((operation) => {
+      const [id, role] = [idOf(operation), model.roleOf(operation)];
+      const make = (): Case[] => exampleCases(role, { id, model, seed, today, values, errorExamples });
+      return [operation, casesOrFault(role, id, model, make)];
+    }),
   );
-
-  const withChangeProbe = (group: Case[]): Case[] => {
-    const main = group.find((each) => each.isMain)!;
-    const { effect, collection, operation } = main.role;
-    const create =
-      options.probe && effect === 'update' && collection?.read ? mainCases.get(collection.creates[0]!) : undefined;
-    return create && main.skip === undefined ? [...group, ...changeProbe(main, idOf(operation), create, group)] : group;
+  const probed = (operation: Operation): Case[] => {
+    const [id, role] = [idOf(operation), model.roleOf(operation)];
+    const creates = role.effect === 'update' && role.collection?.read && examples.get(role.collection.creates[0]!);
+    const givenNames = new Set(Object.keys(valuesFor(values, operation)));
+    const probeOptions = { id, seed, givenNames, create: creates ? mainOf(creates) : undefined };
+    return casesOrFault(role, id, model, () => withProbes(examples.get(operation)!, probeOptions));
   };
-  const withGoneProbe = (each: Case): Case[] => {
-    const { operation, role, isMain, step } = each;
-    const isDeletion = options.probe && isMain && step === 'delete' && role.effect === 'delete' && role.isAtItem;
-    const reads = isDeletion && each.skip === undefined && operation.faults.length === 0 ? operations : [];
-    const read = reads.find(
-      (other) =>
-        other.method === 'GET' &&
-        placeOf(other).key === placeOf(operation).key &&
-        other.runner?.skip === undefined &&
-        other.faults.length === 0,
-    );
-    return read ? [each, goneProbe(mainCases.get(read)!, idOf(read), each)] : [each];
+  const groups = options.probe ? operations.map(probed) : [...examples.values()];
+  const mainCases = new Map(operations.map((operation, index) => [operation, mainOf(groups[index]!)]));
+  const withProbesAfter = (each: Case): Case[] => {
+    const read = options.probe ? readAfter(each, model) : undefined;
+    return read ? [each, ...probesAfter(each, mainCases.get(read)!, idOf(read))] : [each];
   };
-  const cases = withUniqueIds(orderCases(groups.flatMap(withChangeProbe)).flatMap(withGoneProbe));
+  const cases = withUniqueIds(orderCases(groups.flat()).flatMap(withProbesAfter));
   const included = cases.filter(({ id }) => !isExcluded(id));
   if (included.length === 0 && cases.length > 0) {
     throw new SetupError('every case is excluded, so there is nothing to test');

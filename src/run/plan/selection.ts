@@ -76,9 +76,9 @@ function shareOf(cases: readonly Case[], { index, count }: Shard): Case[] {
   return share;
 }
 
-function isSentWhenReadOnly({ step, role: { effect, operation }, probe, isValid }: Case): boolean {
+function isSentWhenReadOnly({ step, role: { effect, operation }, followsDelete, isValid }: Case): boolean {
   const prepares = step === 'login' && isValid && (effect === 'login' || effect === 'create' || effect === 'query');
-  return prepares || (effect === 'read' && probe !== 'gone' && isSafeMethod(operation.method));
+  return prepares || (effect === 'read' && !followsDelete && isSafeMethod(operation.method));
 }
 
 /** The logins run whatever is selected, and so does what the selected cases need. */

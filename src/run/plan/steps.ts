@@ -1,18 +1,17 @@
 // The step of the run in which an operation is sent.
 import { successResponses } from '../../contract/model/operation.js';
+import { JOB_PARTS } from '../../inference/names/lifecycle.js';
+import { contains } from '../../inference/names/words.js';
 import { sourcesOf, type Link } from '../../inference/resources/links.js';
 import type { Model } from '../../inference/resources/model.js';
-import type { Role } from '../../inference/resources/role.js';
+import { isOnItem, type Role } from '../../inference/resources/role.js';
 import type { PlannedRequest, Step } from '../cases/case.js';
 import { idsAsPlanned, isChosen } from '../cases/ids.js';
 
-const JOB = /job|task|operation|status|queue|process|request|execution/i;
-
 /** A job can be read only once something has started it. */
 function readsLateJob({ collection, slots }: Role, model: Model): boolean {
-  if (!collection || slots.length === 0 || (collection.creates[0] ?? collection.list) || !JOB.test(collection.name)) {
-    return false;
-  }
+  const isOnlyRead = collection !== undefined && slots.length > 0 && !collection.creates[0] && !collection.list;
+  if (!isOnlyRead || !contains(collection.name, JOB_PARTS)) return false;
   const starters = model.operations.filter((operation) =>
     successResponses(operation).some(({ status }) => status === 202),
   );
@@ -41,12 +40,8 @@ export function stepOf(role: Role, links: readonly Link[], request: PlannedReque
   const captures = method === 'POST' && Object.keys(runner?.capture ?? {}).length > 0 && effect !== 'delete';
   if (effect === 'create' || effect === 'login' || captures) return 'create';
   if (effect === 'read' || effect === 'query') return readsLateJob(role, model) ? 'delete' : 'read';
-  const isOnItems =
-    effect === 'update' ||
-    effect === 'action' ||
-    effect === 'delete' ||
-    (effect !== 'setting' &&
-      (needed.length > 0 || (role.selectors[0]?.isId && role.selectors.every(({ isId }) => isId))));
+  const isPickedById = role.selectors.length > 0 && role.selectors.every(({ isId }) => isId);
+  const isOnItems = isOnItem(effect) || (effect !== 'setting' && (needed.length > 0 || isPickedById));
   if (!isOnItems) return 'global';
   return effect === 'delete' || method === 'DELETE' ? 'delete' : effect === 'update' ? 'update' : 'action';
 }

@@ -28,6 +28,7 @@ import type { BodyInput, Case, Change, InputPart } from '../cases/case.js';
 import { applyChange, withValueAt } from '../cases/change.js';
 import { inputAt } from '../cases/inputs.js';
 import { probeValues, type ProbeValue } from './probe-values.js';
+import { isIdName } from '../../inference/names/words.js';
 
 export interface InputProbe {
   readonly label: string;
@@ -43,8 +44,7 @@ const PART_NAMES = { uri: 'uri', query: 'query', headers: 'header' } as const;
 const TRANSPORT_HEADER = /^(accept|content-|host$|connection$|transfer-encoding$|user-agent$|if-|range$)/i;
 
 /** Another value for an id or a credential is valid by its type, yet names nothing that exists. */
-const namesSomething = (name: string): boolean =>
-  isSecretName(name) || /(^|[_-])(uu)?ids?$|[a-z](I[dD]|Uuid)s?$/.test(name);
+const namesSomething = (name: string): boolean => isSecretName(name) || isIdName(name);
 
 /** What the server reads where `value` is sent: `12345` for a string parameter is just text. */
 function onTheWire(part: InputPart, shape: Shape, value: Value | undefined): Value | undefined {

@@ -1,23 +1,20 @@
-import type { Expectation } from '../../contract/check/response.js';
-import { clientCredentialsOf } from '../../contract/model/operation.js';
-import { propertyNamed, type Shape } from '../../contract/model/shape.js';
-import { getOwn, isObject, valuesEqual, type Value } from '../../base/data/value.js';
-import { fits } from '../../contract/schema/validate.js';
-import { isSecretName } from '../../inference/names/secrets.js';
-import { isServerSetName } from '../../inference/names/words.js';
-import { generate } from '../../inference/values/generate.js';
+// Turns the rows of the probe table into cases, and places those among an operation's own.
+import { SIGN_OUT_ENDINGS } from '../../inference/names/accounts.js';
+import { endsIn } from '../../inference/names/words.js';
 import { createRandom } from '../../inference/values/random.js';
-import type { ProbeKind } from '../../results/results.js';
-import type { Case, Change } from '../cases/case.js';
-import { inputProbes, type InputProbe } from './input-probes.js';
+import type { ProbeKind } from '../../results/probe-kinds.js';
+import type { Case } from '../cases/case.js';
 import { withOtherValues } from '../cases/other-values.js';
+import { inputProbes, type InputProbe } from './input-probes.js';
+import { PROBES, type ProbeSource } from './table.js';
 
-export const WRONG_CREDENTIAL = 'raml-runner-wrong';
 const MOST_INPUT_PROBES = 60;
 
-export interface ProbeOptions {
+export interface ProbeOptions extends Pick<ProbeSource, 'create'> {
+  /** The id of the operation's plain case. */
   readonly id: string;
   readonly seed: number;
+  /** The names that `values` sets. */
   readonly givenNames: ReadonlySet<string>;
 }
 
@@ -28,122 +25,55 @@ function bounded(lists: readonly InputProbe[][]): InputProbe[] {
   return lists.flat().filter((probe) => kept.has(probe));
 }
 
-function probeCase(
-  main: Case,
-  id: string,
-  label: string,
-  probe: ProbeKind,
-  expect: Expectation,
-  change?: Change,
-): Case {
+/** The probes of one input stay together, whatever their kind. The others follow in the table's order. */
+function casesFrom(source: ProbeSource, id: string, followsDelete?: true): Case[] {
+  const { main, inputs } = source;
   // A login's probes wait until the logins are done.
   const step = main.step === 'login' ? 'create' : main.step;
-  return {
-    ...main,
-    id: `${id} (${label})`,
-    step,
-    expect,
-    probe,
-    change,
-    isMain: false,
-    isValid: probe === 'boundary',
-    exampleName: undefined,
-  };
-}
-
-/** Where every property is optional, the valid request has made some up, and this sends none. */
-function emptyBodyProbe({ request: { body } }: Case): InputProbe[] {
-  const isFilled = body?.source === 'generated' && isObject(body.value) && !valuesEqual(body.value, {});
-  return isFilled && fits(body.shape, {})
-    ? [{ label: 'body empty', change: { part: 'body', path: [], value: {} }, isValid: true }]
-    : [];
-}
-
-function credentialProbes(main: Case, id: string): Case[] {
-  const { operation } = main;
-  const client = clientCredentialsOf(operation);
-  const probe = (label: string, kind: ProbeKind, change?: Change): Case =>
-    probeCase(main, id, label, kind, [401, 403], change);
-  const ofSchemes = operation.allowsAnonymous
-    ? []
-    : [probe('no credentials', 'no-credentials'), probe('wrong credentials', 'wrong-credentials')];
-  if (!client) return ofSchemes;
-  // The client's id stays, or a server that never looks at the secret would pass.
-  const { part, secret } = client;
-  const current = main.request[part].find(({ name }) => name === secret.name)?.value;
-  const value = wrongSecret(secret.shape, current);
-  return [...ofSchemes, probe(`wrong ${secret.name}`, 'wrong-credentials', { part, name: secret.name, value })];
-}
-
-/** It keeps to its type, so that only its being wrong can get it refused. */
-function wrongSecret(shape: Shape, right: Value | undefined): Value {
-  if (fits(shape, WRONG_CREDENTIAL)) return WRONG_CREDENTIAL;
-  const values = [0, 1].map(
-    (seed) => generate(shape, { random: createRandom(seed, 'wrong'), purpose: 'request' }).value,
+  const places = new Map<unknown, number>(inputs.map((input, index) => [input, index]));
+  const kinds = (Object.keys(PROBES) as ProbeKind[]).filter(
+    (kind) => PROBES[kind].traits.followsDelete === followsDelete,
   );
-  return values.find((value) => !valuesEqual(value, right)) ?? WRONG_CREDENTIAL;
+  return kinds
+    .flatMap((probe) => PROBES[probe].variations(source).map((variation) => ({ probe, variation })))
+    .sort((a, b) => (places.get(a.variation) ?? inputs.length) - (places.get(b.variation) ?? inputs.length))
+    .map(({ probe, variation: { label, change } }) => {
+      const own = { id: `${id} (${label})`, step, probe, change, isMain: false, exampleName: undefined };
+      return { ...main, ...PROBES[probe].traits, ...own };
+    });
+}
+
+function probesGoFirst({ operation, role: { effect, verb, collection }, step }: Case): boolean {
+  const endsItsSubject = operation.method === 'DELETE' || effect === 'delete' || verb === 'end';
+  const lasts = effect === 'logout' || effect === 'setting' || verb === 'halt';
+  // What a probe creates is deleted at once, so going first it cannot clash with the example's unique values.
+  const isUndone = step !== 'login' && effect === 'create' && collection?.remove !== undefined;
+  return endsItsSubject || lasts || isUndone;
 }
 
 /** An operation's example cases with its probes around them. */
-export function withProbes(cases: readonly Case[], { id, seed, givenNames }: ProbeOptions): Case[] {
+export function withProbes(cases: readonly Case[], { id, seed, givenNames, create }: ProbeOptions): Case[] {
   const main = cases.find((each) => each.isMain)!;
   const { operation, role } = main;
   if (main.skip !== undefined || operation.faults.length > 0) return [...cases];
   const isDelete = operation.method === 'DELETE';
   const isLogin = main.step === 'login' && role.effect === 'login';
+  const isLogout = role.effect === 'logout' && endsIn(operation.template, SIGN_OUT_ENDINGS);
+  const mayRepeat = !isDelete && !isLogin && !isLogout;
   // A DELETE on a collection with its filter spoilt might delete everything.
-  const inputs = isDelete && !role.isAtItem ? [] : inputProbes(main, seed, givenNames);
-  const mayRepeat = !isDelete && !isLogin && !(role.effect === 'logout' && /(out|off)\/?$/i.test(operation.template));
-  const chosen = bounded(inputs.map((list) => list.filter(({ isValid }) => mayRepeat || !isValid)));
-  const probes = [...chosen, ...(mayRepeat ? emptyBodyProbe(main) : [])].map(({ label, change, isValid }) =>
-    probeCase(main, id, label, isValid ? 'boundary' : 'invalid', isValid ? 'success' : 'refusal', change),
-  );
-  if (!isLogin) probes.push(...credentialProbes(main, id));
-  // A value that must be unique would get a probe refused for the wrong reason.
-  const own = probes.map((probe) =>
+  const all = isDelete && !role.isAtItem ? [] : inputProbes(main, seed, givenNames);
+  const inputs = bounded(all.map((list) => list.filter(({ isValid }) => mayRepeat || !isValid)));
+  // A value that must be unique would get a create's probe refused for the wrong reason.
+  const probes = casesFrom({ main, inputs, mayRepeat, isLogin, create }, id).map((probe) =>
     role.effect === 'create'
       ? { ...probe, request: withOtherValues(probe.request, createRandom(seed, probe.id)) }
       : probe,
   );
-  // What a probe creates is deleted at once, so going first it cannot clash with the example's unique values.
-  // Where the valid request ends its subject, or what it sets will stay, it has to be the last.
-  const goFirst =
-    isDelete ||
-    ['delete', 'logout', 'setting'].includes(role.effect) ||
-    role.verb === 'end' ||
-    role.verb === 'halt' ||
-    (main.step !== 'login' && role.effect === 'create' && role.collection?.remove !== undefined);
-  return goFirst ? [...own, ...cases] : [...cases, ...own];
+  return probesGoFirst(main) ? [...probes, ...cases] : [...cases, ...probes];
 }
 
-/** An update that sends just what the create did cannot show whether it is stored. This one changes a text. */
-export function changeProbe(update: Case, id: string, create: Case, others: readonly Case[]): Case[] {
-  const { body } = update.request;
-  const created = create.request.body?.value;
-  if (!body || !isObject(body.value) || !isObject(created) || others.some(({ probe }) => probe === 'boundary')) {
-    return [];
-  }
-  const entries = Object.entries(body.value);
-  if (entries.some(([name, value]) => !valuesEqual(value, getOwn(created, name)))) return [];
-  const changes = entries.flatMap(([name, value]): Change[] => {
-    const shape = propertyNamed(body.shape, name)?.shape;
-    const isFixed =
-      isSecretName(name) ||
-      isServerSetName(name) ||
-      update.links.some(({ path }) => path[0] === name) ||
-      body.given?.has(name);
-    if (typeof value !== 'string' || !shape || shape.enum || isFixed || /^(status|state|type|kind)$/.test(name)) {
-      return [];
-    }
-    const other = generate(shape, { random: createRandom(0, id), purpose: 'request', name }).value;
-    return other !== value && fits(body.shape, { ...(body.value as object), [name]: other })
-      ? [{ part: 'body', path: [name], value: other }]
-      : [];
-  });
-  return changes.slice(0, 1).map((change) => probeCase(update, id, 'another value', 'boundary', 'success', change));
-}
-
-/** Reads the item again after `deletion`. `read` is the main case of its GET. */
-export function goneProbe(read: Case, id: string, deletion: Case): Case {
-  return { ...probeCase(read, id, 'after DELETE', 'gone', [404, 410]), step: deletion.step };
+/** The probes that go to the item which `deletion` has just deleted. `read` is the main case of its GET. */
+export function probesAfter(deletion: Case, read: Case, id: string): Case[] {
+  const source = { main: read, inputs: [], mayRepeat: true, isLogin: false };
+  return casesFrom(source, id, true).map((probe) => ({ ...probe, step: deletion.step }));
 }

@@ -14,7 +14,9 @@ import { awaitJob, failureOf } from '../items/jobs.js';
 import type { ItemStore, OwnItem } from '../items/known-items.js';
 import type { Leftovers } from './leftovers.js';
 import type { Listing, Lookups } from '../items/lookups.js';
-import { Inquiry } from './ownership.js';
+import { ProofOfNew } from './ownership.js';
+import { COPY_WORDS } from '../../inference/names/lifecycle.js';
+import { endsIn } from '../../inference/names/words.js';
 
 /** A server may have stored the item before it gave one of these. */
 const UNCERTAIN = new Set([500, 502, 504]);
@@ -22,7 +24,7 @@ const UNCERTAIN = new Set([500, 502, 504]);
 /** The collection in which an operation may make items, though it need not be a create. */
 function createsIn({ effect, collection, operation, verb }: Role): Collection | undefined {
   if (operation.method !== 'POST' && operation.method !== 'PUT') return undefined;
-  const copies = /(copy|clone|duplicate|fork)\/?$/i.test(operation.template) || declares(operation, 201);
+  const copies = endsIn(operation.template, COPY_WORDS) || declares(operation, 201);
   const isOpen = (effect === 'bulk' || effect === 'unknown') && verb !== 'delete' && verb !== 'wipe' && verb !== 'halt';
   return effect === 'create' || isOpen || (effect === 'action' && copies) ? collection : undefined;
 }
@@ -61,14 +63,9 @@ export class Creations {
 
   /**
    * What a write did counts even where the contract forbids it: an invalid request that was accepted also created
-   * something. `onFailedJob` gets the state of a job that was to create the item and has failed.
+   * something. Returns the state of a job that was to create the item and has failed.
    */
-  async learn(
-    sent: Sent,
-    answer: Answer,
-    captured: ReadonlyMap<string, Value | undefined>,
-    onFailedJob?: (state: Value) => void,
-  ): Promise<void> {
+  async learn(sent: Sent, answer: Answer, captured: ReadonlyMap<string, Value | undefined>): Promise<Value | void> {
     const { role, id: createdBy } = sent.testCase;
     const { status } = answer;
     if (UNCERTAIN.has(status)) await this.noteUnanswered(sent, answer.url, answer);
@@ -100,7 +97,7 @@ export class Creations {
       const read = (): Promise<Answer | undefined> => lookups.read(elsewhere.collection.read, elsewhere);
       const job = role.effect === 'create' ? await awaitJob(read, answer, lookups.patience) : undefined;
       const failure = failureOf(job);
-      if (failure !== undefined) return onFailedJob?.(failure);
+      if (failure !== undefined) return failure;
       if (role.effect === 'create') candidates = resultOfJob(job, answer, collection!);
     }
     const isSettled = collection !== undefined && (await this.settle(sent, answer, collection, candidates));
@@ -131,7 +128,7 @@ export class Creations {
     const { collection } = role;
     if (role.effect !== 'create' || !collection || !this.target.abilities.keepsState || answer?.isCanned) return;
     const near = itemInPath(role, sent.ids);
-    const entries = answer && (await new Inquiry(this.lookups, sent, answer, collection).madeDespiteFault());
+    const entries = answer && (await new ProofOfNew(this.lookups, sent, answer, collection).madeDespiteFault());
     for (const entry of entries ?? []) {
       this.adopt(this.lookups.itemFor(entry, collection, near, 'created'), sent, answer!);
     }
@@ -150,13 +147,13 @@ export class Creations {
     const isCreate = role.effect === 'create';
     const near = itemInPath(role, sent.ids);
     const isStrict = !writesAll(this.target.policy, operation);
-    const inquiry = new Inquiry(this.lookups, sent, answer, collection, isStrict);
+    const proof = new ProofOfNew(this.lookups, sent, answer, collection, isStrict);
     const isKnown = (item: Item): boolean => (this.store.ownAs(item)?.state ?? 'deleted') !== 'deleted';
     const unproved: { item: Item; isReadable: boolean }[] = [];
     let existing = 0;
     for (const candidate of candidates) {
       if (isKnown(this.lookups.itemFor(candidate, collection, near, 'found'))) continue;
-      const { standing, record, isAbsent } = await inquiry.about(candidate, candidates);
+      const { standing, record, isAbsent } = await proof.about(candidate, candidates);
       if (standing === 'existed') existing++;
       const item = this.lookups.itemFor({ ...candidate, record }, collection, near, 'found');
       // A capture is the user's word for where a create's id is.
@@ -169,9 +166,7 @@ export class Creations {
     if (candidates.length > existing && unproved.length === 0) return true;
 
     // An id that was there before may be that of a job, beside a new item.
-    const entries = (await inquiry.newEntries())?.map((entry) =>
-      this.lookups.itemFor(entry, collection, near, 'found'),
-    );
+    const entries = (await proof.newEntries())?.map((entry) => this.lookups.itemFor(entry, collection, near, 'found'));
     for (const item of entries ?? []) if (!isKnown(item)) this.adopt(item, sent, answer);
     const claimsNothing = answer.status !== 201 && answer.status !== 202 && (!isCreate || existing > 0);
     if (entries?.length || (claimsNothing && (entries ?? (existing > 0 && !sent.before)))) return true;

@@ -107,7 +107,7 @@ function neverSent(write: Write, ids: readonly Id[]): Hold | undefined {
   if (removed.length > 0 && !isInPath && !isOnOwnItem(write, ids)) {
     return { reason: `without ${namesOf(removed)}, a lax server might change every item` };
   }
-  if (probe === 'boundary' && !write.isRestorable && !isOnOwnItem(write, ids)) {
+  if (probe && write.testCase.isValid && !write.isRestorable && !isOnOwnItem(write, ids)) {
     return {
       reason:
         "a boundary probe is a valid write, and this is neither an item of the run's own nor a setting that can be put back",

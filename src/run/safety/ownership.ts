@@ -46,7 +46,7 @@ const has = (listing: Listing | undefined, { keys }: FoundItem): boolean =>
   listing?.items.some((item) => isSame(item.keys, keys)) === true;
 
 /** The evidence on one write. */
-export class Inquiry {
+export class ProofOfNew {
   private readonly sent: ValueObject;
   /** The last item in the write's path. */
   private readonly near?: Item;

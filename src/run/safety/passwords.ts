@@ -4,15 +4,12 @@ import { propertyNamed } from '../../contract/model/shape.js';
 import { isObject, type Value } from '../../base/data/value.js';
 import { onlyAsks } from '../../inference/resources/role.js';
 import { fits } from '../../contract/schema/validate.js';
-import { isPasswordName, plain } from '../../inference/names/words.js';
+import { isOneOf, isPasswordName } from '../../inference/names/words.js';
 import { generate } from '../../inference/values/generate.js';
 import { createRandom } from '../../inference/values/random.js';
 import type { Case, PlannedRequest, ValueSource } from '../cases/case.js';
 import { inputAt, withInput, type Spot } from '../cases/inputs.js';
-
-const ACCOUNT = /passw|\/(me|self|account|profile|user|credential)/i;
-const RESETS_PASSWORD = /passw[a-z]*[-_/]?(reset|change|recover)|(reset|change|set)[-_]?passw/i;
-const USER_NAME = /^(user(name|id)?|login(name|id)?|e?mail(address)?|account(name)?|name|identifier|identity)$/;
+import { isPasswordResetPath, NEW_VALUE_NAMES, isAccountPath, USER_NAMES } from '../../inference/names/accounts.js';
 
 function* spotsIn(value: Value | undefined, path: readonly PathSegment[] = []): Generator<Spot> {
   if (!isObject(value) || path.length > 3) return;
@@ -38,19 +35,19 @@ function isChangedBy({ change }: Case, { part, path }: Spot): boolean {
 /** A password in a write that the user did not give. A create's belongs to the new item, and a login sets none. */
 export function madeUpPassword(testCase: Case, request: PlannedRequest): (Spot & { source: ValueSource }) | undefined {
   const { effect, operation } = testCase.role;
-  const isReset = effect === 'create' && RESETS_PASSWORD.test(operation.template);
+  const isReset = effect === 'create' && isPasswordResetPath(operation.template);
   if ((effect === 'create' && !isReset) || effect === 'login' || onlyAsks(effect)) return undefined;
   const isAboutPassword = operation.template.split('/').some(isPasswordName);
   const isPassword = (spot: Spot): boolean =>
     (isPasswordName(nameAt(spot)) &&
       typeof inputAt(request, spot)?.value !== (isChangedBy(testCase, spot) ? 'undefined' : 'number')) ||
-    (isAboutPassword && /^(new|value|newvalue|secret)$/.test(plain(nameAt(spot))));
+    (isAboutPassword && isOneOf(nameAt(spot), NEW_VALUE_NAMES));
   const found = spotsOf(request)
     .filter(isPassword)
     .map((spot) => ({ ...spot, source: isChangedBy(testCase, spot) ? 'probe' : inputAt(request, spot)!.source }));
   return (
     found.find(({ source }) => source === 'generated' || source === 'probe') ??
-    found.find(({ source }) => source === 'example' && ACCOUNT.test(operation.template))
+    found.find(({ source }) => source === 'example' && isAccountPath(operation.template))
   );
 }
 
@@ -60,7 +57,7 @@ export function withUnknownUser(testCase: Case, request: PlannedRequest): Planne
   if (role.effect !== 'login' || !change || change.part === 'syntax') return request;
   if (!isPasswordName(String(change.part === 'body' ? (change.path.at(-1) ?? '') : change.name))) return request;
   return spotsOf(request)
-    .filter((spot) => USER_NAME.test(plain(nameAt(spot))))
+    .filter((spot) => isOneOf(nameAt(spot), USER_NAMES))
     .reduce((changed, spot) => {
       const { body } = request;
       const shape =

@@ -9,15 +9,16 @@ import type { Item } from '../cases/ids.js';
 import type { Plan } from '../plan/plan.js';
 import { recordsIn } from '../../inference/records/records.js';
 import type { Role } from '../../inference/resources/role.js';
-import { isVersionName } from '../../inference/names/words.js';
+import { contains, isOneOf, isVersionName } from '../../inference/names/words.js';
 import type { Answer } from '../items/answer.js';
 import type { Lookups } from '../items/lookups.js';
 import { needsVersion, versionIn, withVersion } from '../items/versions.js';
+import { MASK_TEXTS, CHANGE_TIME_PARTS } from '../../inference/names/lifecycle.js';
 
 /** Servers show a stored secret as stars, which must not be written back. */
 const isMasked = (value: Value): boolean =>
   typeof value === 'string'
-    ? /^[*•]{3,}$|^\W?(redacted|hidden|secret)\W?$/i.test(value)
+    ? /^[*•]{3,}$/.test(value) || isOneOf(value, MASK_TEXTS)
     : isObject(value) && Object.values(value).some(isMasked);
 
 function asBody({ shape, value }: BodyInput, shown: Value): Value | undefined {
@@ -52,7 +53,7 @@ export function undoes({ restorer }: Role, old: Value | undefined, sent: Value |
 function differs(old: Value, now: Value | undefined): boolean {
   if (!isObject(old) || !isObject(now)) return now === undefined || !(valuesEqual(old, now) || meansTheSame(old, now));
   const changed = (record: ValueObject, name: string): boolean =>
-    !isVersionName(name) && !/updated|modified/i.test(name) && differs(record[name]!, getOwn(now, name));
+    !isVersionName(name) && !contains(name, CHANGE_TIME_PARTS) && differs(record[name]!, getOwn(now, name));
   return Object.keys(old).some((name) => changed(old, name));
 }
 

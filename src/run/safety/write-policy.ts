@@ -6,6 +6,8 @@ import { endsMoreThanOneLogin } from '../../inference/resources/sessions.js';
 import { isSecretName } from '../../inference/names/secrets.js';
 import type { Case } from '../cases/case.js';
 import type { Hold } from './holds.js';
+import { SESSION_PARTS } from '../../inference/names/accounts.js';
+import { contains } from '../../inference/names/words.js';
 
 export interface WritePolicy {
   /** Absent where the user has made no choice, which is `all` after a notice. */
@@ -60,10 +62,10 @@ export function endsGivenCredentials(
   const inputs = [...request.uri, ...request.query, ...request.headers].filter(({ name }) => isSecretName(name));
   const isGiven =
     auth.some((settings) => (settings.token ?? settings.headers ?? settings.query) !== undefined) ||
-    headers.some((name) => carriers.includes(name.toLowerCase()) || /token|session/i.test(name)) ||
+    headers.some((name) => carriers.includes(name.toLowerCase()) || contains(name, SESSION_PARTS)) ||
     inputs.some(({ name, source }) => source === 'values' && !/client/i.test(name)) ||
     Object.keys({ ...(request.body?.value as object) }).some(
-      (name) => /token|session/i.test(name) && request.body?.given?.get(name) === 'values',
+      (name) => contains(name, SESSION_PARTS) && request.body?.given?.get(name) === 'values',
     );
   const logsIn =
     auth.some(({ tokenUrl }) => tokenUrl) ||

@@ -36,7 +36,7 @@ export interface SessionOptions {
   readonly secrets: Secrets;
 }
 
-export interface Sending extends Partial<Pick<Case, 'expect' | 'isValid' | 'probe' | 'change'>> {
+export interface Sending extends Partial<Pick<Case, 'expect' | 'isValid' | 'probe' | 'change' | 'credentials'>> {
   readonly operation: Operation;
   readonly planned: PlannedRequest;
   /** `planned` as a `before` hook left it. */
@@ -198,7 +198,7 @@ export class Session {
     sending: Sending,
     { method, url, headers: merged, body, agent, proxy, timeout }: WireRequest,
   ): Promise<Exchange> {
-    const { operation, planned, probe, change, expect, isValid = true } = sending;
+    const { operation, planned, probe, change, credentials, expect, isValid = true } = sending;
     const { secrets, target } = this.options;
     const [, origin = '', path = ''] = /^(https?:\/\/[^/?]*)(.*)$/is.exec(url) ?? [];
     const headers: Record<string, string> = { ...STANDARD_HEADERS };
@@ -227,9 +227,8 @@ export class Session {
       secrets.addNamed([headers, Object.fromEntries(new URLSearchParams(path.split('?')[1]))], 'seen');
     }
     if (body && !probe) secrets.addNamed(asPlainData(sending.request.data), 'seen');
-    const isTampered = probe === 'no-credentials' || probe === 'wrong-credentials';
-    if (isTampered && !change) {
-      request = tamper(request, operation, probe, {
+    if (credentials && !change) {
+      request = tamper(request, operation, credentials, {
         credential: await this.credentials.for(operation),
         configured: target.headers,
       });
@@ -241,7 +240,7 @@ export class Session {
     if (secrets.mayBeIn(Object.keys(received).join())) secrets.addNamed(received, 'seen');
     if (received.location !== undefined) secrets.addRedirect(String(received.location));
     // The answer to wrong credentials may clear the session's cookie, which the valid cases still need.
-    const isTurnedAway = isTampered || (!isValid && [401, 403].includes(exchange.response.status));
+    const isTurnedAway = credentials !== undefined || (!isValid && [401, 403].includes(exchange.response.status));
     if (received['set-cookie'] !== undefined && !isTurnedAway) this.cookies.store(url, received);
     return exchange;
   }

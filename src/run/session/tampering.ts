@@ -3,7 +3,7 @@ import { basicAuthorization } from '../../environment/config/target.js';
 import type { Operation } from '../../contract/model/contract.js';
 import { percentDecode, percentEncode } from '../../contract/model/path-template.js';
 import type { OutgoingRequest } from '../../environment/net/transport.js';
-import { WRONG_CREDENTIAL as WRONG } from '../probes/probes.js';
+import { WRONG_CREDENTIAL as WRONG } from '../probes/variations.js';
 import { isSecretName } from '../../inference/names/secrets.js';
 import type { Credential } from './credentials.js';
 
@@ -73,11 +73,11 @@ export function credentialNames(
 export function tamper(
   request: OutgoingRequest,
   operation: Operation,
-  how: 'no-credentials' | 'wrong-credentials',
+  how: 'none' | 'wrong',
   origins: Origins,
 ): OutgoingRequest {
   const names = credentialNames(request, operation, origins);
-  const spoils = how === 'wrong-credentials';
+  const spoils = how === 'wrong';
   const [path = '', query = ''] = request.path.split('?');
   const pairs = query
     .split('&')

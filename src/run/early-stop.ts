@@ -8,7 +8,7 @@ import type { CaseResult } from '../results/results.js';
 const REFUSALS_IN_A_ROW = 3;
 
 /** Decides when there is no point in going on. */
-export class Brake {
+export class EarlyStop {
   /** Once set, the remaining cases are skipped with this reason. */
   reason?: string;
   private refusalsLeft = 1;

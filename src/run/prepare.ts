@@ -29,7 +29,7 @@ export interface Prepared {
 
 const namesText = (ids: readonly Id[]): string => keyText(namesAmong(ids).map(({ value }) => value!));
 
-export class Binder {
+export class Preparer {
   private readonly names: Names;
 
   constructor(

@@ -1,0 +1,174 @@
+// One try at one case, from top to bottom: supply, prepare, guard, send, check, learn.
+import { messageOf } from '../base/data/problem.js';
+import type { Exchange } from '../environment/net/client.js';
+import type { OutgoingRequest } from '../environment/net/transport.js';
+import type { Case } from './cases/case.js';
+import { holdOf } from './safety/holds.js';
+import { itemInPath, type Item } from './cases/ids.js';
+import { endsGivenCredentials, reasonToHold } from './safety/write-policy.js';
+import type { Collection } from '../inference/resources/collections.js';
+import { onlyAsks } from '../inference/resources/role.js';
+import { capturesIn } from './session/captures.js';
+import { Drafter, type Draft } from './session/drafter.js';
+import { toHeaderText } from '../contract/wire/parameters.js';
+import { wasRefused, type Answered, type Attempt, type Sent } from './attempt.js';
+import { Preparer } from './prepare.js';
+import { answerOf } from './items/answer.js';
+import { Cleanup } from './safety/cleanup.js';
+import { Creations } from './safety/creations.js';
+import { isOwnItem, ItemStore } from './items/known-items.js';
+import { Leftovers } from './safety/leftovers.js';
+import { Lookups } from './items/lookups.js';
+import { Supply } from './items/supply.js';
+import { ItemWatch, subjectOf } from './items/watch.js';
+import type { OpenTarget } from './open-target.js';
+import { Undo } from './safety/undo.js';
+import { checkAnswer } from './verdicts/check-answer.js';
+
+export interface SenderOptions {
+  readonly strict?: boolean;
+  /** Gives a reason once nothing more may be sent. */
+  readonly stopReason: () => string | undefined;
+  /** Told of a hook that failed where the case has a verdict all the same. */
+  readonly onHookError: (testCase: Case, error: unknown) => void;
+}
+
+export class CaseSender {
+  readonly store = new ItemStore();
+  readonly leftovers: Leftovers;
+  readonly cleanup: Cleanup;
+  readonly supply: Supply;
+  private readonly drafter: Drafter;
+  private readonly undo: Undo;
+  private readonly preparer: Preparer;
+  private readonly creations: Creations;
+  private readonly watch: ItemWatch;
+
+  constructor(
+    private readonly target: OpenTarget,
+    private readonly options: SenderOptions,
+  ) {
+    const { store } = this;
+    const { plan } = target;
+    this.drafter = new Drafter(target);
+    const lookups = new Lookups(target, this.drafter, store, () => options.stopReason() !== undefined);
+    this.leftovers = new Leftovers(target);
+    this.cleanup = new Cleanup(plan, store, lookups, this.leftovers);
+    this.preparer = new Preparer(target, this.drafter, store, lookups);
+    this.creations = new Creations(target, store, lookups, this.leftovers);
+    this.undo = new Undo(target, lookups, this.creations, this.leftovers);
+    this.watch = new ItemWatch(target, store, lookups, this.leftovers, plan.probes || options.strict === true);
+    this.supply = new Supply(
+      plan,
+      store,
+      lookups,
+      async (create, trail) => !wasRefused(await this.attempt(create, { trail })),
+    );
+  }
+
+  /** Never rejects. `anchor` is an item to address in place of the usual one. */
+  async attempt(
+    planned: Case,
+    { anchor, trail }: { anchor?: Item; trail?: readonly Collection[] } = {},
+  ): Promise<Attempt> {
+    const started = performance.now();
+    let onTheWire: OutgoingRequest | undefined;
+    try {
+      const item = planned.followsDelete ? this.watch.lastDeleted(planned) : anchor;
+      if (planned.followsDelete && !item) return { kind: 'unsent', reason: 'nothing is known to have been deleted' };
+      if (!item) await this.supply.provideFor(planned, trail);
+
+      const prepared = await this.preparer.prepare(planned, item, (write) => this.reasonNotToSend(write));
+      if (typeof prepared === 'string') return { kind: 'unsent', reason: prepared };
+      const reason = this.options.stopReason();
+      if (reason !== undefined) return { kind: 'unsent', reason };
+
+      const sent = onlyAsks(planned.role.effect) ? prepared.write : await this.readyTarget(prepared.write);
+      return await this.undo.around(prepared, sent, async () => {
+        const exchange = await this.send(sent.testCase, prepared.draft, (request) => (onTheWire = request));
+        const attempt = await this.check(sent, exchange);
+        await this.learnItems(attempt);
+        await this.captureAndHook(attempt);
+        return attempt;
+      });
+    } catch (error) {
+      return { kind: 'faulted', error, request: onTheWire, durationMs: performance.now() - started };
+    }
+  }
+
+  private reasonNotToSend(write: Sent): string | undefined {
+    const { abilities, plan, policy, target } = this.target;
+    const { testCase, ids } = write;
+    if (!abilities.keepsState || testCase.role.effect === 'read') return undefined;
+    const hold = abilities.hasDataAtStake
+      ? holdOf({ ...write, endsGivenCredentials: endsGivenCredentials(testCase, plan.cases, target) })
+      : undefined;
+    const isRepeat =
+      testCase.role.effect === 'delete' && testCase.isValid && this.watch.wasDeleted(subjectOf(testCase.role, ids));
+    return (
+      reasonToHold(hold, policy, testCase.operation) ??
+      (isRepeat ? 'an earlier case has already deleted this item' : undefined)
+    );
+  }
+
+  /** Takes out of a DELETE's way what depends on its item, and looks at the list that a create will add to. */
+  private async readyTarget(write: Sent): Promise<Sent> {
+    const { role, isValid } = write.testCase;
+    const subject = role.effect === 'delete' && isValid ? subjectOf(role, write.ids) : undefined;
+    if (isOwnItem(subject) && this.target.abilities.keepsState) await this.cleanup.removeDependentsOf(subject);
+    return { ...write, before: await this.creations.listBefore(write) };
+  }
+
+  private send(testCase: Case, draft: Draft, onSend: (request: OutgoingRequest) => unknown): Promise<Exchange> {
+    const { operation, expect, isValid, probe, change, credentials, exampleName } = testCase;
+    // Learned ids and `values` would keep the built-in mock from recognising a named example by itself.
+    if (exampleName !== undefined && typeof expect === 'object' && this.target.abilities.picksExamples(operation)) {
+      draft.request.headers.Prefer = toHeaderText(`example="${exampleName}"`);
+    }
+    return this.target.session.send({ operation, expect, isValid, probe, change, credentials, onSend, ...draft });
+  }
+
+  private async check(sent: Sent, exchange: Exchange): Promise<Answered> {
+    try {
+      return await checkAnswer(sent, exchange, this.target, this.options.strict);
+    } catch (error) {
+      // A body past our limits has no verdict, and may still be that of a new item.
+      if (!onlyAsks(sent.testCase.role.effect)) await this.creations.learn(sent, answerOf(exchange), new Map());
+      throw error;
+    }
+  }
+
+  private async learnItems(attempt: Answered): Promise<void> {
+    const { sent, exchange, answer, verdict } = attempt;
+    const { operation, role, isMain, isValid } = sent.testCase;
+    if (!onlyAsks(role.effect)) {
+      const captured = capturesIn(operation, exchange.response, answer.value);
+      const actual = await this.creations.learn(sent, answer, captured);
+      const job = {
+        part: 'header',
+        name: 'Location',
+        pointer: '',
+        rule: 'job',
+        expected: 'a job that succeeds',
+      } as const;
+      if (actual !== undefined && isValid) verdict.violations.push({ ...job, actual, at: operation.at });
+    } else if (isMain && operation === role.collection?.list) {
+      this.supply.noteListing(role.collection, answer, itemInPath(role, sent.ids));
+    }
+    await this.watch.note(attempt);
+  }
+
+  private async captureAndHook({ sent: { testCase }, exchange, answer, verdict }: Answered): Promise<void> {
+    const { operation, isValid, probe } = testCase;
+    if (!verdict.hasExpectedStatus || !isValid || probe || !operation.runner) return;
+    verdict.notes.push(...this.drafter.capture(operation, exchange, answer.value));
+    try {
+      await this.drafter.runAfterHook(testCase, exchange);
+    } catch (error) {
+      if (verdict.violations.length === 0) throw error;
+      // The broken body is the likely reason why the hook failed, and the server must answer for it.
+      verdict.notes.push(this.target.secrets.maskDocument(messageOf(error)));
+      this.options.onHookError(testCase, error);
+    }
+  }
+}
