@@ -30,6 +30,9 @@ export const plain = remembering((name) => wordsOf(name).join(''));
 
 export const lastWordOf = (name: string): string => wordsOf(name).at(-1) ?? '';
 
+/** `billingAddressId` gives `billingaddressid`, `addressid` and `id`. */
+export const endingsOf = (name: string): string[] => wordsOf(name).map((_, at, words) => words.slice(at).join(''));
+
 export type WordList = ReadonlySet<string>;
 
 /** From lower-case words with white space between them. */

@@ -165,19 +165,17 @@ export class Collections {
     if (known || above === undefined) return known ?? this.declare(operation, start, parent);
     const isUsed = (place: string): boolean => this.places.at(place).length > 0;
     const namesProperty = wordsOf(name)[0] === 'by' || plain(name) === plain(segments[start]!.parameters[0]!);
-    const isSecondAddress = !isUsed(key) && namesProperty && isUsed(above) && start > 1 && !isSlot(segments[start - 2]);
+    const isBelowCollection = start > 1 && !isSlot(segments[start - 2]) && isUsed(above);
+    const isSecondAddress = !isUsed(key) && namesProperty && isBelowCollection;
     const twin = [...(this.children.get(above) ?? [])].find((other) => other !== name && isSameNoun(other, name));
-    const twinKey = twin === undefined ? undefined : `${above}/${twin}`;
+    const twinKey = twin && `${above}/${twin}`;
+    const atTwin = twinKey && !isUsed(key) ? this.places.at(twinKey)[0] : undefined;
     const collection = isSecondAddress
       ? this.declare(operation, start - 1, parent)
-      : twinKey !== undefined && !isUsed(key) && isUsed(twinKey)
-        ? this.declare(this.places.at(twinKey)[0]!, start, parent)
-        : this.declare(operation, start, parent);
+      : this.declare(atTwin ?? operation, start, parent);
     this.byKey.set(key, collection);
     // `POST /pet` with `GET /pets`: the list belongs to the same items, unless it has items of its own.
-    if (twinKey !== undefined && !this.byKey.has(twinKey) && !isUsed(`${twinKey}/{}`)) {
-      this.byKey.set(twinKey, collection);
-    }
+    if (twinKey && !this.byKey.has(twinKey) && !isUsed(`${twinKey}/{}`)) this.byKey.set(twinKey, collection);
     return collection;
   }
 }

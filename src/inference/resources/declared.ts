@@ -1,10 +1,11 @@
 // What an operation's types and statuses say about its purpose.
-import type { Operation } from '../../contract/model/contract.js';
+import type { Operation, Parameter } from '../../contract/model/contract.js';
 import { successResponses } from '../../contract/model/operation.js';
 import { alternativesOf, type Shape } from '../../contract/model/shape.js';
 import { isObject, type Value } from '../../base/data/value.js';
-import { isFilterName, isHarmful, isModifier, verbOf } from '../names/verbs.js';
-import { isIdName } from '../names/words.js';
+import { COMMAND_INPUTS, isFilterName, MODIFIERS, withoutHeaderPrefix } from '../names/inputs.js';
+import { isHarmful, verbOf } from '../names/verbs.js';
+import { hasWord, isIdName, isOneOf } from '../names/words.js';
 import { wrapsList } from '../records/envelopes.js';
 
 export const declares = ({ responses }: Operation, status: number): boolean =>
@@ -73,7 +74,7 @@ export function carriesHarmfulCommand(operation: Operation): boolean {
   const written = (shape: Shape | undefined): string[] =>
     shape ? [...shape.examples.map(({ value }) => value), ...(shape.enum ?? []), shape.default].flatMap(textsOf) : [];
   const isOrder = (name: string, texts: readonly string[]): boolean =>
-    /^(action|op|operation|cmd|command|do|method)$/i.test(name) && texts.some((text) => isHarmful(verbOf(text)));
+    isOneOf(name, COMMAND_INPUTS) && texts.some((text) => isHarmful(verbOf(text)));
   const [body] = operation.bodies;
   const inExamples = (body?.shape.examples ?? []).flatMap(({ value }) =>
     isObject(value) ? Object.entries(value) : [],
@@ -97,25 +98,23 @@ export interface Selector {
 
 /** With `anyQuery`, a query parameter counts unless it is known to select nothing. */
 export function selectorsOf(operation: Operation, isOwnId: (name: string) => boolean, anyQuery: boolean): Selector[] {
+  const mayNarrow = ({ name, shape, required }: Parameter): boolean => {
+    if (isIdName(name)) return !required && !/^client/i.test(name);
+    return shape.kind !== 'boolean' && shape.default === undefined && !hasWord(name, MODIFIERS);
+  };
   const query = operation.queryParameters.filter(
-    ({ name, shape, required }) =>
-      isOwnId(name) ||
-      isFilterName(name.replace(/\[.*/, '')) ||
-      (anyQuery && shape.kind !== 'boolean' && shape.default === undefined && !isModifier(name) && !isIdName(name)) ||
-      (anyQuery && !required && isIdName(name) && !/^client/i.test(name)),
+    (each) => isOwnId(each.name) || isFilterName(each.name.replace(/\[.*/, '')) || (anyQuery && mayNarrow(each)),
   );
-  const headers = operation.headers.filter(({ name }) => isOwnId(name.replace(/^x-/i, '')));
-  const selector = (part: Selector['part'], name: string, isRequired: boolean): Selector => ({
-    part,
-    name,
-    isRequired,
-    isId: isOwnId(part === 'headers' ? name.replace(/^x-/i, '') : name),
-  });
+  const headers = operation.headers.filter(({ name }) => isOwnId(withoutHeaderPrefix(name)));
+  const body = bodyFields(operation).filter(({ name }) => isOwnId(name) || isFilterName(name));
   return [
-    ...query.map(({ name, required }) => selector('query', name, required)),
-    ...headers.map(({ name, required }) => selector('headers', name, required)),
-    ...bodyFields(operation)
-      .filter(({ name }) => isOwnId(name) || isFilterName(name))
-      .map(({ name, isRequired }) => selector('body', name, isRequired)),
+    ...query.map(({ name, required }): Selector => ({
+      part: 'query',
+      name,
+      isRequired: required,
+      isId: isOwnId(name),
+    })),
+    ...headers.map(({ name, required }): Selector => ({ part: 'headers', name, isRequired: required, isId: true })),
+    ...body.map(({ name, isRequired }): Selector => ({ part: 'body', name, isRequired, isId: isOwnId(name) })),
   ];
 }

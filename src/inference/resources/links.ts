@@ -1,12 +1,12 @@
 // Finds the inputs of a request that name items: in its path, query, headers and body.
-import type { Parameter } from '../../contract/model/contract.js';
 import { toPointer, type PathSegment } from '../../base/data/pointer.js';
 import { alternativesOf, propertyNamed, type Shape } from '../../contract/model/shape.js';
 import { isNumeric, isObject, type Value } from '../../base/data/value.js';
 import { selectedVariants } from '../../contract/schema/variants.js';
 import type { Collection, Slot } from './collections.js';
-import { meaningOf, type Directory, type Meaning } from './link-names.js';
+import { meaningOf, type CollectionFinder, type Meaning } from './link-names.js';
 import { isOnItem, onlyAsks, type Role } from './role.js';
+import { withoutHeaderPrefix } from '../names/inputs.js';
 import { endsWhatItNames } from '../names/verbs.js';
 
 /** The parts of a request that the model looks at. */
@@ -44,21 +44,19 @@ export function describeLink({ part, path }: Pick<Link, 'part' | 'path'>): strin
   return part === 'uri' ? `{${path[0]}}` : `${part === 'headers' ? 'header' : part} ${path[0]}`;
 }
 
-function pathLinks(role: Role, directory: Directory): Link[] {
+function pathLinks(role: Role, finder: CollectionFinder): Link[] {
   const { operation, slots, effect, collection, isAtItem } = role;
   const lastKind = (slot: Slot): LinkKind => {
     if (effect === 'create') return isAtItem && slot.collection === collection ? 'name' : 'parent';
-    return (isOnItem(effect) || onlyAsks(effect) || effect === 'logout') && slot.collection === collection
-      ? 'subject'
-      : 'parent';
+    const isAboutItem = isOnItem(effect) || onlyAsks(effect) || effect === 'logout';
+    return isAboutItem && slot.collection === collection ? 'subject' : 'parent';
   };
   return slots.flatMap((slot) =>
     slot.parameters.map((name): Link => {
       const shape = operation.uriParameters.find((parameter) => parameter.name === name)?.shape;
       const kind = slot === slots.at(-1) ? lastKind(slot) : 'parent';
       // `/groups/{id}/members/{userId}` picks a member by the id of a user.
-      const named =
-        slot.parameters.length === 1 ? meaningOf({ name, shape, value: '' }, undefined, directory) : undefined;
+      const named = slot.parameters.length === 1 ? meaningOf({ name, shape, value: '' }, undefined, finder) : undefined;
       const borrows = named?.collection !== slot.collection ? named?.collection : undefined;
       return { part: 'uri', path: [name], kind, shape, slot, collection: slot.collection, borrows };
     }),
@@ -98,10 +96,7 @@ function* scalarsIn(input: Input): Generator<Input, void, void> {
 }
 
 function* inputsOf({ operation }: Role, request: RequestValues): Generator<Input> {
-  const declared: Record<'query' | 'headers', readonly Parameter[]> = {
-    query: operation.queryParameters,
-    headers: operation.headers,
-  };
+  const declared = { query: operation.queryParameters, headers: operation.headers };
   for (const part of ['query', 'headers'] as const) {
     for (const { name, value } of request[part]) {
       // What only a security scheme declares is a credential.
@@ -114,29 +109,17 @@ function* inputsOf({ operation }: Role, request: RequestValues): Generator<Input
   if (request.body) yield* scalarsIn({ part: 'body', path: [], ...request.body });
 }
 
-function linkOf(role: Role, input: Input, directory: Directory): Link | undefined {
+function linkOf(role: Role, input: Input, finder: CollectionFinder): Link | undefined {
   const { part, path, value, shape, optionalDepth } = input;
   const { effect, selectors } = role;
   const names = path.filter((segment) => typeof segment === 'string');
-  const name = part === 'headers' ? names[0]!.replace(/^x-/i, '') : names.at(-1);
+  const name = part === 'headers' ? withoutHeaderPrefix(names[0]!) : names.at(-1);
   const selector = selectors.find((each) => each.part === part && each.name === names[0]);
   // A bare list sent to a collection holds its ids.
-  const named = {
-    name: name ?? (path.length > 0 && ['bulk', 'unknown', 'action'].includes(effect) ? 'id' : ''),
-    holders: names.slice(0, -1),
-  };
-  const meaning = meaningOf(
-    {
-      ...named,
-      shape,
-      value,
-      isInList: typeof path.at(-1) === 'number',
-      isBelowList: names.length < path.length,
-      isHeader: part === 'headers',
-    },
-    role,
-    directory,
-  );
+  const holdsIds = path.length > 0 && ['bulk', 'unknown', 'action'].includes(effect);
+  const named = { name: name ?? (holdsIds ? 'id' : ''), holders: names.slice(0, -1), isHeader: part === 'headers' };
+  const position = { isInList: typeof path.at(-1) === 'number', isBelowList: names.length < path.length };
+  const meaning = meaningOf({ ...named, ...position, shape, value }, role, finder);
   if (!meaning) return selector && { part, path, kind: 'subject', shape, optionalDepth };
   const { isOwn, ...rest } = meaning;
   const isSubject = selector !== undefined || (effect === 'create' && endsWhatItNames(named.name));
@@ -144,11 +127,11 @@ function linkOf(role: Role, input: Input, directory: Directory): Link | undefine
   return { part, path, kind, shape, optionalDepth, ...rest };
 }
 
-export function findLinks(role: Role, request: RequestValues, directory: Directory): Link[] {
-  const links = pathLinks(role, directory);
+export function findLinks(role: Role, request: RequestValues, finder: CollectionFinder): Link[] {
+  const links = pathLinks(role, finder);
   if (role.effect === 'login') return links;
   for (const input of inputsOf(role, request)) {
-    const link = linkOf(role, input, directory);
+    const link = linkOf(role, input, finder);
     if (link) links.push(link);
   }
   return links;

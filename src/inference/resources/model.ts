@@ -4,8 +4,9 @@ import type { Correction, Operation } from '../../contract/model/contract.js';
 import { SetupError } from '../../base/data/problem.js';
 import { didYouMean } from '../../base/text/suggest.js';
 import { Collections, type Collection } from './collections.js';
-import { inferCreate, inferEffect, Site, type Inference } from './effects.js';
+import { inferCreate, inferEffect, type Inference } from './effects.js';
 import { findLinks, type Link, type RequestValues } from './links.js';
+import { PlacedOperation } from './placed-operation.js';
 import { placeOf, PlaceIndex } from './places.js';
 import { isOnItem, type Role } from './role.js';
 
@@ -24,18 +25,19 @@ export class Model {
     const places = new PlaceIndex(operations);
     this.found = new Collections(operations, places);
     this.noteAddresses();
-    const sites = operations.map((operation) => new Site(operation, places, this.found));
-    for (const site of sites.filter(({ operation, isListed }) => operation.method === 'GET' && isListed)) {
-      const collection = site.declareHere();
-      if (this.isUsable(site.operation) && inferEffect(site).effect === 'read') collection.list ??= site.operation;
+    const all = operations.map((operation) => new PlacedOperation(operation, places, this.found));
+    for (const placed of all.filter(({ operation, isListed }) => operation.method === 'GET' && isListed)) {
+      const collection = placed.declareHere();
+      if (this.isUsable(placed.operation) && inferEffect(placed).effect === 'read')
+        collection.list ??= placed.operation;
     }
-    const creates = this.noteCreates(sites);
-    for (const site of sites) {
-      const collection = creates.get(site);
-      const role = this.describe(site, collection ? { effect: 'create', collection } : this.effectOf(site));
-      this.roles.set(site.operation, role);
-      if (role.effect === 'delete' && role.collection && this.isUsable(site.operation)) {
-        role.collection.remove ??= site.operation;
+    const creates = this.noteCreates(all);
+    for (const placed of all) {
+      const collection = creates.get(placed);
+      const role = this.describe(placed, collection ? { effect: 'create', collection } : this.effectOf(placed));
+      this.roles.set(placed.operation, role);
+      if (role.effect === 'delete' && role.collection && this.isUsable(placed.operation)) {
+        role.collection.remove ??= placed.operation;
       }
     }
     for (const operation of operations) {
@@ -95,54 +97,50 @@ export class Model {
       if (slot?.depth !== placeOf(operation).segments.length || slot.form !== slot.collection.address?.form) continue;
       const { collection } = slot;
       const isDirect = placeOf(operation).key === `${collection.key}/{}`;
-      const effect = this.correctionOf(operation)?.effect;
+      const deletes = operation.method === 'DELETE' && (this.correctionOf(operation)?.effect ?? 'delete') === 'delete';
       if (operation.method === 'GET' && (isDirect || !collection.read)) collection.read = operation;
-      if (operation.method === 'DELETE' && (effect ?? 'delete') === 'delete' && (isDirect || !collection.remove)) {
-        collection.remove = operation;
-      }
+      if (deletes && (isDirect || !collection.remove)) collection.remove = operation;
     }
   }
 
   /** A PUT or POST at an item's own path creates only where nothing else does, so those come last. */
-  private noteCreates(sites: readonly Site[]): Map<Site, Collection> {
-    const creates = new Map<Site, Collection>();
-    for (const site of sites.toSorted((a, b) => Number(a.isAtItem) - Number(b.isAtItem))) {
-      const { effect, collection: path } = this.correctionOf(site.operation) ?? {};
+  private noteCreates(all: readonly PlacedOperation[]): Map<PlacedOperation, Collection> {
+    const creates = new Map<PlacedOperation, Collection>();
+    for (const placed of all.toSorted((a, b) => Number(a.isAtItem) - Number(b.isAtItem))) {
+      const { effect, collection: path } = this.correctionOf(placed.operation) ?? {};
       if (effect !== undefined && effect !== 'create') continue;
-      const inferred = inferCreate(site);
+      const inferred = inferCreate(placed);
       if (!inferred && !effect) continue;
       const collection =
         path === undefined
-          ? (inferred ?? (site.isAtItem ? site.enclosing! : (site.beside ?? site.declareHere())))
-          : this.collectionAt(path, site.operation);
-      collection.creates.push(site.operation);
-      creates.set(site, collection);
+          ? (inferred ?? (placed.isAtItem ? placed.enclosing! : (placed.beside ?? placed.declareHere())))
+          : this.collectionAt(path, placed.operation);
+      collection.creates.push(placed.operation);
+      creates.set(placed, collection);
     }
     return creates;
   }
 
-  private effectOf(site: Site): Inference {
-    const { effect, collection: path } = this.correctionOf(site.operation) ?? {};
-    const inferred = inferEffect(site);
-    const stated = path === undefined ? undefined : this.collectionAt(path, site.operation);
-    const fallback = effect && isOnItem(effect) ? (site.here ?? site.beside ?? site.enclosing) : undefined;
+  private effectOf(placed: PlacedOperation): Inference {
+    const { effect, collection: path } = this.correctionOf(placed.operation) ?? {};
+    const inferred = inferEffect(placed);
+    const stated = path === undefined ? undefined : this.collectionAt(path, placed.operation);
+    const fallback = effect && isOnItem(effect) ? (placed.here ?? placed.beside ?? placed.enclosing) : undefined;
     return { effect: effect ?? inferred.effect, collection: stated ?? inferred.collection ?? fallback };
   }
 
-  private describe(site: Site, { effect, collection }: Inference): Role {
-    const { operation, isAtItem, verb, here } = site;
+  private describe(placed: PlacedOperation, { effect, collection }: Inference): Role {
+    const { operation, isAtItem, verb, here } = placed;
     const slots = this.found.slotsOf(operation);
     const isInPath = collection !== undefined && slots.at(-1)?.collection === collection;
-    const selects =
-      effect === 'bulk' || effect === 'unknown' || (isOnItem(effect) && (!isInPath || here !== undefined));
+    const isItemOutsidePath = isOnItem(effect) && (!isInPath || here !== undefined);
+    const selects = effect === 'bulk' || effect === 'unknown' || isItemOutsidePath;
     const anyQuery = effect !== 'unknown' && (operation.method !== 'POST' || verb === 'delete');
-    const sibling = site.sibling('GET');
-    const reader = isOnItem(effect)
-      ? collection?.read
-      : effect === 'setting' && sibling !== operation
-        ? sibling
-        : undefined;
-    const restorer = operation.bodies.length > 0 && operation.method !== 'DELETE' ? operation : site.sibling('PUT');
+    const sibling = placed.sibling('GET');
+    const settingReader = effect === 'setting' && sibling !== operation ? sibling : undefined;
+    const reader = isOnItem(effect) ? collection?.read : settingReader;
+    const writer = operation.bodies.length > 0 && operation.method !== 'DELETE' ? operation : placed.sibling('PUT');
+    const canRestore = this.isUsable(settingReader) && this.isUsable(writer) && writer.bodies.length > 0;
     return {
       operation,
       effect,
@@ -150,12 +148,9 @@ export class Model {
       slots,
       isAtItem,
       verb,
-      selectors: selects ? site.selectors(here ?? collection, anyQuery, effect === 'unknown') : [],
+      selectors: selects ? placed.selectors(here ?? collection, anyQuery, effect === 'unknown') : [],
       reader: this.isUsable(reader) ? reader : undefined,
-      restorer:
-        effect === 'setting' && this.isUsable(reader) && this.isUsable(restorer) && restorer.bodies[0]
-          ? restorer
-          : undefined,
+      restorer: canRestore ? writer : undefined,
     };
   }
 

@@ -21,6 +21,9 @@ export interface Place {
 
 type Path = Pick<Operation, 'basePath' | 'template'>;
 
+/** The part of a path that follows its last parameter. */
+export const tailOf = ({ template }: Path): string => template.slice(template.lastIndexOf('}') + 1);
+
 /** OData's `Orders({id})` is a collection and its item, and `{id}:cancel` an item and its action. */
 function stepsIn(text: string): string[] {
   const [, ...steps] = /^([^{(]+)(\(.*\{.*\))$/.exec(text) ?? /^(\{[^{}]+\}):+([^{}]+)$/.exec(text) ?? ['', text];
