@@ -26,7 +26,7 @@ function parse(line) {
   return { method, path: written.replace(TYPED, '{$1}'), types, declaration };
 }
 
-export function keyOf(line) {
+function keyOf(line) {
   const { method, path } = parse(line);
   return `${method} ${path}`;
 }
