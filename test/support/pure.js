@@ -2,11 +2,20 @@
 // `npm run test:fast` runs them all. For one: npx mocha --no-config -r test/support/pure.js FILE
 import childProcess from 'node:child_process';
 import dgram from 'node:dgram';
-import { register, syncBuiltinESMExports } from 'node:module';
+import { createRequire, register, syncBuiltinESMExports } from 'node:module';
 import net from 'node:net';
 
 process.setSourceMapsEnabled(true);
+process.env.PROPERTY_SHARE ??= '0.2';
 register('./source-hooks.js', import.meta.url);
+
+// Mocha first tries to `require` a test, which would pass by the hooks and load an old dist/. Refused, it imports it.
+const { extensions } = createRequire(import.meta.url);
+const requireScript = extensions['.js'];
+extensions['.js'] = (module, file) => {
+  if (file.endsWith('.test.js')) throw new Error(`${file} must be imported`);
+  return requireScript(module, file);
+};
 
 const FORBIDDEN = [
   ['open a socket', net.Socket.prototype, ['connect']],

@@ -1,6 +1,10 @@
 // Small APIs, written as one line for each operation.
+import assert from 'node:assert/strict';
+import path from 'node:path';
+import { treeOf } from '../../../dist/contract/raml/files/file-tree.js';
+import { readContract } from '../../../dist/contract/raml/read-contract.js';
 import { Model } from '../../../dist/inference/resources/model.js';
-import { readSound } from '../../contract/raml/reading.js';
+import { problemsOf } from '../../contract/raml/reading.js';
 import { raml10 } from '../../support/project.js';
 
 export const answers = (status, body) => `responses: { ${status}: ${body ? `{ body: ${body} }` : ''} }`;
@@ -47,10 +51,19 @@ function ramlOf(lines) {
   );
 }
 
+/** From memory, since a mutation run reads each of them thousands of times. */
+function operationsIn(raml) {
+  const rootFile = path.resolve('api.raml');
+  const tree = treeOf(new Map([[rootFile, { read: () => Buffer.from(raml) }]]));
+  const { contract } = readContract({ rootFile, tree, base: path.dirname(rootFile) });
+  assert.deepEqual(problemsOf(contract), []);
+  return contract.operations;
+}
+
 /** The model of these operations, and the last one of them with its role. */
 export function apiOf(...given) {
   const lines = given.flat(Infinity);
-  const { operations } = readSound(ramlOf(lines));
+  const operations = operationsIn(ramlOf(lines));
   const model = new Model(operations);
   const operation = operations.find(({ key }) => key === keyOf(lines.at(-1)));
   return { model, operation, role: model.roleOf(operation) };
