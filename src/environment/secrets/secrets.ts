@@ -1,10 +1,10 @@
 import type { Contract } from '../../contract/model/contract.js';
 import { lazy } from '../../base/system/libraries.js';
-import { isIdName } from '../../inference/names/words.js';
+import { isIdName, isOneOf } from '../../inference/names/words.js';
 import { maskFields, REDACTED } from './fields.js';
 import { PREFIX_LENGTH, SecretFinder } from './finder.js';
 import { isMissingToken, isPlainWord, looksRandom, maskLooks } from './looks.js';
-import { isInnerSecretName, isOrdinaryName, isSecretName, MAY_HOLD_SECRETS } from '../../inference/names/secrets.js';
+import * as names from '../../inference/names/secrets.js';
 import { credentialNames, itemKeyNames, publicWords } from './vocabulary.js';
 
 export { REDACTED };
@@ -38,7 +38,7 @@ export class Secrets {
 
   /** A quick test on names and values, which spares most messages the search for secrets. */
   mayBeIn(text: string): boolean {
-    if (MAY_HOLD_SECRETS.test(text)) return true;
+    if (names.MAY_HOLD_SECRETS.test(text)) return true;
     const lowered = this.credentials.size > 0 ? text.toLowerCase() : '';
     return lowered !== '' && [...this.credentials].some((name) => lowered.includes(name));
   }
@@ -107,13 +107,13 @@ export class Secrets {
     variables,
   }: Record<'headers' | 'values' | 'auth', object> & { readonly variables: ReadonlyMap<string, string> }): void {
     this.addNamed([headers, values, auth], 'given');
-    for (const [name, value] of variables) if (isSecretName(name)) this.add(value);
+    for (const [name, value] of variables) if (names.isSecretName(name)) this.add(value);
   }
 
   /** A header or parameter that a hook sets for all requests, unless it is plainly no secret. */
   addDefault(name: string, value: unknown): void {
     const text = typeof value === 'string' || typeof value === 'number' ? String(value) : '';
-    const isOrdinary = isOrdinaryName(name) || /^(v?\d{1,4}([.-]\d+)*|true|false)$/.test(text);
+    const isOrdinary = names.isOrdinaryName(name) || /^(v?\d{1,4}([.-]\d+)*|true|false)$/.test(text);
     if (this.holds(name) || !isOrdinary) this.addHeader(name, text);
   }
 
@@ -121,16 +121,16 @@ export class Secrets {
   addGranted(data: unknown, name = ''): void {
     if (typeof data === 'object' && data !== null) {
       for (const [key, item] of Object.entries(data)) this.addGranted(item, Array.isArray(data) ? name : key);
-    } else if (typeof data === 'string' && !isIdName(name) && !/scope|role|name$|type$|status/i.test(name)) {
+    } else if (typeof data === 'string' && !isIdName(name) && !names.describesGrant(name)) {
       const isOpaque = /^[\w.~+/=%|-]{12,}$/.test(data.trim()) && !/^\/|^\d{4}-\d\d-\d\d/.test(data);
-      if (isOpaque || isInnerSecretName(name) || /^ticket$/i.test(name)) this.add(data.trim(), this.seen);
+      if (isOpaque || names.isInnerSecretName(name) || /^ticket$/i.test(name)) this.add(data.trim(), this.seen);
     }
   }
 
   /** An authorization code or a ticket travels in a redirect. */
   addRedirect(location: string): void {
     for (const [name, value] of new URLSearchParams(location.replace(/^[^?#]*/, '').replace(/[?#]/g, '&'))) {
-      if (/^(code|ticket)$/i.test(name) || this.holds(name)) this.add(value, this.seen);
+      if (isOneOf(name, names.SECRETS_IN_REDIRECT) || this.holds(name)) this.add(value, this.seen);
     }
   }
 
@@ -158,9 +158,9 @@ export class Secrets {
   }
 
   private readonly holds = (name: string, isInsideSecret = false): boolean =>
-    (isSecretName(name) && !this.itemKeys.has(name)) ||
+    (names.isSecretName(name) && !this.itemKeys.has(name)) ||
     this.credentials.has(name.toLowerCase()) ||
-    (isInsideSecret && isInnerSecretName(name));
+    (isInsideSecret && names.isInnerSecretName(name));
 
   /** Masks by value and by name. */
   maskDocument(text: string): string {

@@ -20,6 +20,11 @@ export const MODIFIERS = wordList(`force dry pretty format locale lang language 
   cascade callback reason comment version token key secret`);
 /** Their value says what to do, as in `?action=delete`. */
 export const COMMAND_INPUTS = wordList('action op operation cmd command do method');
+/** Where a record gives its own URL, as JSON pointers, the likeliest first. */
+export const SELF_LINKS = wordList(
+  '/_links/self/href /links/self/href /links/self /self /@odata.id /@id /href /selfLink',
+);
+export const VERSION_SEGMENTS = wordList('_history version versions revision revisions');
 
 const FILTERS = wordList('q query where filter filters search criteria selector match');
 const FILTER_SEQUELS = wordList('by text term string expression');

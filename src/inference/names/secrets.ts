@@ -1,33 +1,67 @@
-import { plain, remembering, wordsOf } from './words.js';
+// Which names hold a secret.
+import {
+  beginsWith,
+  contains,
+  endsIn,
+  endsInPhrase,
+  hasWord,
+  isOneOf,
+  isPasswordName,
+  plain,
+  remembering,
+  wordList,
+  wordsOf,
+} from './words.js';
 
-const SECRET_WORD =
-  /authori[sz]ation|authentication|cookie|token|passw(or)?d|passphrase|secret|credential|session_?id|^(x_)?client_?id$|signature|(api|access|private|subscription)_?key|(^|_)(pass|pwd|pin|otp|jwt|auth|bearer|sid|csrf|xsrf)(_|$)|(^|_)(key|session)$|^(sig|cv[vc]2?|card_?number|code_?verifier|client_?assertion|saml_?response|\w*sessid|pw|hmac)$/;
+const SECRET_PARTS = wordList(`authorization authorisation authentication cookie token secret credential signature
+  sessionid sessid apikey accesskey privatekey subscriptionkey`);
+/** Too short to be looked for inside other words. */
+const SECRET_WORDS = wordList('pin otp jwt auth bearer sid csrf xsrf');
+const SECRET_ENDINGS = wordList('key session');
+const SECRET_NAMES = wordList(`clientid xclientid clientassertion codeverifier samlresponse cardnumber cvv cvv2 cvc cvc2
+  sig hmac pw`);
 /** These describe a secret, or are keys of another kind. */
-const NO_SECRET =
-  /_(type|url|uri|endpoint|expiry|expires|expires_in|expires_at|ttl|count|length|method)$|^access_control_|(^|_)(sort|partition|primary|foreign|public|cache|routing|row|group|lookup|range|order)_key$/;
+const HARMLESS_ENDINGS = wordList(`type url uri endpoint expiry expires expiresin expiresat ttl count length method
+  sortkey partitionkey primarykey foreignkey publickey cachekey routingkey rowkey groupkey lookupkey rangekey orderkey`);
+/** A key for one of these opens something, even where a path holds it. */
+const KEY_PURPOSES = wordList(
+  'session license licence reset activat invit confirm verif crypt sign master admin client',
+);
 /** What a client says about itself or its request, which opens nothing. */
-const ORDINARY =
-  /^(accept|content|user_agent$|origin$|referer$|host$|cache_control$|prefer$|pragma$)|(^|_)(version|lang|language|locale|timezone|region|format|limit|size|requested_with|(request|correlation|trace)_id)$/;
+const ORDINARY_BEGINNINGS = wordList('accept content');
+const ORDINARY_NAMES = wordList('useragent origin referer host cachecontrol prefer pragma');
+const ORDINARY_ENDINGS = wordList(`version lang language locale timezone region format limit size requestedwith
+  requestid correlationid traceid`);
+/** Under a secret's name, as in `tokens: { access }`, these hold the secret itself. */
+const INNER_SECRETS = wordList('value access refresh raw plain plaintext');
+/** In the answer to a login: what later requests carry, and what only describes it. */
+export const TOKEN_NAMES = wordList('token accesstoken authtoken sessiontoken bearertoken jwt');
+const GRANT_DETAILS = wordList('scope role status');
+export const SECRETS_IN_REDIRECT = wordList('code ticket');
 
-const wordsIn = (name: string): string => wordsOf(name).join('_');
+const hasSecretWord = (name: string): boolean =>
+  contains(name, SECRET_PARTS) || hasWord(name, SECRET_WORDS) || isPasswordName(name);
 
 /** Whether a header, parameter, property or variable of this name holds a secret. */
 export const isSecretName = remembering((name): boolean => {
-  const words = wordsIn(name);
-  return (SECRET_WORD.test(words) || SECRET_WORD.test(plain(name))) && !NO_SECRET.test(words);
+  if (endsInPhrase(name, HARMLESS_ENDINGS) || wordsOf(name).join('-').startsWith('access-control-')) return false;
+  return hasSecretWord(name) || endsIn(name, SECRET_ENDINGS) || isOneOf(name, SECRET_NAMES);
 });
 
 /** Such as `key` or `projectKey`: nothing but that last word speaks for a secret. */
-export const isBareKeyName = (name: string): boolean => {
-  const words = wordsIn(name);
-  const opensSomething = /session|licen[sc]e|reset|activat|invit|confirm|verif|crypt|sign|master|admin|app_|client/;
-  return /(^|_)key$/.test(words) && !SECRET_WORD.test(`${words}_`) && !opensSomething.test(words);
-};
+export function isBareKeyName(name: string): boolean {
+  const opensSomething = contains(name, KEY_PURPOSES) || wordsOf(name).some((word) => word.endsWith('app'));
+  return wordsOf(name).at(-1) === 'key' && !hasSecretWord(name) && !opensSomething;
+}
 
-export const isOrdinaryName = (name: string): boolean => ORDINARY.test(wordsIn(name)) && !isSecretName(name);
+export const isOrdinaryName = (name: string): boolean =>
+  !isSecretName(name) &&
+  (beginsWith(name, ORDINARY_BEGINNINGS) || isOneOf(name, ORDINARY_NAMES) || endsInPhrase(name, ORDINARY_ENDINGS));
 
-/** Under a secret's name, as in `tokens: { access }`, these hold the secret itself. */
-export const isInnerSecretName = (name: string): boolean => /^(value|access|refresh|raw|plain(text)?)$/i.test(name);
+export const isInnerSecretName = (name: string): boolean => isOneOf(name, INNER_SECRETS);
+
+export const describesGrant = (name: string): boolean =>
+  contains(name, GRANT_DETAILS) || /(name|type)$/.test(plain(name));
 
 /** A quick test that spares most bodies the search for secret fields. */
 export const MAY_HOLD_SECRETS =

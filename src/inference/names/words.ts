@@ -45,38 +45,38 @@ export const beginsWith = (name: string, list: WordList): boolean => list.has(wo
 
 export const endsIn = (name: string, list: WordList): boolean => list.has(lastWordOf(name));
 
+/** Its last words, however many: `zipcode` stands for `billingZipCode`. */
+export const endsInPhrase = (name: string, list: WordList): boolean => endingsOf(name).some((each) => list.has(each));
+
 export const hasWord = (name: string, list: WordList): boolean => wordsOf(name).some((word) => list.has(word));
 
 /** Anywhere, also inside a word or across two: `apikey` is found in `X-Api-Key` and in `myapikeys`. */
 export const contains = (name: string, list: WordList): boolean => [...list].some((part) => plain(name).includes(part));
 
-export const isIdWord = (word = ''): boolean => /^((u|uu|gu)?id|pk)s?$/.test(word);
+const IDS = wordList('id ids uid uids uuid uuids guid guids pk pks');
+const ENVELOPES = wordList(`d data result results item items payload body record records resource resources response
+  content entity created value values rows entries list embedded`);
+const VERSIONS = wordList(`version lockversion rowversion resourceversion recordversion expectedversion currentversion
+  rev revision etag`);
+const OWN_LINKS = wordList('self links href');
+/** Too many to list: `created`, `updatedAt`, `dateLastModified`. */
+const AUDIT_STAMP = /^(date)?(last)?(created|creation|updated|modified|deleted)(at|on|by|date|time)?$/;
+const PASSWORDS = wordList('password passwd passphrase');
+const SHORT_PASSWORDS = wordList('pass pwd');
+
+export const isIdWord = (word = ''): boolean => IDS.has(word);
 
 /** Whether the name is that of an id, or of a list of ids. */
-export const isIdName = (name: string): boolean => isIdWord(wordsOf(name).at(-1));
+export const isIdName = (name: string): boolean => endsIn(name, IDS);
 
 /** The properties in which APIs wrap a record or a list. */
-export function isEnvelope(name: string): boolean {
-  return /^(d|data|results?|items?|payload|body|records?|resources?|response|content|entity|created|values?|rows|entries|list|embedded)$/.test(
-    plain(name),
-  );
-}
+export const isEnvelope = (name: string): boolean => isOneOf(name, ENVELOPES);
 
 /** The properties that tell one state of an item from the next. */
-export function isVersionName(name: string): boolean {
-  return /^((lock|row|resource|record|expected|current)?version|rev|revision|etag)$/.test(plain(name));
-}
+export const isVersionName = (name: string): boolean => isOneOf(name, VERSIONS);
 
 /** The properties that a server fills in by itself, whatever a request says. */
-export function isServerSetName(name: string): boolean {
-  return (
-    isVersionName(name) ||
-    /^((date)?(last)?(created|creation|updated|modified|deleted)(at|on|by|date|time)?|self|links|href)$/.test(
-      plain(name),
-    )
-  );
-}
+export const isServerSetName = (name: string): boolean =>
+  isVersionName(name) || isOneOf(name, OWN_LINKS) || AUDIT_STAMP.test(plain(name));
 
-export function isPasswordName(name: string): boolean {
-  return /passw(or)?d|passphrase/.test(plain(name)) || wordsOf(name).some((word) => /^(pass|pwd)$/.test(word));
-}
+export const isPasswordName = (name: string): boolean => contains(name, PASSWORDS) || hasWord(name, SHORT_PASSWORDS);

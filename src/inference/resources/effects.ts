@@ -1,6 +1,6 @@
 // Infers the effect of an operation from its path, names, types and declared statuses.
 // Where the signs are weak the answer is `unknown`, which costs a skip and never data.
-import type { Effect, Operation } from '../../contract/model/contract.js';
+import type { Effect } from '../../contract/model/contract.js';
 import { isSafeMethod } from '../../contract/model/operation.js';
 import type { Collection } from './collections.js';
 import { answersList, bodyFields, carriesHarmfulCommand, declares, isSilent, takesList } from './declared.js';

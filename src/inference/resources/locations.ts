@@ -2,21 +2,11 @@
 import { percentDecode, templateMatcher } from '../../contract/model/path-template.js';
 import { valueAt } from '../../base/data/pointer.js';
 import { isObject, type Value } from '../../base/data/value.js';
+import { SELF_LINKS, VERSION_SEGMENTS } from '../names/inputs.js';
 import { isSameNoun } from '../names/nouns.js';
 import type { Model } from './model.js';
 import { isUsableId, type Kind } from '../records/records.js';
 import type { Role } from './role.js';
-
-const SELF = [
-  '/_links/self/href',
-  '/links/self/href',
-  '/links/self',
-  '/self',
-  '/@odata.id',
-  '/@id',
-  '/href',
-  '/selfLink',
-];
 
 const segmentsOf = ({ pathname }: URL): string[] =>
   pathname
@@ -26,7 +16,7 @@ const segmentsOf = ({ pathname }: URL): string[] =>
 
 /** `/Patient/7/_history/1` and `/docs/7/v1` name one version of item 7. */
 function withoutVersion(segments: readonly string[]): readonly string[] {
-  if (/^(_history|versions?|revisions?)$/.test(segments.at(-2) ?? '')) return segments.slice(0, -2);
+  if (VERSION_SEGMENTS.has(segments.at(-2) ?? '')) return segments.slice(0, -2);
   return /^v\d+$/.test(segments.at(-1) ?? '') ? segments.slice(0, -1) : segments;
 }
 
@@ -62,7 +52,7 @@ export function keysInLocation(location: string, collectionUrl: string, kind: Ki
 export function selfLinkOf(record: Value | undefined): string | undefined {
   const links = valueAt(record, '/links') ?? valueAt(record, '/_links');
   const listed = Array.isArray(links) ? links.find((link) => isObject(link) && link.rel === 'self') : undefined;
-  const found = [...SELF.map((pointer) => valueAt(record, pointer)), valueAt(listed, '/href')];
+  const found = [...[...SELF_LINKS].map((pointer) => valueAt(record, pointer)), valueAt(listed, '/href')];
   return found.find((value) => typeof value === 'string');
 }
 

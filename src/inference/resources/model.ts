@@ -28,8 +28,8 @@ export class Model {
     const all = operations.map((operation) => new PlacedOperation(operation, places, this.found));
     for (const placed of all.filter(({ operation, isListed }) => operation.method === 'GET' && isListed)) {
       const collection = placed.declareHere();
-      if (this.isUsable(placed.operation) && inferEffect(placed).effect === 'read')
-        collection.list ??= placed.operation;
+      const isList = this.isUsable(placed.operation) && inferEffect(placed).effect === 'read';
+      if (isList) collection.list ??= placed.operation;
     }
     const creates = this.noteCreates(all);
     for (const placed of all) {

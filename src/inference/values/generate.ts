@@ -8,7 +8,8 @@ import { likeliestVariants } from '../../contract/schema/variants.js';
 import { generateFile } from '../../contract/wire/sample-files.js';
 import { propertiesToFill, type Filling } from './filling.js';
 import { generateNumber } from './numbers.js';
-import { dateFor, dateFormOf, DAY_MS, momentOf, numberFor, writeDate, type Calendar } from './periods.js';
+import { momentOf } from '../names/values.js';
+import { dateFor, dateFormOf, DAY_MS, numberFor, writeDate, type Calendar } from './periods.js';
 import { pick, type Random } from './random.js';
 import { generateString } from './strings.js';
 

@@ -1,7 +1,8 @@
 // Dates that a server will take: a period ends after it starts, and an expiry lies ahead.
 import { isDateKind, type Shape } from '../../contract/model/shape.js';
 import { sampleDate } from '../../contract/schema/dates.js';
-import { wordsOf } from '../names/words.js';
+import { dateFormatNamed, isBirthDateName, momentOf, NUMERIC_TIMES, type Moment } from '../names/values.js';
+import { lastWordOf } from '../names/words.js';
 
 export const DAY_MS = 86_400_000;
 /** Stands for today where output must not change from day to day, as in the documentation. */
@@ -14,20 +15,6 @@ export interface Calendar {
   readonly looksBack?: boolean;
 }
 
-export type Moment = 'start' | 'end' | 'expiry';
-
-const WORDS: readonly [Moment, RegExp][] = [
-  ['expiry', /^(exp|expir\w+|due|deadline)$/],
-  ['end', /^(ends?|ending|until|till|to|stop|finish|out|checkout|closes?|before|max|return)$/],
-  ['start', /^(starts?|starting|from|since|begins?|in|checkin|opens?|after|min|scheduled?|departure)$/],
-];
-
-export function momentOf(name: string): Moment | undefined {
-  const words = wordsOf(name);
-  if (words[0] === 'not') return words[1] === 'before' ? 'start' : words[1] === 'after' ? 'expiry' : undefined;
-  return WORDS.find(([, pattern]) => words.some((word) => pattern.test(word)))?.[0];
-}
-
 export type DateForm = Pick<Shape, 'kind' | 'format'>;
 
 const FORMS: Readonly<Record<string, DateForm['kind']>> = { date: 'date-only', 'date-time': 'datetime' };
@@ -36,10 +23,7 @@ const FORMS: Readonly<Record<string, DateForm['kind']>> = { date: 'date-only', '
 export function dateFormOf(shape: Shape, name: string): DateForm | undefined {
   if (isDateKind(shape.kind)) return shape;
   if (shape.kind !== 'string') return undefined;
-  const words = wordsOf(name);
-  const last = words.at(-1) ?? '';
-  const isStamp = (last === 'at' && words.length > 1) || /^(timestamp|datetime|expires|expiry|deadline)$/.test(last);
-  const format = shape.format ?? (isStamp ? 'date-time' : last === 'date' ? 'date' : '');
+  const format = shape.format ?? dateFormatNamed(name) ?? '';
   return Object.hasOwn(FORMS, format) ? { kind: FORMS[format]! } : undefined;
 }
 
@@ -57,15 +41,15 @@ function timeOf(moment: Moment, { today = FIXED_DAY, looksBack }: Calendar): num
 }
 
 export function dateFor(form: DateForm, name: string, calendar: Calendar): string {
-  if (/birth|^dob$/i.test(name)) return writeDate(form, Date.UTC(1990, 4, 6));
+  if (isBirthDateName(name)) return writeDate(form, Date.UTC(1990, 4, 6));
   const moment = momentOf(name);
   return moment ? writeDate(form, timeOf(moment, calendar)) : sampleDate(form);
 }
 
 /** An expiry that is a number: a year, or seconds since 1970. */
 export function numberFor(name: string, calendar: Calendar): number | undefined {
-  const [moment, last = ''] = [momentOf(name), wordsOf(name).at(-1)];
-  if (!moment || !/^(year|at|exp|expiry|expiration|timestamp)$/.test(last)) return undefined;
+  const [moment, last] = [momentOf(name), lastWordOf(name)];
+  if (!moment || !NUMERIC_TIMES.has(last)) return undefined;
   const time = timeOf(moment, calendar);
   return last === 'year' ? new Date(time).getUTCFullYear() + Number(moment !== 'start') : time / 1000;
 }

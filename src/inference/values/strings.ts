@@ -4,7 +4,7 @@ import { getOwn } from '../../base/data/value.js';
 import { compilePattern, matchesPattern } from '../../contract/schema/patterns/patterns.js';
 import { characterCount } from '../../contract/schema/scalar-rules.js';
 import { requireLibrary } from '../../base/system/libraries.js';
-import { wordsOf } from '../names/words.js';
+import { formatNamed } from '../names/values.js';
 import { pick, type Random } from './random.js';
 
 const LONGEST = 1_000_000;
@@ -42,30 +42,6 @@ const FORMATS: Record<string, (random: Random) => string> = {
   postcode: () => '10001',
   colour: (random) => `#${hex(random, 6)}`,
 };
-
-/** By the name's words, joined with spaces. */
-const FORMAT_BY_NAME: [RegExp, string][] = [
-  [/e ?mail( ?address)?(e?s)?$/, 'email'],
-  [/(url|uri|href|website|homepage)s?$|^location$/, 'uri'],
-  [/[ug]uids?$/, 'uuid'],
-  [/(phone|\bmobile|\bfax|\btel|msisdn)( ?(number|no))?s?$/, 'phone'],
-  [/passw(or)?d$/, 'password'],
-  [/\bcountry( ?(code|iso))?$/, 'country'],
-  [/\bcurrency( ?(code|iso))?$/, 'currency'],
-  [/\b(language|lang)( ?code)?$/, 'language'],
-  [/\blocale$/, 'locale'],
-  [/\btime ?zone$/, 'time-zone'],
-  [/\b(zip|zip ?code|post(al)? ?code)$/, 'postcode'],
-  [/\bcolou?r$/, 'colour'],
-  [/\b(price|amount)$/, 'decimal'],
-  [/\bip( ?address)?$/, 'ipv4'],
-  [/\b(host ?name|domain)$/, 'hostname'],
-];
-
-const formatNamed = (name: string): string | undefined =>
-  FORMAT_BY_NAME.find(([pattern]) => pattern.test(wordsOf(name).join(' ')))?.[1];
-
-export const suggestsFormat = (name: string): boolean => formatNamed(name) !== undefined;
 
 function formatFor(
   { format, minLength, maxLength = Infinity }: Shape,

@@ -8,9 +8,8 @@ import { STATE_NAMES, KIND_NAMES } from '../../inference/names/lifecycle.js';
 import { isSecretName } from '../../inference/names/secrets.js';
 import { isOneOf, isServerSetName } from '../../inference/names/words.js';
 import { generate } from '../../inference/values/generate.js';
-import { momentOf } from '../../inference/values/periods.js';
+import { formatNamed, momentOf } from '../../inference/names/values.js';
 import { createRandom } from '../../inference/values/random.js';
-import { suggestsFormat } from '../../inference/values/strings.js';
 import type { Case, Change, PlannedRequest } from '../cases/case.js';
 import { inputAt } from '../cases/inputs.js';
 import type { Variation } from './table.js';
@@ -73,7 +72,7 @@ export function unstatedRule(request: PlannedRequest, change: Change | undefined
   const [value, around] = [change.path, change.path.slice(0, -1)].map(
     (path) => inputAt(request, { part: 'body', path })?.value,
   );
-  if (typeof value === 'string' && suggestsFormat(name)) return 'loses the form that its name suggests';
+  if (typeof value === 'string' && formatNamed(name)) return 'loses the form that its name suggests';
   const moment = momentOf(name);
   const hasOtherEnd =
     moment && isObject(around) && Object.keys(around).some((other) => (momentOf(other) ?? moment) !== moment);

@@ -6,16 +6,17 @@ import type { IncomingResponse } from '../../../environment/net/transport.js';
 import { reportViolation } from '../../../results/evidence.js';
 import { REDACTED, type Secrets } from '../../../environment/secrets/secrets.js';
 import { countOf } from '../../../base/text/printable.js';
+import { TOKEN_NAMES } from '../../../inference/names/secrets.js';
+import { isOneOf } from '../../../inference/names/words.js';
 import type { Finding, Result } from './protocol.js';
 import { showBody } from './shown-body.js';
 import type { Judgement } from './verdict.js';
 
 const MOST_FINDINGS = 100;
-const TOKEN_NAME = /^((access|auth|session|bearer)[_-]?)?token$|^jwt$/i;
 
 function tokenIn(value: Value | undefined, depth = 2): string | undefined {
   if (!isObject(value) || depth === 0) return undefined;
-  const own = Object.entries(value).find(([name]) => TOKEN_NAME.test(name))?.[1];
+  const own = Object.entries(value).find(([name]) => isOneOf(name, TOKEN_NAMES))?.[1];
   if (typeof own === 'string') return /^\S+$/.test(own) && !own.includes(REDACTED) ? own : undefined;
   return Object.values(value)
     .map((inner) => tokenIn(inner, depth - 1))
