@@ -14,7 +14,7 @@ import type { Role } from '../inference/resources/role.js';
 import type { Draft, Drafter } from './session/drafter.js';
 import { isOwnItem, keyText, type ItemStore } from './items/known-items.js';
 import type { Lookups } from './items/lookups.js';
-import { Names, namesAmong } from './safety/names.js';
+import { Names, namesAmong } from './safety/free-names.js';
 import { oldValueOf, undoes } from './safety/settings.js';
 import { needsVersion, versionIn, withVersion } from './items/versions.js';
 import { subjectOf } from './items/watch.js';

@@ -16,7 +16,7 @@ import { isEnvelope, isIdName, isOneOf, plain } from '../../inference/names/word
 import type { Sent } from '../attempt.js';
 import type { Answer } from './answer.js';
 import { keyText } from './known-items.js';
-import { namedItems } from '../safety/names.js';
+import { namedItems } from '../safety/free-names.js';
 import { RENAMING_NAMES } from '../../inference/names/lifecycle.js';
 
 export interface Candidate extends FoundItem {

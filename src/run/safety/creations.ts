@@ -14,7 +14,7 @@ import { awaitJob, failureOf } from '../items/jobs.js';
 import type { ItemStore, OwnItem } from '../items/known-items.js';
 import type { Leftovers } from './leftovers.js';
 import type { Listing, Lookups } from '../items/lookups.js';
-import { ProofOfNew } from './ownership.js';
+import { ProofOfNew } from './new-items.js';
 import { COPY_WORDS } from '../../inference/names/lifecycle.js';
 import { endsIn } from '../../inference/names/words.js';
 

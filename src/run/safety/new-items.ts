@@ -14,7 +14,7 @@ import { recordSent, type Candidate } from '../items/candidates.js';
 import { readWhenReady } from '../items/jobs.js';
 import { keyText } from '../items/known-items.js';
 import type { Listing, Lookups } from '../items/lookups.js';
-import { namedItems } from './names.js';
+import { namedItems } from './free-names.js';
 
 export interface Finding {
   /** `existed` was there before the write. Of `unproved`, nobody knows. */
