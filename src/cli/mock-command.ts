@@ -5,7 +5,7 @@ import { mockPortOf } from '../environment/config/variables.js';
 import { CONSOLE_PATH } from '../commands/docs/console/protocol.js';
 import { messageOf } from '../base/data/problem.js';
 import { MockServer, type ServerOptions } from '../mock/server.js';
-import { createSite, type Site } from '../mock/site.js';
+import { loadMock, type LoadedMock } from '../mock/loaded-mock.js';
 import { paletteFor, type Palette } from '../results/report/palette.js';
 import { renderWarnings } from '../results/report/pretty.js';
 import { loadContracts } from '../run/load-plan.js';
@@ -23,7 +23,7 @@ interface MockFlags extends MockSettings {
   readonly watch: boolean;
 }
 
-function warningsOf({ project, contracts, code }: Site, paint: Palette): string {
+function warningsOf({ project, contracts, code }: LoadedMock, paint: Palette): string {
   const own = [...code.errors.map(({ message }) => message), ...project.warnings].map((message) => ({ message }));
   return renderWarnings([...own, ...contracts.flatMap((contract) => contractWarnings(contract))], paint);
 }
@@ -42,12 +42,12 @@ export async function mock(file: string | undefined, flags: MockFlags): Promise<
   const { cwd, variables } = surroundings();
   const { stateful, requireAuth, delay, cors } = flags;
   const paint = paletteFor(stdout().hasColor);
-  const load = async (generation: number): Promise<Site> => {
+  const load = async (generation: number): Promise<LoadedMock> => {
     const project = loadProject({ cwd, file, config: flags.config });
     const overrides = { stateful, requireAuth, delay, cors, validate: flags.validate === false ? false : undefined };
-    return createSite(project, await loadContracts(project, flags.allowRemote), variables, overrides, generation);
+    return loadMock(project, await loadContracts(project, flags.allowRemote), variables, overrides, generation);
   };
-  const site = await load(0);
+  const loaded = await load(0);
   const stopped = new Promise((resolve) => process.once('SIGINT', resolve).once('SIGTERM', resolve));
   const onStrayError = (error: unknown): void =>
     stderr().write(`error: users' code failed outside its call: ${printable(messageOf(error))}\n`);
@@ -58,11 +58,11 @@ export async function mock(file: string | undefined, flags: MockFlags): Promise<
   if (flags.watch) {
     await (
       await import('../mock/reload.js')
-    ).watchSite({
-      current: () => served.server?.site ?? site,
+    ).reloadOnChange({
+      current: () => served.server?.loaded ?? loaded,
       load,
       onReload(next) {
-        if (served.server) served.server.site = next;
+        if (served.server) served.server.loaded = next;
         stdout().write(`reloaded\n${warningsOf(next, paint)}`);
       },
       onRefusal: (cause) => stderr().write(`error: ${printable(cause)}\nstill serving the last good version\n`),
@@ -71,18 +71,18 @@ export async function mock(file: string | undefined, flags: MockFlags): Promise<
   const loadConsole = lazy(
     async () => new (await import('../commands/docs/console/console.js')).Console(served.server!, variables),
   );
-  const server = (served.server = await MockServer.start(site, {
+  const server = (served.server = await MockServer.start(loaded, {
     host: flags.host,
-    port: flags.port ?? mockPortOf(site.project, variables),
+    port: flags.port ?? mockPortOf(loaded.project, variables),
     log: flags.quiet ? undefined : requestLog(paint),
     mount: { path: CONSOLE_PATH, handle: async (req, res, body) => (await loadConsole()).handle(req, res, body) },
   }));
-  for (const { title, basePath, operations } of site.contracts) {
+  for (const { title, basePath, operations } of loaded.contracts) {
     stdout().write(
       `${paint.bold(printable(title))}: mock of ${countOf(operations.length, 'operation')} at ${paint.cyan(server.url + printable(basePath))}\n`,
     );
   }
-  stdout().write(`documentation and console: ${paint.cyan(server.url + CONSOLE_PATH)}\n${warningsOf(site, paint)}`);
+  stdout().write(`documentation and console: ${paint.cyan(server.url + CONSOLE_PATH)}\n${warningsOf(loaded, paint)}`);
   await stopped;
   await server.close();
   return 0;

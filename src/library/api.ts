@@ -3,7 +3,7 @@ import { loadProject, type Project, type ProjectOptions } from '../environment/c
 import type { MockSettings } from '../environment/config/settings.js';
 import type { Contract } from '../contract/model/contract.js';
 import { MockServer } from '../mock/server.js';
-import { createSite } from '../mock/site.js';
+import { loadMock } from '../mock/loaded-mock.js';
 import { loadContract as load, loadContractSync } from '../contract/raml/load.js';
 import { listCases, type ListedCase } from '../commands/plan/listing.js';
 import type { RunReport } from '../results/results.js';
@@ -75,15 +75,15 @@ export async function startMock(given: Given<MockOptions> = {}): Promise<Running
   const { host, port, stateful, requireAuth, validate, delay, cors } = options;
   const full = withSurroundings(options);
   const [project, contracts] = await open(full);
-  const site = await createSite(project, contracts, full.variables, {
+  const loaded = await loadMock(project, contracts, full.variables, {
     stateful,
     requireAuth,
     validate,
     delay,
     cors: cors && [cors].flat(),
   });
-  if (site.code.errors[0]) throw site.code.errors[0];
-  const server = await MockServer.start(site, { host, port });
+  if (loaded.code.errors[0]) throw loaded.code.errors[0];
+  const server = await MockServer.start(loaded, { host, port });
   return { url: server.url, port: server.address.port, close: () => server.close() };
 }
 

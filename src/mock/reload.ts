@@ -1,9 +1,9 @@
-// Watches a project, and gives the mock a new site when the contract or users' code changes.
+// Watches a project, and loads the mock again when the contract or users' code changes.
 import { createRequire, register } from 'node:module';
 import path from 'node:path';
 import { formatProblem, messageOf, type Problem } from '../base/data/problem.js';
 import { FileWatcher } from '../base/system/file-watcher.js';
-import type { Site } from './site.js';
+import type { LoadedMock } from './loaded-mock.js';
 import { watchedFiles } from './watched-files.js';
 
 // An ES module is cached by URL for good, so each reload gives users' modules, and those they import, a new one.
@@ -15,9 +15,9 @@ const FRESH_IMPORTS = `export async function resolve(specifier, context, next) {
 }`;
 
 export interface Reloading {
-  readonly current: () => Site;
-  readonly load: (generation: number) => Promise<Site>;
-  readonly onReload: (site: Site) => void;
+  readonly current: () => LoadedMock;
+  readonly load: (generation: number) => Promise<LoadedMock>;
+  readonly onReload: (loaded: LoadedMock) => void;
   readonly onRefusal: (cause: string) => void;
 }
 
@@ -25,12 +25,12 @@ const { cache } = createRequire(import.meta.url);
 const isInstalled = (file: string): boolean => file.split(path.sep).includes('node_modules');
 const requiredFiles = (): string[] => Object.keys(cache).filter((file) => !isInstalled(file));
 
-function faultsOf({ contracts }: Site): Problem[] {
+function faultsOf({ contracts }: LoadedMock): Problem[] {
   return contracts.flatMap(({ gaps, operations }) => [...gaps, ...operations.flatMap(({ faults }) => faults)]);
 }
 
-/** Why a new site is worse than the one being served. A fault that was already there is no reason. */
-function newBreakage(old: Site, next: Site): string | undefined {
+/** Why a newly loaded mock is worse than the one being served. A fault that was already there is no reason. */
+function newBreakage(old: LoadedMock, next: LoadedMock): string | undefined {
   const known = new Set(faultsOf(old).map(({ message }) => message));
   const fault = faultsOf(next).find(({ message }) => !known.has(message));
   const error = next.code.errors.find(({ reason }) => !old.code.errors.some((other) => other.reason === reason));
@@ -49,10 +49,10 @@ class Reloader {
 
   constructor(private readonly options: Reloading) {}
 
-  follow(site: Site): Promise<void> {
+  follow(loaded: LoadedMock): Promise<void> {
     const served = this.options.current();
     const lacksSomething = this.refusal !== undefined || served.code.errors.length > 0 || faultsOf(served).length > 0;
-    return this.watcher.follow([...watchedFiles(site), ...requiredFiles()], site.project.root, lacksSomething);
+    return this.watcher.follow([...watchedFiles(loaded), ...requiredFiles()], loaded.project.root, lacksSomething);
   }
 
   private async reload(): Promise<void> {
@@ -60,15 +60,15 @@ class Reloader {
     if (this.generation === 0) register(`data:text/javascript,${encodeURIComponent(FRESH_IMPORTS)}`);
     for (const file of requiredFiles()) delete cache[file];
     const earlier = this.refusal;
-    let site = current();
+    let loaded = current();
     try {
-      site = await load(++this.generation);
-      this.refusal = newBreakage(current(), site);
+      loaded = await load(++this.generation);
+      this.refusal = newBreakage(current(), loaded);
     } catch (error) {
       this.refusal = messageOf(error);
     }
-    if (this.refusal === undefined) onReload(site);
-    await this.follow(site);
+    if (this.refusal === undefined) onReload(loaded);
+    await this.follow(loaded);
     if (this.refusal === undefined || this.refusal === earlier) return;
     onRefusal(this.refusal);
     // What was missing may have come before the deeper watch began.
@@ -77,6 +77,6 @@ class Reloader {
 }
 
 /** Watches for as long as the process lives. */
-export function watchSite(options: Reloading): Promise<void> {
+export function reloadOnChange(options: Reloading): Promise<void> {
   return new Reloader(options).follow(options.current());
 }

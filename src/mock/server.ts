@@ -9,7 +9,7 @@ import { listen } from '../environment/net/listen.js';
 import { headerKey, MOCK_SERVER_NAME, repeatedHeaders } from '../contract/wire/http.js';
 import { grantCors, isPreflight } from './cors.js';
 import { createResponse, NO_BODY, problem, tooLarge, type MockRequest, type MockResponse } from './messages.js';
-import type { Site } from './site.js';
+import type { LoadedMock } from './loaded-mock.js';
 
 export interface ServerOptions {
   readonly host?: string;
@@ -53,13 +53,13 @@ export class MockServer {
   );
 
   private constructor(
-    public site: Site,
+    public loaded: LoadedMock,
     private readonly options: ServerOptions,
   ) {}
 
-  static async start(site: Site, options: ServerOptions = {}): Promise<MockServer> {
+  static async start(loaded: LoadedMock, options: ServerOptions = {}): Promise<MockServer> {
     const { host = '127.0.0.1', port = 0 } = options;
-    const mock = new MockServer(site, options);
+    const mock = new MockServer(loaded, options);
     await listen(mock.server, host, port);
     return mock;
   }
@@ -93,8 +93,8 @@ export class MockServer {
       const isMounted = mount && url.startsWith(mount.path) && /^($|[/?])/.test(url.slice(mount.path.length));
       if (body && isMounted) return await mount.handle(req, res, body);
 
-      const isGranted = headers.origin !== undefined && grantCors(req, res, this.site.settings.cors ?? []);
-      if (this.site.settings.delay) await sleep(this.site.settings.delay);
+      const isGranted = headers.origin !== undefined && grantCors(req, res, this.loaded.settings.cors ?? []);
+      if (this.loaded.settings.delay) await sleep(this.loaded.settings.delay);
       if (!body) write(res, tooLarge());
       else if (isGranted && isPreflight(req)) write(res, createResponse(204, {}));
       else await this.answer(req, res, { method, url, headers, repeated: repeatedHeaders(req), body });
@@ -109,7 +109,7 @@ export class MockServer {
   }
 
   private async answer(req: IncomingMessage, res: ServerResponse, request: MockRequest): Promise<void> {
-    const { responder, contracts, code } = this.site;
+    const { responder, contracts, code } = this.loaded;
     const outcome = await responder.respond(request);
     if ('status' in outcome) return write(res, forTheWire(outcome));
     const { operation } = outcome;

@@ -4,7 +4,7 @@ import { userCodeOf } from '../environment/config/project.js';
 import { MANIFEST } from '../contract/raml/files/asset.js';
 import { DISK, kindAt } from '../contract/raml/files/file-tree.js';
 import { findUserModule } from '../base/system/user-module.js';
-import type { Site } from './site.js';
+import type { LoadedMock } from './loaded-mock.js';
 
 const RELATIVE_IMPORT = /\b(?:from|import|require)\s*\(?\s*['"](\.\.?\/[^'"\n]+)['"]/g;
 
@@ -27,7 +27,7 @@ function withImports(modules: readonly string[]): string[] {
 }
 
 /** The files that a mock or a run is made from, and those that it looked for in vain. */
-export function watchedFiles({ project, contracts }: Pick<Site, 'project' | 'contracts'>): string[] {
+export function watchedFiles({ project, contracts }: Pick<LoadedMock, 'project' | 'contracts'>): string[] {
   const { configFile, plugins, handlers } = project;
   const code = userCodeOf(
     project,

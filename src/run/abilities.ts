@@ -1,6 +1,6 @@
 // What a target can do. A run asks this, and never whether the target is the mock.
 import type { Operation } from '../contract/model/contract.js';
-import type { Site } from '../mock/site.js';
+import type { LoadedMock } from '../mock/loaded-mock.js';
 import type { Case } from './cases/case.js';
 import { headerText, type ReceivedResponse } from '../contract/wire/http.js';
 import { PROBES } from './probes/table.js';
@@ -32,7 +32,7 @@ export const SERVER_ABILITIES: Abilities = {
   isOwnRefusal: () => false,
 };
 
-export function mockAbilities({ settings, code }: Site): Abilities {
+export function mockAbilities({ settings, code }: LoadedMock): Abilities {
   return {
     keepsState: settings.stateful === true,
     hasDataAtStake: false,

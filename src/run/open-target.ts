@@ -43,10 +43,13 @@ export async function startBuiltInMock(
   { project, variables }: Pick<Setup, 'project' | 'variables'>,
   contracts: readonly Contract[],
 ): Promise<MockServer> {
-  const [{ createSite }, { MockServer }] = await Promise.all([import('../mock/site.js'), import('../mock/server.js')]);
-  const site = await createSite(project, contracts, variables, { delay: 0 });
-  if (site.code.errors[0]) throw site.code.errors[0];
-  return MockServer.start(site);
+  const [{ loadMock }, { MockServer }] = await Promise.all([
+    import('../mock/loaded-mock.js'),
+    import('../mock/server.js'),
+  ]);
+  const loaded = await loadMock(project, contracts, variables, { delay: 0 });
+  if (loaded.code.errors[0]) throw loaded.code.errors[0];
+  return MockServer.start(loaded);
 }
 
 export async function openTarget(setup: Setup, flags: NetworkSettings & { signal?: AbortSignal }): Promise<OpenTarget> {
@@ -74,7 +77,7 @@ export async function openTarget(setup: Setup, flags: NetworkSettings & { signal
       network,
       session,
       hooks,
-      abilities: mock ? mockAbilities(mock.site) : SERVER_ABILITIES,
+      abilities: mock ? mockAbilities(mock.loaded) : SERVER_ABILITIES,
       mock,
       close: async () => (session.client.close(), await mock?.close()),
     };

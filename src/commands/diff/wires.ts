@@ -14,9 +14,9 @@ import {
   toText,
   toTexts,
 } from '../../contract/wire/parameters.js';
-import type { Meeting } from './types/type-changes.js';
+import type { TypePair } from './types/type-changes.js';
 
-export type Wire = Pick<Meeting, 'syntax' | 'asReceived'>;
+export type Wire = Pick<TypePair, 'syntax' | 'asReceived'>;
 
 export const WIRES = {
   uri: { syntax: 'text', asReceived: (shape, value) => fromText(shape, toText(value)) },

@@ -4,9 +4,9 @@ import { child, entriesOf, isEmpty, itemsOf } from '../../contract/raml/syntax/n
 import type { DeclarationKind, Node, ScalarNode } from '../../contract/raml/syntax/tree.js';
 import type { ReadResult } from '../../contract/raml/read-contract.js';
 import { lookUp, unknownName } from '../../contract/raml/reading.js';
-import { holdsPlaceholder, type Role, type Site } from './sites.js';
+import { holdsPlaceholder, type NodeRole, type ClassifiedNode } from './node-roles.js';
 
-const REFERRERS: [key: string, kind: DeclarationKind, roles: Role[]][] = [
+const REFERRERS: [key: string, kind: DeclarationKind, roles: NodeRole[]][] = [
   ['is', 'traits', ['Resource', 'ResourceType', 'Method', 'Trait']],
   ['type', 'resourceTypes', ['Resource', 'ResourceType']],
   ['securedBy', 'securitySchemes', ['API', 'Overlay', 'Extension', 'Resource', 'ResourceType', 'Method', 'Trait']],
@@ -20,8 +20,8 @@ function namesIn(list: Node | undefined, version: string): ScalarNode[] {
   });
 }
 
-export function checkNames(sites: readonly Site[], { reading, types }: ReadResult): void {
-  for (const { node, roles, isInTemplate } of sites) {
+export function checkNames(nodes: readonly ClassifiedNode[], { reading, types }: ReadResult): void {
+  for (const { node, roles, isInTemplate } of nodes) {
     for (const [key, kind, holders] of REFERRERS) {
       for (const name of holders.includes(roles[0]) ? namesIn(child(node, key), reading.version) : []) {
         if (!holdsPlaceholder(name) && !lookUp(reading, name, kind, name.text)) {

@@ -5,7 +5,7 @@ import type { ReadResult } from '../../contract/raml/read-contract.js';
 import { checkAnnotations } from './annotations.js';
 import type { Remark } from './finding.js';
 import { checkNames } from './names.js';
-import { sitesOf } from './sites.js';
+import { classifyNodes } from './node-roles.js';
 import { checkStructure } from './structure.js';
 import { checkTypeRules } from './type-rules.js';
 import { checkValues } from './values.js';
@@ -33,12 +33,12 @@ function asInFragment(problem: Problem, { header, root }: Document): Remark {
 /** The reader's problems, and those of the checks that a run does not need. */
 export async function ownRemarks(read: ReadResult): Promise<Remark[]> {
   const { contract, reading } = read;
-  const sites = sitesOf(reading.documents.all);
+  const nodes = classifyNodes(reading.documents.all);
   const first = reading.documents.all.find(({ isIncluded }) => !isIncluded)!;
   readFragment(first, read);
-  checkNames(sites, read);
-  checkAnnotations(sites, read);
-  checkStructure(sites, read);
+  checkNames(nodes, read);
+  checkAnnotations(nodes, read);
+  checkStructure(nodes, read);
   checkTypeRules(read);
   await checkValues(read);
   const problems = reading.problems.all();

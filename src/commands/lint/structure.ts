@@ -6,7 +6,7 @@ import type { Entry, Node } from '../../contract/raml/syntax/tree.js';
 import type { Problems } from '../../contract/raml/syntax/problems.js';
 import type { ReadResult } from '../../contract/raml/read-contract.js';
 import { isMediaTypeKey, isResourceKey } from '../../contract/raml/syntax/vocabulary.js';
-import { holdsPlaceholder, type Site } from './sites.js';
+import { holdsPlaceholder, type ClassifiedNode } from './node-roles.js';
 
 const TOP_LEVEL_TYPES =
   /^(\*|application|audio|example|font|haptics|image|message|model|multipart|text|video|x-[^/]+)\//;
@@ -23,7 +23,7 @@ function checkMediaType(node: Node, problems: Problems): void {
   }
 }
 
-function checkProtocols({ node, roles }: Site, problems: Problems): void {
+function checkProtocols({ node, roles }: ClassifiedNode, problems: Problems): void {
   const protocols = child(node, 'protocols');
   if (!protocols || protocols.kind === 'broken' || holdsPlaceholder(protocols)) return;
   if (itemsOf(protocols).length === 0 || (roles[0] === 'API' && protocols.kind !== 'list')) {
@@ -45,13 +45,13 @@ function checkUriValues(resource: Entry, problems: Problems): void {
   }
 }
 
-function checkSite(site: Site, problems: Problems): void {
-  const { node, roles } = site;
+function checkNode(classified: ClassifiedNode, problems: Problems): void {
+  const { node, roles } = classified;
   const [role] = roles;
   if (role === 'scalar' && unannotated(node)?.kind === 'map') {
     problems.slip(node, 'expected text, or a map with "value" and annotations; this is ignored');
   }
-  if (['API', 'Overlay', 'Extension', 'Method', 'Trait'].includes(role)) checkProtocols(site, problems);
+  if (['API', 'Overlay', 'Extension', 'Method', 'Trait'].includes(role)) checkProtocols(classified, problems);
   if (['API', 'Overlay', 'Extension'].includes(role)) {
     const mediaTypes = child(node, 'mediaType');
     if (mediaTypes && isEmpty(mediaTypes)) problems.slip(mediaTypes, 'mediaType has no value');
@@ -83,7 +83,7 @@ function checkParameters({ contract, reading: { problems } }: ReadResult): void 
   }
 }
 
-export function checkStructure(sites: readonly Site[], read: ReadResult): void {
-  for (const site of sites) checkSite(site, read.reading.problems);
+export function checkStructure(nodes: readonly ClassifiedNode[], read: ReadResult): void {
+  for (const classified of nodes) checkNode(classified, read.reading.problems);
   checkParameters(read);
 }

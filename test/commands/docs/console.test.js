@@ -4,7 +4,7 @@ import http from 'node:http';
 import { Console } from '../../../dist/commands/docs/console/console.js';
 import { loadProject } from '../../../dist/environment/config/project.js';
 import { MockServer } from '../../../dist/mock/server.js';
-import { createSite } from '../../../dist/mock/site.js';
+import { loadMock } from '../../../dist/mock/loaded-mock.js';
 import { loadContracts } from '../../../dist/run/load-plan.js';
 import { startMockCommand } from '../../support/command.js';
 import { createProject, raml10 } from '../../support/project.js';
@@ -275,12 +275,12 @@ describe('console: the local server', () => {
 
   it('offers only the mock where the server is not bound to loopback', async () => {
     const loaded = loadProject({ cwd: project.root });
-    const site = await createSite(loaded, await loadContracts(loaded));
-    const server = await MockServer.start(site, {
+    const loadedMock = await loadMock(loaded, await loadContracts(loaded));
+    const server = await MockServer.start(loadedMock, {
       mount: { path: '/__docs', handle: (...request) => exposed.handle(...request) },
     });
     // It is only told so: a test must not listen on the network.
-    const exposed = new Console({ site, url: server.url, address: { address: '0.0.0.0' } }, {});
+    const exposed = new Console({ loaded: loadedMock, url: server.url, address: { address: '0.0.0.0' } }, {});
     try {
       assert.match(await (await fetch(`${server.url}/__docs`)).text(), /targets&quot;:\[&quot;mock&quot;\]/);
       assert.equal((await post(server.url, { ...item('1'), target: 'dev' })).code, 403);

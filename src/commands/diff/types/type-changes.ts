@@ -13,7 +13,7 @@ import type { Syntax } from './pairing.js';
 import { findWitness } from './witness.js';
 import { editOf, type Place } from './wording.js';
 
-export interface Meeting extends Place {
+export interface TypePair extends Place {
   readonly operation: string;
   readonly old: Shape;
   readonly now: Shape;
@@ -47,8 +47,8 @@ export class TypeChanges {
 
   constructor(private readonly edits: Edits) {}
 
-  compare(meeting: Meeting): void {
-    const { old, now, operation, label, isRequest } = meeting;
+  compare(pair: TypePair): void {
+    const { old, now, operation, label, isRequest } = pair;
     const undecided = (what: string, words: string): void =>
       this.edits.note(
         { key: keyAt(now.at, what), at: now.at, what: `${label} ${what}`, message: `${label} ${words}` },
@@ -63,15 +63,15 @@ export class TypeChanges {
       return;
     }
     try {
-      this.noteAll(meeting, isRequest);
-      this.noteAll(meeting, !isRequest);
+      this.noteAll(pair, isRequest);
+      this.noteAll(pair, !isRequest);
     } catch (error) {
       if (!(error instanceof TooManyBranches)) throw error;
       undecided('size', 'has too many alternatives to be compared');
     }
   }
 
-  private noteAll(meeting: Meeting, isFromOld: boolean): void {
+  private noteAll(pair: TypePair, isFromOld: boolean): void {
     const {
       old,
       now,
@@ -80,7 +80,7 @@ export class TypeChanges {
       isRequest,
       syntax,
       asReceived = (_: Shape, value: Value): Value => value,
-    } = meeting;
+    } = pair;
     const [from, to] = isFromOld ? [old, now] : [now, old];
     const matters = isFromOld === isRequest;
     const confirms = (value: Value): boolean => {
@@ -108,7 +108,7 @@ export class TypeChanges {
         level === 'unproven'
           ? { cost: found.trail?.depth ?? 0, of, find: () => findWitness(found, confirms) }
           : undefined;
-      this.edits.note(this.editOf(found, isFromOld, meeting), level, operation, proof);
+      this.edits.note(this.editOf(found, isFromOld, pair), level, operation, proof);
     }
   }
 

@@ -8,7 +8,7 @@ import { renderPage } from '../html/page.js';
 import { flattenResources } from '../manual.js';
 import { createResponse, problem, type MockResponse } from '../../../mock/messages.js';
 import type { MockServer } from '../../../mock/server.js';
-import type { Site } from '../../../mock/site.js';
+import type { LoadedMock } from '../../../mock/loaded-mock.js';
 import type { Draft } from './draft.js';
 import { formFor } from './forms.js';
 import { Forwarder } from './forwarder.js';
@@ -44,7 +44,7 @@ const json = (value: object): MockResponse =>
 
 /** What holds until the mock reloads. */
 interface Edition {
-  readonly site: Site;
+  readonly loaded: LoadedMock;
   readonly documentation: Documentation;
   readonly forwarders: Map<string, Forwarder>;
   /** By their settings. */
@@ -85,20 +85,21 @@ export class Console {
   }
 
   private get edition(): Edition {
-    const { site } = this.server;
-    if (this.latest?.site === site) return this.latest;
+    const { loaded } = this.server;
+    if (this.latest?.loaded === loaded) return this.latest;
     for (const forwarder of this.latest?.forwarders.values() ?? []) forwarder.close();
     return (this.latest = {
-      site,
-      documentation: describeContracts(site.contracts),
+      loaded,
+      documentation: describeContracts(loaded.contracts),
       forwarders: new Map(),
       pages: new Map(),
     });
   }
 
   private page(host: string | undefined): Buffer {
-    const { site, documentation, pages } = this.edition;
-    const names = this.isBoundToLoopback && isLoopbackHost(host) ? Object.keys(site.project.settings.runner ?? {}) : [];
+    const { loaded, documentation, pages } = this.edition;
+    const names =
+      this.isBoundToLoopback && isLoopbackHost(host) ? Object.keys(loaded.project.settings.runner ?? {}) : [];
     const settings = JSON.stringify({ targets: [...new Set([MOCK_ENVIRONMENT, ...names])] } satisfies ConsoleSettings);
     if (!pages.has(settings)) {
       pages.set(settings, Buffer.from(renderPage(documentation, { asset: 'console', settings })));
@@ -114,21 +115,21 @@ export class Console {
   }
 
   private contractOf(guide: string): Contract {
-    const { site, documentation } = this.edition;
+    const { loaded, documentation } = this.edition;
     const found =
-      site.contracts[documentation.manuals.findIndex(({ guides }) => guides.some(({ anchor }) => anchor === guide))];
+      loaded.contracts[documentation.manuals.findIndex(({ guides }) => guides.some(({ anchor }) => anchor === guide))];
     if (!found) throw new Refusal('the contract has no such guide; if it has changed, reload the page', 404);
     return found;
   }
 
   private draftOf(submission: Submission): Draft {
     return 'guide' in submission
-      ? stepDraft(submission, this.contractOf(submission.guide), this.edition.site.responder)
+      ? stepDraft(submission, this.contractOf(submission.guide), this.edition.loaded.responder)
       : { ...submission, operation: this.operationAt(submission.method) };
   }
 
   private forwarderTo(name: string): Forwarder {
-    const { site, forwarders } = this.edition;
+    const { loaded, forwarders } = this.edition;
     const { variables, isBoundToLoopback } = this;
     if (!isBoundToLoopback && name !== MOCK_ENVIRONMENT) {
       throw new Refusal(
@@ -137,10 +138,10 @@ export class Console {
       );
     }
     if (!forwarders.has(name)) {
-      const target = isBoundToLoopback ? selectTarget(site.project, { env: name }, variables) : BARE_MOCK;
+      const target = isBoundToLoopback ? selectTarget(loaded.project, { env: name }, variables) : BARE_MOCK;
       const origin =
         target.address?.origin ?? this.server.url.replace('//0.0.0.0', '//127.0.0.1').replace('//[::]', '//[::1]');
-      forwarders.set(name, new Forwarder({ contracts: site.contracts, target, origin, variables }));
+      forwarders.set(name, new Forwarder({ contracts: loaded.contracts, target, origin, variables }));
     }
     return forwarders.get(name)!;
   }

@@ -5,12 +5,12 @@ import type { ReporterContext } from '../reporter.js';
 
 const LINES_BEFORE = 2;
 const LINES_AFTER = 3;
-const MOST_PASSAGES = 4;
+const MOST_EXCERPTS = 4;
 const LONGEST_LINE = 200;
 /** A minified schema is one line; masking reads only this much of it. */
 const LONGEST_MASKED = 4000;
 
-export interface Passage {
+export interface SourceExcerpt {
   readonly file: string;
   readonly lines: readonly { readonly number: number; readonly text: string }[];
 }
@@ -22,8 +22,8 @@ export class SourceLines {
 
   constructor(private readonly context: ReporterContext) {}
 
-  /** Positions that lie close together share a passage. */
-  around(positions: readonly Position[]): Passage[] {
+  /** Positions that lie close together share an excerpt. */
+  around(positions: readonly Position[]): SourceExcerpt[] {
     const ranges: { file: string; first: number; last: number }[] = [];
     for (const { file, line } of positions.toSorted((a, b) => a.file.localeCompare(b.file) || a.line - b.line)) {
       const [first, last] = [Math.max(1, line - LINES_BEFORE), line + LINES_AFTER];
@@ -32,7 +32,7 @@ export class SourceLines {
       else ranges.push({ file, first, last });
     }
     return ranges
-      .slice(0, MOST_PASSAGES)
+      .slice(0, MOST_EXCERPTS)
       .map(({ file, first, last }) => ({
         file,
         lines: this.linesOf(file)

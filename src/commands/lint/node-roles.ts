@@ -5,7 +5,7 @@ import type { Node } from '../../contract/raml/syntax/tree.js';
 import { isMediaTypeKey, isResourceKey, isStatusKey, METHODS } from '../../contract/raml/syntax/vocabulary.js';
 
 /** The specification's annotation targets, then the parts that it gives no such name. */
-export type Role =
+export type NodeRole =
   | 'API'
   | 'Library'
   | 'Overlay'
@@ -27,18 +27,18 @@ export type Role =
   | 'parameter'
   | 'scalar';
 
-export interface Site {
+export interface ClassifiedNode {
   readonly node: Node;
   /** The first decides what the node may hold. */
-  readonly roles: readonly [Role, ...Role[]];
+  readonly roles: readonly [NodeRole, ...NodeRole[]];
   /** Inside a resource type or a trait, where text may hold `<<parameters>>`. */
   readonly isInTemplate: boolean;
 }
 
-type Part = [node: Node | undefined, ...roles: Site['roles']];
+type Part = [node: Node | undefined, ...roles: ClassifiedNode['roles']];
 
 const SCALAR_KEYS = ['title', 'version', 'baseUri', 'displayName', 'description', 'usage', 'content'];
-const FRAGMENT_ROLES: Record<string, Role> = {
+const FRAGMENT_ROLES: Record<string, NodeRole> = {
   DataType: 'TypeDeclaration',
   AnnotationTypeDeclaration: 'AnnotationType',
 };
@@ -51,14 +51,14 @@ export const holdsPlaceholder = (node: Node): boolean =>
       );
 
 /** The values of the keys that pass `test`. A template may mark a key as optional. */
-function under(node: Node | undefined, test: (key: string) => boolean, ...roles: Site['roles']): Part[] {
+function under(node: Node | undefined, test: (key: string) => boolean, ...roles: ClassifiedNode['roles']): Part[] {
   return entriesOf(node)
     .filter(({ key }) => !isAnnotationKey(key.text) && test(key.text.replace(/\?$/, '')))
     .map(({ value }) => [value, ...roles]);
 }
 
 /** The declarations in a map of names, or in RAML 0.8's list of such maps. */
-function named(holder: Node, key: string, ...roles: Site['roles']): Part[] {
+function named(holder: Node, key: string, ...roles: ClassifiedNode['roles']): Part[] {
   return itemsOf(child(holder, key)).flatMap((group) => under(group, () => true, ...roles));
 }
 
@@ -82,7 +82,7 @@ function typeParts(node: Node): Part[] {
 const uriParts = (node: Node): Part[] =>
   ['uriParameters', 'baseUriParameters'].flatMap((key) => named(node, key, 'TypeDeclaration', 'parameter'));
 
-function partsOf({ node, roles: [role] }: Site): Part[] {
+function partsOf({ node, roles: [role] }: ClassifiedNode): Part[] {
   switch (role) {
     case 'API':
     case 'Library':
@@ -131,25 +131,26 @@ function partsOf({ node, roles: [role] }: Site): Part[] {
 }
 
 /** A node that aliases or includes put in several places is listed once for each way in which it is used. */
-export function sitesOf(documents: readonly Document[]): Site[] {
-  const sites: Site[] = [];
+export function classifyNodes(documents: readonly Document[]): ClassifiedNode[] {
+  const nodes: ClassifiedNode[] = [];
   const seen = new Map<Node, Set<string>>();
   const add = ([node, ...roles]: Part, isBelowTemplate: boolean): void => {
     if (!node) return;
     const isInTemplate = isBelowTemplate || roles[0] === 'Trait' || roles[0] === 'ResourceType';
     const use = `${roles.join()} ${isInTemplate}`;
     const uses = seen.get(node) ?? new Set<string>();
-    if (!uses.has(use)) sites.push({ node, roles, isInTemplate });
+    if (!uses.has(use)) nodes.push({ node, roles, isInTemplate });
     seen.set(node, uses.add(use));
   };
   for (const { root, header, isIncluded } of documents) {
     const fragment = header?.fragment ?? 'API';
-    if (!isIncluded && fragment !== 'NamedExample') add([root, FRAGMENT_ROLES[fragment] ?? (fragment as Role)], false);
+    if (!isIncluded && fragment !== 'NamedExample')
+      add([root, FRAGMENT_ROLES[fragment] ?? (fragment as NodeRole)], false);
   }
-  for (const site of sites) {
-    const holdsScalars = !['Example', 'scalar', 'SecuritySchemeSettings'].includes(site.roles[0]);
-    const scalars = holdsScalars ? under(site.node, (key) => SCALAR_KEYS.includes(key), 'scalar') : [];
-    for (const part of [...partsOf(site), ...scalars]) add(part, site.isInTemplate);
+  for (const classified of nodes) {
+    const holdsScalars = !['Example', 'scalar', 'SecuritySchemeSettings'].includes(classified.roles[0]);
+    const scalars = holdsScalars ? under(classified.node, (key) => SCALAR_KEYS.includes(key), 'scalar') : [];
+    for (const part of [...partsOf(classified), ...scalars]) add(part, classified.isInTemplate);
   }
-  return sites;
+  return nodes;
 }

@@ -8,7 +8,7 @@ import type { MockState } from './state/state.js';
 import { loadUserCode, type UserCode } from './user-code.js';
 
 /** All that a mock server serves. A reload replaces it whole. */
-export interface Site {
+export interface LoadedMock {
   readonly project: Project;
   readonly contracts: readonly Contract[];
   readonly settings: MockSettings;
@@ -35,13 +35,13 @@ async function createState(
 }
 
 /** `overrides` are flags, and win over the config. */
-export async function createSite(
+export async function loadMock(
   project: Project,
   contracts: readonly Contract[],
   variables: Variables,
   overrides: MockSettings = {},
   generation = 0,
-): Promise<Site> {
+): Promise<LoadedMock> {
   const given = Object.fromEntries(Object.entries(overrides).filter(([, value]) => value !== undefined));
   const settings: MockSettings = { ...mockSettingsOf(project, variables), ...given };
   const code = await loadUserCode(
