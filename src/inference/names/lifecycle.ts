@@ -28,6 +28,3 @@ export const JOB_RESULT_IDS = wordList('resourceid resultid entityid');
 /** Whether a refusal says that a value is taken. */
 export const tellsOfClash = (text: string): boolean =>
   /already|exists|taken|unique|duplicate|in use|conflict/i.test(text) && !/not exist|n't exist/i.test(text);
-
-export const NEXT_PAGE_PARTS = wordList('next more cursor continu');
-export const PAGING_PARTS = wordList('page limit offset cursor top size max');

@@ -43,3 +43,7 @@ export function pageLinkIn(name: string): { relation: string; mayBeNumber: boole
     /^(?:odata)?(next|prev|previous|first|last|self)(page)?(link|url|href)?$/.exec(plain(name)) ?? [];
   return relation === undefined ? undefined : { relation, mayBeNumber: page !== undefined && url === undefined };
 }
+
+/** Wider than the lists above, since a run must not take a page for the whole list. */
+export const NEXT_PAGE_PARTS = wordList('next more cursor continu');
+export const PAGING_PARTS = wordList('page limit offset cursor top size max');

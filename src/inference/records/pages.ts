@@ -1,8 +1,9 @@
 // Tells a whole list from one page of it.
-import { isNumeric, isObject, type Value } from '../../base/data/value.js';
+import { isNumeric, type Value } from '../../base/data/value.js';
 import type { Operation } from '../../contract/model/contract.js';
-import { NEXT_PAGE_PARTS, PAGING_PARTS } from '../names/lifecycle.js';
+import { NEXT_PAGE_PARTS, PAGING_PARTS } from '../names/paging.js';
 import { contains, plain } from '../names/words.js';
+import { fieldsAround } from './envelopes.js';
 
 /** Below this, a list is taken for whole even where its operation has paging parameters. */
 const SMALLEST_PAGE = 10;
@@ -14,8 +15,7 @@ export interface ListAnswer {
 
 /** `count` is the number of entries in the answer. */
 export function hasMorePages({ value, header }: ListAnswer, count: number, { queryParameters }: Operation): boolean {
-  const envelopes = isObject(value) ? [value, ...Object.values(value).filter(isObject)] : [];
-  const fields = envelopes.flatMap((envelope) => Object.entries(envelope));
+  const fields = fieldsAround(value, 2);
   const inBody = fields.filter(([name]) => plain(name).includes('total') || plain(name) === 'count');
   const totals = [header('x-total-count'), header('x-total'), ...inBody.map(([, total]) => total)];
   const countsMore = totals.some((total) => (isNumeric(total) || typeof total === 'string') && Number(total) > count);

@@ -11,13 +11,13 @@ import {
   recordsIn,
   type FoundItem,
 } from '../../inference/records/records.js';
-import { isSameNoun } from '../../inference/names/nouns.js';
-import { isEnvelope, isIdName, isOneOf, plain } from '../../inference/names/words.js';
+import { isIdName, isOneOf, plain } from '../../inference/names/words.js';
 import type { Sent } from '../attempt.js';
 import type { Answer } from './answer.js';
 import { keyText } from './known-items.js';
 import { namedItems } from '../safety/free-names.js';
 import { RENAMING_NAMES } from '../../inference/names/lifecycle.js';
+import { recordSent } from '../../inference/records/envelopes.js';
 
 export interface Candidate extends FoundItem {
   /** `header` is a URL in a header or a self link; `list` is one entry of several. */
@@ -26,14 +26,6 @@ export interface Candidate extends FoundItem {
 
 /** What the method's `capture` names; undefined where it found nothing. */
 type Captured = ReadonlyMap<string, Value | undefined>;
-
-/** The record that a body sends, out of any envelope such as `{ "user": … }`. */
-export function recordSent(body: Value | undefined, { name }: Pick<Collection, 'name'>): ValueObject {
-  if (Array.isArray(body) && body.length === 1) return recordSent(body[0], { name });
-  if (!isObject(body)) return {};
-  const [[key, inner] = [], second] = Object.entries(body);
-  return key !== undefined && !second && isObject(inner) && (isEnvelope(key) || isSameNoun(key, name)) ? inner : body;
-}
 
 /** What an update sets: the fields of its record, where `newName` sets `name`, or the values of a JSON Patch. */
 export function changesIn(body: Value | undefined, collection: Pick<Collection, 'name'>): ValueObject | undefined {

@@ -1,5 +1,5 @@
 // Follows a `Location` that leads out of the write's own collection: to another kind of item, or to a job.
-import { isObject, type Value } from '../../base/data/value.js';
+import { type Value } from '../../base/data/value.js';
 import { itemInPath, lineageOf, type Item } from '../cases/ids.js';
 import type { Collection } from '../../inference/resources/collections.js';
 import { keysInLocation, locate } from '../../inference/resources/locations.js';
@@ -13,6 +13,7 @@ import type { Candidate } from './candidates.js';
 import { keyText, type ItemStore } from './known-items.js';
 import type { Lookups } from './lookups.js';
 import { JOB_RESULT_IDS } from '../../inference/names/lifecycle.js';
+import { fieldsAround } from '../../inference/records/envelopes.js';
 
 /** An item that the request itself named, such as its parent, is nothing new. Nor is one that a list has shown. */
 export function itemInLocation(
@@ -52,10 +53,7 @@ export function itemInLocation(
 /** The item that a job's last answer names: by a redirect, a link or an id. */
 export function resultOfJob(done: Answer | undefined, accepted: Answer, collection: Collection): Candidate[] {
   if (!collection.address) return [];
-  const fields = [done?.value, accepted.value]
-    .filter(isObject)
-    .flatMap((record) => [record, ...Object.values(record).filter(isObject)])
-    .flatMap((record) => Object.entries(record));
+  const fields = [done?.value, accepted.value].flatMap((body) => fieldsAround(body, 2));
   const inUrl = (url: Value | undefined): Value[] | undefined =>
     typeof url === 'string' && url.includes('/') ? keysInLocation(url, accepted.url, collection) : undefined;
   const isItsId = (name: string): boolean => isShortFor('id', name, collection) || isOneOf(name, JOB_RESULT_IDS);

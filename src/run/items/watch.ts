@@ -10,11 +10,12 @@ import { isSecretName } from '../../inference/names/secrets.js';
 import type { Answered } from '../attempt.js';
 import type { OpenTarget } from '../open-target.js';
 import { isGone } from './answer.js';
-import { changesIn, recordSent } from './candidates.js';
+import { changesIn } from './candidates.js';
 import { isOwnItem, keyText, type ItemStore, type OwnItem } from './known-items.js';
 import type { Leftovers } from '../safety/leftovers.js';
 import type { Lookups } from './lookups.js';
 import { addFindings, driftIn, otherIdIn } from './read-back.js';
+import { recordSent } from '../../inference/records/envelopes.js';
 
 /** The item that a request is about, if it is one that the run has learned of or that its path names. */
 export function subjectOf(role: Role, ids: readonly Id[]): Item | undefined {

@@ -8,7 +8,7 @@ import type { Role } from '../../inference/resources/role.js';
 import type { Sent } from '../attempt.js';
 import type { OpenTarget } from '../open-target.js';
 import type { Answer } from '../items/answer.js';
-import { candidatesOf, recordSent, type Candidate } from '../items/candidates.js';
+import { candidatesOf, type Candidate } from '../items/candidates.js';
 import { itemInLocation, resultOfJob } from '../items/elsewhere.js';
 import { awaitJob, failureOf } from '../items/jobs.js';
 import type { ItemStore, OwnItem } from '../items/known-items.js';
@@ -17,6 +17,7 @@ import type { Listing, Lookups } from '../items/lookups.js';
 import { ProofOfNew } from './new-items.js';
 import { COPY_WORDS } from '../../inference/names/lifecycle.js';
 import { endsIn } from '../../inference/names/words.js';
+import { recordSent } from '../../inference/records/envelopes.js';
 
 /** A server may have stored the item before it gave one of these. */
 const UNCERTAIN = new Set([500, 502, 504]);

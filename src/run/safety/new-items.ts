@@ -10,11 +10,12 @@ import { recordsIn, type FoundItem } from '../../inference/records/records.js';
 import { isSecretName } from '../../inference/names/secrets.js';
 import type { Sent } from '../attempt.js';
 import { isGone, type Answer } from '../items/answer.js';
-import { recordSent, type Candidate } from '../items/candidates.js';
+import { type Candidate } from '../items/candidates.js';
 import { readWhenReady } from '../items/jobs.js';
 import { keyText } from '../items/known-items.js';
 import type { Listing, Lookups } from '../items/lookups.js';
 import { namedItems } from './free-names.js';
+import { recordSent } from '../../inference/records/envelopes.js';
 
 export interface Finding {
   /** `existed` was there before the write. Of `unproved`, nobody knows. */
