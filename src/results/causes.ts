@@ -1,4 +1,5 @@
 // Groups a run's failures by what caused them, so that a report can tell each cause once.
+import { groupBy } from '../base/data/group.js';
 import { formatPosition } from '../base/data/position.js';
 import type { CaseResult, ReportedViolation } from './results.js';
 
@@ -52,14 +53,9 @@ export function causesOf(results: readonly CaseResult[]): Cause[] {
       indexesByKey.get(key)!.push(index);
     }
   }
-  const groups = new Map<string, { indexes: number[]; keys: Set<string> }>();
-  for (const [key, indexes] of indexesByKey) {
-    const members = indexes.join();
-    if (!groups.has(members)) groups.set(members, { indexes, keys: new Set() });
-    groups.get(members)!.keys.add(key);
-  }
-  return Array.from(groups.values(), ({ indexes, keys }) => {
-    const cases = indexes.map((index) => results[index]!);
-    return { cases, simplest: simplestOf(cases, keys) };
+  const together = groupBy(indexesByKey.keys(), (key) => indexesByKey.get(key)!.join());
+  return Array.from(together.values(), (keys) => {
+    const cases = indexesByKey.get(keys[0]!)!.map((index) => results[index]!);
+    return { cases, simplest: simplestOf(cases, new Set(keys)) };
   });
 }

@@ -1,4 +1,5 @@
 // Pairs the operations of two contracts, and compares each pair.
+import { groupBy } from '../../base/data/group.js';
 import type { Contract, Operation } from '../../contract/model/contract.js';
 import { fillTemplate } from '../../contract/model/path-template.js';
 import type { Position } from '../../base/data/position.js';
@@ -16,8 +17,7 @@ function pairBy(
   olds: Set<Operation>,
   nows: Set<Operation>,
 ): [Operation, Operation][] {
-  const waiting = new Map<string, Operation[]>();
-  for (const old of olds) waiting.set(keyOf(old), [...(waiting.get(keyOf(old)) ?? []), old]);
+  const waiting = groupBy(olds, keyOf);
   return [...nows].flatMap((now): [Operation, Operation][] => {
     const old = waiting.get(keyOf(now))?.shift();
     return old && olds.delete(old) && nows.delete(now) ? [[old, now]] : [];

@@ -144,8 +144,8 @@ export function classifyNodes(documents: readonly Document[]): ClassifiedNode[] 
   };
   for (const { root, header, isIncluded } of documents) {
     const fragment = header?.fragment ?? 'API';
-    if (!isIncluded && fragment !== 'NamedExample')
-      add([root, FRAGMENT_ROLES[fragment] ?? (fragment as NodeRole)], false);
+    const role = FRAGMENT_ROLES[fragment] ?? (fragment as NodeRole);
+    if (!isIncluded && fragment !== 'NamedExample') add([root, role], false);
   }
   for (const classified of nodes) {
     const holdsScalars = !['Example', 'scalar', 'SecuritySchemeSettings'].includes(classified.roles[0]);

@@ -1,4 +1,5 @@
 // Finds the collections of an API, and the URI parameters that pick their items.
+import { groupBy } from '../../base/data/group.js';
 import type { Operation } from '../../contract/model/contract.js';
 import type { Kind } from '../records/records.js';
 import { placeOf, type PlaceIndex, type Segment } from './places.js';
@@ -87,14 +88,8 @@ export class Collections {
 
   /** The collection of that noun that lies nearest to an operation. */
   named(noun: string, near: Operation, anywhere = false): Collection | undefined {
-    if (!this.byNoun) {
-      this.byNoun = new Map();
-      for (const each of this.all) {
-        this.byNoun.set(nounKeyOf(each.name), [...(this.byNoun.get(nounKeyOf(each.name)) ?? []), each]);
-      }
-      this.byNoun.delete('');
-    }
-    const candidates = this.byNoun.get(nounKeyOf(noun)) ?? [];
+    this.byNoun ??= groupBy(this.all, ({ name }) => nounKeyOf(name));
+    const candidates = (nounKeyOf(noun) && this.byNoun.get(nounKeyOf(noun))) || [];
     if (candidates.length === 0) return undefined;
     const { ancestry } = placeOf(near);
     const around = new Set(this.slotsOf(near).map(({ collection }) => collection));

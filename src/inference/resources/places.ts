@@ -1,4 +1,5 @@
 // Where an operation stands in the tree of paths, whatever its parameters are called.
+import { groupBy } from '../../base/data/group.js';
 import type { Operation } from '../../contract/model/contract.js';
 import { fillTemplate, isExtensionParameter, templateParameters } from '../../contract/model/path-template.js';
 
@@ -53,13 +54,10 @@ export function placeOf(path: Path): Place {
 
 /** Operations by their place. */
 export class PlaceIndex {
-  private readonly byKey = new Map<string, Operation[]>();
+  private readonly byKey: ReadonlyMap<string, Operation[]>;
 
   constructor(operations: readonly Operation[]) {
-    for (const operation of operations) {
-      const { key } = placeOf(operation);
-      this.byKey.set(key, [...this.at(key), operation]);
-    }
+    this.byKey = groupBy(operations, (operation) => placeOf(operation).key);
   }
 
   at(key: string): readonly Operation[] {

@@ -1,6 +1,7 @@
 // Annotations on the contract's lines, and a step summary.
 import fs from 'node:fs';
 import path from 'node:path';
+import { groupBy } from '../../base/data/group.js';
 import type { Position } from '../../base/data/position.js';
 import type { CaseResult, RunReport } from '../results.js';
 import { fileErrorCause } from '../../base/system/files.js';
@@ -58,15 +59,9 @@ function findingsOf(report: RunReport): Finding[] {
 }
 
 /** One wrong type fails many cases, which then share one annotation. */
-function groupByLine(findings: readonly Finding[]): Finding[][] {
-  const groups = new Map<string, Finding[]>();
-  for (const finding of findings) {
-    const key = `${finding.at?.file}:${finding.at?.line}`;
-    if (!groups.has(key)) groups.set(key, []);
-    groups.get(key)!.push(finding);
-  }
-  return [...groups.values()];
-}
+const groupByLine = (findings: readonly Finding[]): Finding[][] => [
+  ...groupBy(findings, ({ at }) => `${at?.file}:${at?.line}`).values(),
+];
 
 /** GitHub wants a path from the repository's root, and can show no other file. */
 function locate(at: Position | undefined, { files, variables, cwd }: ReporterContext): object {

@@ -1,4 +1,5 @@
 // JUnit XML in the form that Jenkins and GitLab read: one suite for each top-level resource.
+import { groupBy } from '../../base/data/group.js';
 import { summarise, type CaseResult, type RunReport } from '../results.js';
 import { escapeMarkup } from '../../base/text/markup.js';
 import { printable, printableLines } from '../../base/text/printable.js';
@@ -46,11 +47,7 @@ function testCase(result: CaseResult): string {
 }
 
 export function junitDocument(name: string, report: Pick<RunReport, 'cases' | 'startedAt' | 'durationMs'>): string {
-  const suites = new Map<string, CaseResult[]>();
-  for (const result of report.cases) {
-    if (!suites.has(suiteOf(result))) suites.set(suiteOf(result), []);
-    suites.get(suiteOf(result))!.push(result);
-  }
+  const suites = groupBy(report.cases, suiteOf);
   const body = [...suites].map(([name, cases]) => {
     const time = seconds(cases.reduce((sum, { durationMs }) => sum + durationMs, 0));
     return `  <testsuite${attributes({ name, ...counts(cases), time, timestamp: report.startedAt.slice(0, 19) })}>\n${cases.map(testCase).join('')}  </testsuite>\n`;
