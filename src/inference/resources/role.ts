@@ -21,6 +21,11 @@ export interface Role {
   readonly reader?: Operation;
   /** For a setting: the write that can put back what `reader` showed. */
   readonly restorer?: Operation;
+  /**
+   * For a create: why the contract does not prove that it only makes an item. With `isEndedByList`, a list in the answer
+   * of the collection's GET would prove it.
+   */
+  readonly doubt?: { readonly reason: string; readonly isEndedByList?: boolean };
 }
 
 /** Whether the effect leaves the target's data as it is. */
