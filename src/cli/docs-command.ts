@@ -9,7 +9,7 @@ import { renderMarkdown } from '../commands/docs/markdown/document.js';
 import { paletteFor } from '../results/report/palette.js';
 import { renderWarnings } from '../results/report/pretty.js';
 import { loadContracts } from '../run/load-plan.js';
-import { displayPath, fileErrorCause, isFile, writeAtomically } from '../base/system/files.js';
+import { displayPath, isFile, onFile, writeAtomically } from '../base/system/files.js';
 import { countOf, printable } from '../base/text/printable.js';
 import { surroundings } from '../environment/host/surroundings.js';
 import { stderr, stdout } from './terminal.js';
@@ -28,12 +28,7 @@ function rendererFor(output: string): (documentation: Documentation) => string {
 }
 
 function refuseForeignFile(file: string, name: string): void {
-  let text: string;
-  try {
-    text = isFile(file) ? fs.readFileSync(file, 'latin1') : '';
-  } catch (error) {
-    throw new SetupError(`cannot read ${name}: ${fileErrorCause(error)}`);
-  }
+  const text = onFile(`read ${name}`, () => (isFile(file) ? fs.readFileSync(file, 'latin1') : ''));
   if (text !== '' && !isGenerated(text)) {
     throw new SetupError(
       `${name} exists and was not written by raml-runner docs; choose another --output, or replace it with --force`,

@@ -1,11 +1,10 @@
 import { loadProject } from '../environment/config/project.js';
-import { SetupError } from '../base/data/problem.js';
 import { GrammarThread } from '../commands/lint/grammar-thread.js';
 import { lintFile, type FileReport } from '../commands/lint/lint.js';
 import { Listing } from '../commands/lint/listing.js';
 import { locationOf, openAsset } from '../contract/raml/files/asset.js';
 import { paletteFor } from '../results/report/palette.js';
-import { displayPath, fileErrorCause } from '../base/system/files.js';
+import { displayPath, onFile } from '../base/system/files.js';
 import { printable, printableLines, truncate } from '../base/text/printable.js';
 import { surroundings } from '../environment/host/surroundings.js';
 import { stderr, stdout } from './terminal.js';
@@ -22,13 +21,10 @@ const CLEAR_LINE = '\r\x1b[2K';
 const HINT_AFTER_SECONDS = 5;
 
 function assertReadable(file: string, cwd: string): void {
-  try {
+  onFile(`read the contract ${displayPath(file, cwd)}`, () => {
     const { rootFile, tree } = openAsset(file, cwd);
     if (tree.entry(rootFile).kind === 'file') tree.bytes(rootFile);
-  } catch (error) {
-    if (error instanceof SetupError) throw error;
-    throw new SetupError(`cannot read the contract ${displayPath(file, cwd)}: ${fileErrorCause(error)}`);
-  }
+  });
 }
 
 /** Keeps one line on a terminal up to date while `work` runs. */

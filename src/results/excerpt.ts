@@ -6,7 +6,7 @@ import { isMissingToken } from '../environment/secrets/looks.js';
 import { REDACTED, type Secrets } from '../environment/secrets/secrets.js';
 import { tryParseJson } from '../base/text/json.js';
 import { truncate } from '../base/text/printable.js';
-import { decodeText } from '../contract/wire/charset.js';
+import { tryDecodeText } from '../contract/wire/charset.js';
 import type { BodyExcerpt } from './results.js';
 
 const LONGEST_TEXT = 2000;
@@ -112,12 +112,7 @@ export function excerptOf(
   if (parsed !== undefined) return { ...jsonExcerpt(parsed, pointers, secrets), bytes };
 
   const start = body.subarray(0, LONGEST_TEXT + MASKING_MARGIN);
-  let text: string;
-  try {
-    text = decodeText(start, contentType);
-  } catch {
-    text = start.toString();
-  }
+  const text = tryDecodeText(start, contentType) ?? start.toString();
   if (text.includes('\0') && format !== 'multipart') {
     return { text: `(${bytes} bytes of binary content)`, bytes, isCut: true, marks: [] };
   }

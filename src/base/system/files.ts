@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { codeOf, messageOf, SetupError } from '../data/problem.js';
+import { codeOf, messageOf, SetupError, unlessThrown } from '../data/problem.js';
 
 const CAUSES: Record<string, string> = {
   ENOENT: 'no such file',
@@ -17,6 +17,15 @@ export function fileErrorCause(error: unknown): string {
   return CAUSES[codeOf(error) ?? ''] ?? messageOf(error);
 }
 
+/** What goes wrong in `work` is told as the failure to do `deed`, such as `read api.raml`. */
+export function onFile<T>(deed: string, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    throw error instanceof SetupError ? error : new SetupError(`cannot ${deed}: ${fileErrorCause(error)}`);
+  }
+}
+
 /** A path as messages show it: relative to `base` where it lies below it, with forward slashes. */
 export function displayPath(file: string, base: string): string {
   const relative = file.startsWith(base + path.sep) ? file.slice(base.length + 1) : path.relative(base, file);
@@ -24,11 +33,7 @@ export function displayPath(file: string, base: string): string {
 }
 
 export function isFile(file: string): boolean {
-  try {
-    return fs.statSync(file, { throwIfNoEntry: false })?.isFile() ?? false;
-  } catch {
-    return false;
-  }
+  return unlessThrown(() => fs.statSync(file, { throwIfNoEntry: false }))?.isFile() ?? false;
 }
 
 /** Node.js's recursive form loops for ever where a file system refuses with ENOENT, as /proc does. */

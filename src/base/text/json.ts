@@ -1,5 +1,6 @@
 // JSON that keeps the digits of 64-bit integers.
 import { LIMITS } from '../data/limits.js';
+import { unlessThrown } from '../data/problem.js';
 import { isObject, type Value } from '../data/value.js';
 import { JsonError, scanJson } from './json-scanner.js';
 
@@ -38,11 +39,7 @@ export function parseJson(text: string): Value {
 }
 
 export function tryParseJson(text: string): Value | undefined {
-  try {
-    return parseJson(text);
-  } catch {
-    return undefined;
-  }
+  return unlessThrown(() => parseJson(text));
 }
 
 function stringifyWithBigints(value: Value, indent: string, margin: string): string {

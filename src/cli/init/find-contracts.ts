@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { SetupError } from '../../base/data/problem.js';
+import { unlessRefused, unlessThrown } from '../../base/data/problem.js';
 import { apisIn, MANIFEST, openAsset } from '../../contract/raml/files/asset.js';
 import { DISK } from '../../contract/raml/files/file-tree.js';
 import { readHeader } from '../../contract/raml/files/header.js';
@@ -20,27 +20,14 @@ export interface Found {
 /** The user's own folders from `root` down, the shallowest first. */
 export function foldersBelow(root: string): string[] {
   const below = (folder: string): string[] => {
-    try {
-      const entries = fs.readdirSync(folder, { withFileTypes: true });
-      return entries
-        .flatMap((each) => (each.isDirectory() && !NOT_THE_USERS.test(each.name) ? path.join(folder, each.name) : []))
-        .sort();
-    } catch {
-      return [];
-    }
+    const entries = unlessThrown(() => fs.readdirSync(folder, { withFileTypes: true })) ?? [];
+    return entries
+      .flatMap((each) => (each.isDirectory() && !NOT_THE_USERS.test(each.name) ? path.join(folder, each.name) : []))
+      .sort();
   };
   const levels = [[root]];
   while (levels.length <= DEEPEST) levels.push(levels.at(-1)!.flatMap(below));
   return levels.flat();
-}
-
-function unlessRefused<T>(read: () => T): T | undefined {
-  try {
-    return read();
-  } catch (error) {
-    if (error instanceof SetupError) return undefined;
-    throw error;
-  }
 }
 
 /** The root file of an asset that is an API, and no fragment. */

@@ -4,10 +4,10 @@ import { CONFIG_NAME } from '../../environment/config/project.js';
 import type { RamlConfig } from '../../environment/config/settings.js';
 import type { Contract } from '../../contract/model/contract.js';
 import { clientCredentialsOf } from '../../contract/model/operation.js';
-import { SetupError } from '../../base/data/problem.js';
+import { SetupError, unlessRefused } from '../../base/data/problem.js';
 import { locationOf } from '../../contract/raml/files/asset.js';
 import { loadContractSync } from '../../contract/raml/load.js';
-import { displayPath, fileErrorCause, isFile } from '../../base/system/files.js';
+import { displayPath, isFile, onFile } from '../../base/system/files.js';
 import { findContracts, type Found } from './find-contracts.js';
 import { readMuleProject, type MuleProject } from './mule.js';
 import { STARTER_FILES } from './starter.js';
@@ -32,14 +32,8 @@ function readApi(file: string, root: string): Contract {
 
 /** A contract that was found may be broken as yet: a run will say how. */
 function clientValuesOf(files: readonly string[], root: string): Record<string, string> | undefined {
-  const credentials = files.flatMap((file) => {
-    try {
-      return loadContractSync(file, root).operations.flatMap((each) => clientCredentialsOf(each) ?? []);
-    } catch (error) {
-      if (error instanceof SetupError) return [];
-      throw error;
-    }
-  });
+  const operations = files.flatMap((file) => unlessRefused(() => loadContractSync(file, root))?.operations ?? []);
+  const credentials = operations.flatMap((each) => clientCredentialsOf(each) ?? []);
   const entries = credentials.flatMap(({ id, secret }) => [
     [id.name, '${CLIENT_ID}'] as const,
     [secret.name, '${CLIENT_SECRET}'] as const,
@@ -109,12 +103,10 @@ export function initialise(root: string, given?: string): InitResult {
   const kept = Object.keys(files).filter((name) => fs.existsSync(path.join(root, name)));
   const written = Object.entries(files).filter(([name]) => !kept.includes(name));
   for (const [name, text] of written) {
-    try {
+    onFile(`write ${name}`, () => {
       fs.mkdirSync(path.dirname(path.join(root, name)), { recursive: true });
       fs.writeFileSync(path.join(root, name), text, { flag: 'wx' });
-    } catch (error) {
-      throw new SetupError(`cannot write ${name}: ${fileErrorCause(error)}`);
-    }
+    });
   }
   const shown = (file: string): string => displayPath(file, root);
   return {

@@ -3,6 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { load } from 'js-yaml';
 import { toPointer, valueAt } from '../../base/data/pointer.js';
+import { unlessThrown } from '../../base/data/problem.js';
 import type { Value } from '../../base/data/value.js';
 import { DISK } from '../../contract/raml/files/file-tree.js';
 import { isFile } from '../../base/system/files.js';
@@ -33,12 +34,9 @@ function propertyIn(file: string, name: string): string | undefined {
   if (file.endsWith('.properties')) {
     return [...text.matchAll(/^\s*([^\s=:#]+)\s*[=:](.*)/gm)].find(([, key]) => key === name)?.[2]!.trim();
   }
-  try {
-    const found = [name.split('.'), [name]].map((keys) => valueAt(load(text) as Value, toPointer(keys)));
-    return found.find((value) => typeof value === 'string' || typeof value === 'number')?.toString();
-  } catch {
-    return undefined;
-  }
+  const settings = unlessThrown(() => load(text) as Value);
+  const found = [name.split('.'), [name]].map((keys) => valueAt(settings, toPointer(keys)));
+  return found.find((value) => typeof value === 'string' || typeof value === 'number')?.toString();
 }
 
 export function readMuleProject(root: string): MuleProject | undefined {

@@ -7,7 +7,7 @@ import type { Operation } from '../../contract/model/contract.js';
 import { SetupError } from '../../base/data/problem.js';
 import { isObject } from '../../base/data/value.js';
 import { findHandler, handlerNames } from '../../mock/handler-names.js';
-import { displayPath, fileErrorCause, isFile } from '../../base/system/files.js';
+import { displayPath, isFile, onFile } from '../../base/system/files.js';
 import { findUserModule, isTypeScript, loadUserModule } from '../../base/system/user-module.js';
 import { printable } from '../../base/text/printable.js';
 
@@ -57,11 +57,9 @@ export async function scaffoldHandlers(
     missing.find(([, name]) => new RegExp(`^(async )?(function|const|let|var|class) ${name}\\b`, 'mu').test(text));
   if (clash) throw new SetupError(`${shown} declares ${clash[1]} without exporting it; export or rename it`);
   const added = missing.map(([operation, name]) => handlerText(name, operation, isEsm, isTypeScript(file))).join('');
-  try {
+  onFile(`write ${shown}`, () => {
     fs.mkdirSync(path.dirname(file), { recursive: true });
     if (added) fs.appendFileSync(file, text === '' ? added.trimStart() : text.endsWith('\n') ? added : `\n${added}`);
-  } catch (error) {
-    throw new SetupError(`cannot write ${shown}: ${fileErrorCause(error)}`);
-  }
+  });
   return { file: shown, added: missing.map(([, name]) => name), kept: wanted.length - missing.length };
 }

@@ -3,7 +3,7 @@ import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { LIMITS } from '../../base/data/limits.js';
-import { codeOf, SetupError } from '../../base/data/problem.js';
+import { codeOf, SetupError, unlessThrown } from '../../base/data/problem.js';
 import { DISK, treeOf, type FileTree, type ListedFile } from '../../contract/raml/files/file-tree.js';
 
 const [LINK, SUBMODULE] = ['120000', '160000'];
@@ -137,11 +137,7 @@ const commitOf = (revision: string, cwd: string): string | undefined =>
 
 /** Also false where there is no git. */
 export function isRevision(name: string, cwd: string): boolean {
-  try {
-    return commitOf(name, cwd) !== undefined;
-  } catch {
-    return false;
-  }
+  return unlessThrown(() => commitOf(name, cwd)) !== undefined;
 }
 
 export function openRevision(revision: string, cwd: string): Revision {

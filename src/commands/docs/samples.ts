@@ -1,7 +1,7 @@
 // Examples as text to show.
 import type { Body } from '../../contract/model/contract.js';
 import { formatOf } from '../../contract/model/media-type.js';
-import { SetupError } from '../../base/data/problem.js';
+import { unlessRefused } from '../../base/data/problem.js';
 import { isUntyped, type Example, type Shape } from '../../contract/model/shape.js';
 import { exampleBody } from '../../mock/answers.js';
 import { stringifyJson, tryParseJson } from '../../base/text/json.js';
@@ -14,14 +14,7 @@ import type { Sample } from './manual.js';
 const LONGEST_GENERATED = 2000;
 
 /** A schema that cannot be compiled costs its samples, not the page. */
-export function unlessFaulty<Item>(make: () => Item[]): Item[] {
-  try {
-    return make();
-  } catch (error) {
-    if (error instanceof SetupError) return [];
-    throw error;
-  }
-}
+export const unlessFaulty = <Item>(make: () => Item[]): Item[] => unlessRefused(make) ?? [];
 
 function exampleText(shape: Shape, example: Example, mediaType?: string): Pick<Sample, 'language' | 'text'> {
   const { value, syntax, text } = example;

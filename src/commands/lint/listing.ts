@@ -4,7 +4,7 @@ import { openAsset } from '../../contract/raml/files/asset.js';
 import { FileStore } from '../../contract/raml/files/file-store.js';
 import { Problems } from '../../contract/raml/syntax/problems.js';
 import type { Palette } from '../../results/report/palette.js';
-import { SetupError } from '../../base/data/problem.js';
+import { unlessRefused } from '../../base/data/problem.js';
 import { countOf, printable } from '../../base/text/printable.js';
 import { codeFrame } from './code-frame.js';
 import { comparePlaces, findingKey, type Finding } from './finding.js';
@@ -56,13 +56,10 @@ export class Listing {
   /** Where reading stopped at a syntax error or a limit, the report holds no text. */
   private readAgain(name: string): string | undefined {
     const location = path.resolve(this.cwd, name);
-    try {
+    return unlessRefused(() => {
       const { tree } = openAsset(location, this.cwd);
       const file = new FileStore({ rootFile: location, tree, base: this.cwd }, new Problems()).read(location);
       return typeof file === 'string' ? undefined : file.text;
-    } catch (error) {
-      if (error instanceof SetupError) return undefined;
-      throw error;
-    }
+    });
   }
 }

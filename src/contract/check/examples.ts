@@ -1,6 +1,6 @@
 import type { Contract, Operation } from '../model/contract.js';
 import { requestShapes, responseShapes, successResponses } from '../model/operation.js';
-import { SetupError, type Problem } from '../../base/data/problem.js';
+import { unlessRefused, type Problem } from '../../base/data/problem.js';
 import type { Example, Shape } from '../model/shape.js';
 import { describeMismatches, type Mismatch } from '../schema/mismatch.js';
 import { validate } from '../schema/validate.js';
@@ -37,12 +37,9 @@ export function contractWarnings({ problems, operations }: Contract, mask?: (tex
     for (const example of shape.examples) {
       if (seen.has(example) || !example.strict) continue;
       seen.add(example);
-      try {
-        warnings.push(...exampleProblem(example, exampleMismatches(shape, example), mask));
-      } catch (error) {
-        // A schema that cannot be compiled errors its own cases.
-        if (!(error instanceof SetupError)) throw error;
-      }
+      // A schema that cannot be compiled errors its own cases.
+      const mismatches = unlessRefused(() => exampleMismatches(shape, example)) ?? [];
+      warnings.push(...exampleProblem(example, mismatches, mask));
     }
   }
   return [

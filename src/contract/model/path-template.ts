@@ -1,3 +1,5 @@
+import { unlessThrown } from '../../base/data/problem.js';
+
 const PARAMETER = /\{(\+?)([^{}]+)\}/g;
 
 export function templateParameters(template: string): string[] {
@@ -15,11 +17,7 @@ export function isExtensionParameter(name: string): boolean {
 }
 
 export function percentDecode(text: string): string | undefined {
-  try {
-    return text.includes('%') ? decodeURIComponent(text) : text;
-  } catch {
-    return undefined;
-  }
+  return text.includes('%') ? unlessThrown(() => decodeURIComponent(text)) : text;
 }
 
 export type Pairs = [name: string, value: string][];

@@ -1,4 +1,5 @@
 import { isUtf8 } from 'node:buffer';
+import { unlessThrown } from '../../base/data/problem.js';
 import { formatOf, mediaTypeParameter } from '../model/media-type.js';
 import { decodeWindows1252, utf16Order } from '../../base/text/decode.js';
 
@@ -28,6 +29,9 @@ export function decodeText(bytes: Buffer, contentType: string): string {
     );
   }
 }
+
+export const tryDecodeText = (bytes: Buffer, contentType: string): string | undefined =>
+  unlessThrown(() => decodeText(bytes, contentType));
 
 /** Encodes in the charset that the media type names where Node.js can; otherwise in UTF-8, and says so. */
 export function encodeText(text: string, mediaType: string): { contentType: string; bytes: Buffer } {

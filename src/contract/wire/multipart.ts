@@ -7,7 +7,7 @@ import { fits } from '../schema/validate.js';
 import { tryParseJson } from '../../base/text/json.js';
 import { parseXml } from '../../base/text/xml.js';
 import { fileKindFor } from './sample-files.js';
-import { decodeText, fileBytes } from './charset.js';
+import { fileBytes, tryDecodeText } from './charset.js';
 import { fromText, listIn, shapeOfField, toText } from './parameters.js';
 import type { Part } from './parts.js';
 import { fromXml } from './xml.js';
@@ -122,12 +122,7 @@ class PartReader {
     if (isFile || (fileName !== undefined && (!shape || (shape.kind === 'any' && !shape.jsonSchema)))) {
       return content.toString('latin1');
     }
-    let text: string;
-    try {
-      text = decodeText(content, mediaType ?? 'text/plain');
-    } catch {
-      text = content.toString('latin1');
-    }
+    const text = tryDecodeText(content, mediaType ?? 'text/plain') ?? content.toString('latin1');
     if (!shape) return text;
     const isXml = formatOf(mediaType ?? '') === 'xml' && (shape.kind === 'object' || shape.kind === 'array');
     return isXml ? fromXml(shape, parseXml(text)) : fromText(shape, text);

@@ -6,7 +6,7 @@ import { SetupError } from '../../base/data/problem.js';
 import { isObject, type Value } from '../../base/data/value.js';
 import { describeMismatch } from '../../contract/schema/mismatch.js';
 import { validate } from '../../contract/schema/validate.js';
-import { displayPath, fileErrorCause, isFile } from '../../base/system/files.js';
+import { displayPath, isFile, onFile } from '../../base/system/files.js';
 import { requireLibrary } from '../../base/system/libraries.js';
 import { decodeFile } from '../../base/text/decode.js';
 import { tryParseJson } from '../../base/text/json.js';
@@ -20,11 +20,8 @@ export const DEFAULT_PORT = 3000;
 const REFERENCE = /\$\{([A-Za-z_]\w*)(?::-([^}]*))?\}/g;
 
 function readEnvFile(file: string, { cwd }: Project): Record<string, string> {
-  try {
-    return (requireLibrary('dotenv') as typeof Dotenv).parse(decodeFile(fs.readFileSync(file)).text);
-  } catch (error) {
-    throw new SetupError(`cannot read ${displayPath(file, cwd)}: ${fileErrorCause(error)}`);
-  }
+  const { text } = onFile(`read ${displayPath(file, cwd)}`, () => decodeFile(fs.readFileSync(file)));
+  return (requireLibrary('dotenv') as typeof Dotenv).parse(text);
 }
 
 export class VariableReader {

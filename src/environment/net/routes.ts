@@ -9,7 +9,7 @@ import type { NetworkSettings } from '../config/settings.js';
 import { basicAuthorization, type Variables } from '../config/target.js';
 import { percentDecode } from '../../contract/model/path-template.js';
 import { messageOf, SetupError } from '../../base/data/problem.js';
-import { fileErrorCause } from '../../base/system/files.js';
+import { onFile } from '../../base/system/files.js';
 import { requireLibrary } from '../../base/system/libraries.js';
 import { proxyFor, withoutBrackets } from './proxy.js';
 
@@ -24,12 +24,7 @@ export interface Route {
 
 function readTlsOptions({ ca, cert, key, insecure }: NetworkSettings): tls.ConnectionOptions {
   const read = (flag: string, file: string): string => {
-    let pem: string;
-    try {
-      pem = fs.readFileSync(file, 'utf8');
-    } catch (error) {
-      throw new SetupError(`cannot read the ${flag} file ${file}: ${fileErrorCause(error)}`);
-    }
+    const pem = onFile(`read the ${flag} file ${file}`, () => fs.readFileSync(file, 'utf8'));
     if (!pem.includes('-----BEGIN ')) throw new SetupError(`the ${flag} file ${file} is not in PEM format`);
     return pem;
   };

@@ -1,5 +1,5 @@
 // The changes of the type in one place of an operation. Direction decides: a request must not narrow, nor a response widen.
-import { SetupError } from '../../../base/data/problem.js';
+import { unlessRefused } from '../../../base/data/problem.js';
 import type { Shape } from '../../../contract/model/shape.js';
 import type { Value } from '../../../base/data/value.js';
 import { validate } from '../../../contract/schema/validate.js';
@@ -84,13 +84,9 @@ export class TypeChanges {
     const [from, to] = isFromOld ? [old, now] : [now, old];
     const matters = isFromOld === isRequest;
     const confirms = (value: Value): boolean => {
-      try {
-        const [own, other] = [from, to].map((shape) => validate(shape, asReceived(shape, value)));
-        return own!.length === 0 && other!.some(({ rule }) => rule !== 'limit');
-      } catch (error) {
-        if (error instanceof SetupError) return false;
-        throw error;
-      }
+      const [own, other] =
+        unlessRefused(() => [from, to].map((shape) => validate(shape, asReceived(shape, value)))) ?? [];
+      return own?.length === 0 && other!.some(({ rule }) => rule !== 'limit');
     };
     const of = `the ${label} of ${operation}`;
     for (const found of this.comparisons[syntax].differences(setOf([sourceOf(from)]), setOf([sourceOf(to)]))) {

@@ -6,7 +6,7 @@ import { isObject, type Value } from '../../../base/data/value.js';
 import { excerptOf } from '../../../results/excerpt.js';
 import type { Secrets } from '../../../environment/secrets/secrets.js';
 import { stringifyJson, tryParseJson } from '../../../base/text/json.js';
-import { decodeText } from '../../../contract/wire/charset.js';
+import { tryDecodeText } from '../../../contract/wire/charset.js';
 import { headerText, type ReceivedResponse } from '../../../contract/wire/http.js';
 import type { ShownBody } from './protocol.js';
 
@@ -42,12 +42,8 @@ export function lineOf(value: Value, [first, ...rest]: readonly string[]): numbe
 }
 
 function textOf(body: Buffer, contentType: string): string | undefined {
-  try {
-    const text = decodeText(body, contentType);
-    return text.includes('\0') ? undefined : text;
-  } catch {
-    return undefined;
-  }
+  const text = tryDecodeText(body, contentType);
+  return text?.includes('\0') ? undefined : text;
 }
 
 export interface ReadBody {

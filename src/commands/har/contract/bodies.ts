@@ -1,4 +1,5 @@
 // Declares the bodies of a request or a response.
+import { unlessThrown } from '../../../base/data/problem.js';
 import { formatOf } from '../../../contract/model/media-type.js';
 import { isObject, type Value } from '../../../base/data/value.js';
 import { stringifyJson } from '../../../base/text/json.js';
@@ -43,13 +44,7 @@ export function abridged(content: Content): Content {
   return { ...content, value: abridge(value) };
 }
 
-function isWellFormed(xml: string): boolean {
-  try {
-    return Boolean(parseXml(xml));
-  } catch {
-    return false;
-  }
-}
+const isWellFormed = (xml: string): boolean => unlessThrown(() => parseXml(xml)) !== undefined;
 
 interface Format {
   readonly facets: () => YamlFields;

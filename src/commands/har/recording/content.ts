@@ -1,11 +1,12 @@
 // The bodies of an entry as data.
+import { unlessThrown } from '../../../base/data/problem.js';
 import { essenceOf, formatOf } from '../../../contract/model/media-type.js';
 import { carriesNoBody } from '../../../contract/model/operation.js';
 import { percentDecode } from '../../../contract/model/path-template.js';
 import type { ValueObject } from '../../../base/data/value.js';
 import { tryParseJson } from '../../../base/text/json.js';
 import { generateFile } from '../../../contract/wire/sample-files.js';
-import { decodeText } from '../../../contract/wire/charset.js';
+import { tryDecodeText } from '../../../contract/wire/charset.js';
 import { readParts } from '../../../contract/wire/parts.js';
 import { groupFields, parseFields, type Fields } from '../../../contract/wire/parameters.js';
 import { headerOf, type Entry, type Message } from './archive.js';
@@ -27,11 +28,7 @@ export function fieldsAsValue(fields: Fields): ValueObject {
 
 function textOf({ text, isBase64, contentType }: Message): string | undefined {
   if (!text || !isBase64) return text?.replace(/^\uFEFF/, '') || undefined;
-  try {
-    return decodeText(Buffer.from(text, 'base64'), contentType) || undefined;
-  } catch {
-    return undefined;
-  }
+  return tryDecodeText(Buffer.from(text, 'base64'), contentType) || undefined;
 }
 
 function readContent(message: Message, mediaType: string): Content {
@@ -57,15 +54,12 @@ function withSampleFiles(mediaType: string, fields: Fields, fileTypes: Fields): 
 }
 
 function fieldsInParts(bytes: Buffer, contentType: string): Entry['fields'] | undefined {
-  try {
-    return readParts(bytes, contentType).map(({ name = 'part', content, mediaType = 'text/plain', fileName }) => ({
-      name,
-      value: content.toString(),
-      fileType: fileName === undefined ? undefined : mediaType,
-    }));
-  } catch {
-    return undefined;
-  }
+  const parts = unlessThrown(() => readParts(bytes, contentType));
+  return parts?.map(({ name = 'part', content, mediaType = 'text/plain', fileName }) => ({
+    name,
+    value: content.toString(),
+    fileType: fileName === undefined ? undefined : mediaType,
+  }));
 }
 
 function readMultipart({ request, fields: recorded }: Entry, mediaType: string): Content {

@@ -1,6 +1,6 @@
 // From what names a contract to its root file. Besides that file it may be a folder, a zip or an `exchange.json`.
 import path from 'node:path';
-import { SetupError } from '../../../base/data/problem.js';
+import { SetupError, unlessThrown } from '../../../base/data/problem.js';
 import { isObject } from '../../../base/data/value.js';
 import { displayPath, fileErrorCause } from '../../../base/system/files.js';
 import { decodeFile } from '../../../base/text/decode.js';
@@ -38,12 +38,8 @@ function mainOf(manifest: string, tree: FileTree, base: string): string {
 /** The files of a folder that are whole APIs, and no fragments. Those with a usual name come first. */
 export function apisIn(folder: string, tree: FileTree): string[] {
   const isApi = (file: string): boolean => {
-    try {
-      const header = kindAt(tree, file) === 'file' ? readHeader(textOf(tree, file)) : undefined;
-      return header !== undefined && header.fragment === undefined;
-    } catch {
-      return false;
-    }
+    const header = kindAt(tree, file) === 'file' ? unlessThrown(() => readHeader(textOf(tree, file))) : undefined;
+    return header !== undefined && header.fragment === undefined;
   };
   const rank = (file: string): number => Number(!hasUsualName(file));
   return tree

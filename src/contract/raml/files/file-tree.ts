@@ -1,6 +1,7 @@
 // Where a contract's files are read from: the disk, or something that stands in for a part of it.
 import fs from 'node:fs';
 import path from 'node:path';
+import { unlessThrown } from '../../../base/data/problem.js';
 
 export interface Entry {
   /** `other` is a device, a pipe or a socket. */
@@ -25,21 +26,11 @@ export const DISK: FileTree = {
   },
   bytes: (file) => fs.readFileSync(file),
   utf8: (file) => fs.readFileSync(file, 'utf8'),
-  list(folder) {
-    try {
-      return fs.readdirSync(folder);
-    } catch {
-      return [];
-    }
-  },
+  list: (folder) => unlessThrown(() => fs.readdirSync(folder)) ?? [],
 };
 
 export function kindAt(tree: FileTree, location: string): Entry['kind'] | undefined {
-  try {
-    return tree.entry(location).kind;
-  } catch {
-    return undefined;
-  }
+  return unlessThrown(() => tree.entry(location).kind);
 }
 
 export interface ListedFile {

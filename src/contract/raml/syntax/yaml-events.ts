@@ -1,7 +1,7 @@
 import { EVENT_ID, parseEvents, SCALAR_STYLE, YAMLException, type Event, type ScalarEvent } from 'js-yaml';
 import { LIMITS } from '../../../base/data/limits.js';
 import type { Position } from '../../../base/data/position.js';
-import { SetupError } from '../../../base/data/problem.js';
+import { SetupError, unlessThrown } from '../../../base/data/problem.js';
 import type { Problems } from './problems.js';
 import { positionOf } from './source.js';
 import type { Source } from './tree.js';
@@ -78,11 +78,7 @@ function tokeniseRepairing(original: Source, problems: Problems): Tokens {
 }
 
 function tryEvents(text: string): Event[] | undefined {
-  try {
-    return parseEvents(text, { maxDepth: LIMITS.nesting + 2 });
-  } catch {
-    return undefined;
-  }
+  return unlessThrown(() => parseEvents(text, { maxDepth: LIMITS.nesting + 2 }));
 }
 
 /** Text pasted from a web page has no-break spaces in place of spaces. YAML takes them for letters of a key. */

@@ -1,5 +1,5 @@
 import { formatOf, framingOf, type BodyFormat, type Framing } from '../../model/media-type.js';
-import { messageOf, SetupError } from '../../../base/data/problem.js';
+import { messageOf, SetupError, unlessThrown } from '../../../base/data/problem.js';
 import { alternativesOf, isTextKind, isUntyped, propertyNamed, type Example, type Shape } from '../../model/shape.js';
 import { isEventShape, isListOfRecords, isWholeText, recordShapeOf } from '../../model/stream-shape.js';
 import { valuesEqual, type Value } from '../../../base/data/value.js';
@@ -44,12 +44,10 @@ function readStream(text: string, shape: Shape, framing: Framing): Content | und
     const value = tryParseJson(data) ?? data;
     return isEventShape(recordShapeOf(shape)) ? { event, data: value, ...(id !== undefined && { id }) } : value;
   };
-  try {
-    const records = isOneValue ? [] : splitFrames(asFramed(text, framing), framing).map(valueOf);
-    return records.length > 0 ? { value: isListOfRecords(shape) ? records : records[0]!, text } : undefined;
-  } catch {
-    return undefined;
-  }
+  const records = isOneValue
+    ? undefined
+    : unlessThrown(() => splitFrames(asFramed(text, framing), framing).map(valueOf));
+  return records?.length ? { value: isListOfRecords(shape) ? records : records[0]!, text } : undefined;
 }
 
 /** Reads an example that is written as JSON or XML text; undefined for one that is not. */

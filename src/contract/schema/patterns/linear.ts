@@ -2,6 +2,7 @@
 // differ on such things as `\s` and `.`.
 import type * as Regexpp from '@eslint-community/regexpp';
 import type * as Re2 from 're2js';
+import { unlessThrown } from '../../../base/data/problem.js';
 import { requireLibrary } from '../../../base/system/libraries.js';
 
 type Part = Regexpp.AST.Element | Regexpp.AST.CharacterClassElement;
@@ -62,11 +63,9 @@ function translate(alternatives: readonly Regexpp.AST.Alternative[], flags: stri
 export function linearMatcher(expression: RegExp): ((text: string) => boolean) | undefined {
   const { parseRegExpLiteral } = requireLibrary('@eslint-community/regexpp') as typeof Regexpp;
   const { RE2JS } = requireLibrary('re2js') as typeof Re2;
-  try {
+  return unlessThrown(() => {
     const source = translate(parseRegExpLiteral(expression).pattern.alternatives, expression.flags);
     const compiled = RE2JS.compile(source, expression.ignoreCase ? RE2JS.CASE_INSENSITIVE : 0);
     return (text) => compiled.test(text);
-  } catch {
-    return undefined;
-  }
+  });
 }

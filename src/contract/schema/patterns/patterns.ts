@@ -1,3 +1,4 @@
+import { unlessThrown } from '../../../base/data/problem.js';
 import { lazy } from '../../../base/system/libraries.js';
 import { longestQuickText } from './backtracking.js';
 import { linearMatcher } from './linear.js';
@@ -9,11 +10,7 @@ const compiled = new Map<string, RegExp | undefined>();
 const matchers = new Map<string, Matcher>();
 
 function tryRegExp(source: string, flags: string): RegExp | undefined {
-  try {
-    return new RegExp(source, flags);
-  } catch {
-    return undefined;
-  }
+  return unlessThrown(() => new RegExp(source, flags));
 }
 
 /**
