@@ -1,3 +1,4 @@
+import { cached } from '../base/data/cache.js';
 import type { ReceivedRequest } from '../contract/check/request.js';
 import type { Body, Operation, Response } from '../contract/model/contract.js';
 import { formatOf } from '../contract/model/media-type.js';
@@ -97,16 +98,13 @@ export class AnswerChooser {
       const answer = buildAnswer(operation, response, { ...body, mediaType }, exampleName);
       return this.options.rewrite?.(answer) ?? answer;
     }
-    const { answers } = this;
-    const byName = answers.get(body ?? response) ?? new Map<string | undefined, MockResponse>();
-    if (!byName.has(exampleName)) {
-      answers.set(body ?? response, byName.set(exampleName, buildAnswer(operation, response, body, exampleName)));
-    }
-    return this.options.rewrite?.(byName.get(exampleName)!) ?? byName.get(exampleName)!;
+    const byName = cached(this.answers, body ?? response, () => new Map<string | undefined, MockResponse>());
+    const answer = cached(byName, exampleName, () => buildAnswer(operation, response, body, exampleName));
+    return this.options.rewrite?.(answer) ?? answer;
   }
 
   private defaultOf(operation: Operation): Response {
-    return this.defaults.get(operation) ?? this.defaults.set(operation, defaultResponse(operation)).get(operation)!;
+    return cached(this.defaults, operation, () => defaultResponse(operation));
   }
 }
 

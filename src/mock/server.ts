@@ -2,6 +2,7 @@
 import http, { type IncomingMessage, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { cached } from '../base/data/cache.js';
 import { LIMITS } from '../base/data/limits.js';
 import { messageOf } from '../base/data/problem.js';
 import { compress, isCoding } from '../environment/net/compression.js';
@@ -129,8 +130,7 @@ const prepared = new WeakMap<MockResponse, MockResponse>();
 
 /** Signs an answer, and frames its body as its headers say. Stubs do neither, as no wire lies between. */
 function forTheWire(answer: MockResponse): MockResponse {
-  let result = prepared.get(answer);
-  if (!result) {
+  return cached(prepared, answer, () => {
     const headers = {
       ...answer.headers,
       ...(!headerKey(answer.headers, 'server') && { Server: MOCK_SERVER_NAME }),
@@ -139,9 +139,8 @@ function forTheWire(answer: MockResponse): MockResponse {
     const body = isCoding(coding) && answer.body.length > 0 ? compress(answer.body, coding) : answer.body;
     if (headerKey(headers, 'transfer-encoding')) delete headers['Content-Length'];
     else if (body !== answer.body) headers['Content-Length'] = String(body.length);
-    prepared.set(answer, (result = { status: answer.status, headers, body }));
-  }
-  return result;
+    return { status: answer.status, headers, body };
+  });
 }
 
 function write(res: ServerResponse, { status, headers, body }: MockResponse): void {

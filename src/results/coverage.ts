@@ -1,3 +1,4 @@
+import { cached } from '../base/data/cache.js';
 import type { Operation } from '../contract/model/contract.js';
 import { toPointer } from '../base/data/pointer.js';
 import { isUntyped, typeLabel, type Shape } from '../contract/model/shape.js';
@@ -61,13 +62,12 @@ export class CoverageTracker {
   private readonly seen = new Map<Operation, Seen>();
 
   note({ operation, request, status, hasPassed, wasReached, body }: Observation): void {
-    const seen: Seen = this.seen.get(operation) ?? {
+    const seen = cached(this.seen, operation, (): Seen => ({
       isCovered: false,
       statuses: new Map(),
       parameters: new Set(),
       lists: new Map(),
-    };
-    this.seen.set(operation, seen);
+    }));
     if (seen.statuses.get(status) !== 'failed') seen.statuses.set(status, hasPassed ? 'passed' : 'failed');
     if (!wasReached) return;
     seen.isCovered = true;

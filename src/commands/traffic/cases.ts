@@ -1,4 +1,5 @@
 // The cases that traffic has given so far.
+import { cached } from '../../base/data/cache.js';
 import type { Operation } from '../../contract/model/contract.js';
 import type { Baseline } from '../../results/baseline.js';
 import type { CaseResult } from '../../results/results.js';
@@ -15,9 +16,7 @@ export class TrafficCases {
   ) {}
 
   finding(id: string, heading: () => Omit<Heading, 'id'>): Finding {
-    let finding = this.findings.get(id);
-    if (!finding) this.findings.set(id, (finding = new Finding({ id, ...heading() }, this.secrets, this.baseline)));
-    return finding;
+    return cached(this.findings, id, () => new Finding({ id, ...heading() }, this.secrets, this.baseline));
   }
 
   /** For a case with no violations, whose first exchange stands for all. Gives the case when it is new. */

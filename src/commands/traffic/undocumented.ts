@@ -1,4 +1,5 @@
 // The calls that no operation of the contract describes, by the shape of their paths.
+import { cached } from '../../base/data/cache.js';
 import { KNOWN_FAILURE, type Baseline } from '../../results/baseline.js';
 import type { CaseResult, UndocumentedEndpoint } from '../../results/results.js';
 import type { Secrets } from '../../environment/secrets/secrets.js';
@@ -37,15 +38,11 @@ export class Undocumented {
     const shape = this.options.secrets.mask(this.router.shapeOf(sent));
     const hasRoom = this.endpoints.size < MOST_SHAPES || this.endpoints.has(`${method} ${shape}`);
     const path = hasRoom ? shape : isUnderBasePath ? 'other paths' : 'other paths outside the base path';
-    let endpoint = this.endpoints.get(`${method} ${path}`);
-    if (!endpoint) {
+    const endpoint = cached(this.endpoints, `${method} ${path}`, () => {
       const shown = this.options.strict && isUnderBasePath ? this.evidence.show(seen) : undefined;
-      this.endpoints.set(
-        `${method} ${path}`,
-        (endpoint = { method, path, exchanges: 0, statuses: [], isUnderBasePath, shown }),
-      );
       this.fittingBasePath ??= this.router.basePathFitting(seen);
-    }
+      return { method, path, exchanges: 0, statuses: [], isUnderBasePath, shown };
+    });
     endpoint.exchanges++;
     if (response && !endpoint.statuses.includes(response.status)) endpoint.statuses.push(response.status);
   }

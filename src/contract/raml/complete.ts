@@ -1,4 +1,5 @@
 // The parts of an operation that can be filled in only once its types are complete.
+import { cached } from '../../base/data/cache.js';
 import type { Parameter } from '../model/contract.js';
 import { requestShapes, responseShapes, successResponses } from '../model/operation.js';
 import { isExtensionParameter } from '../model/path-template.js';
@@ -38,10 +39,7 @@ function withReservedValues(operation: DraftOperation, version: string | undefin
 function faultsByShape(roots: readonly Shape[]): Map<Shape, Problem[]> {
   const containers = new Map<Shape, Shape[]>(roots.map((root) => [root, []]));
   for (const shape of containers.keys()) {
-    for (const part of partsOf(shape)) {
-      if (containers.has(part)) containers.get(part)!.push(shape);
-      else containers.set(part, [shape]);
-    }
+    for (const part of partsOf(shape)) cached(containers, part, () => []).push(shape);
   }
   const faults = new Map<Shape, Problem[]>();
   for (const faulty of containers.keys()) {

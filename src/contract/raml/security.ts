@@ -1,3 +1,4 @@
+import { cached } from '../../base/data/cache.js';
 import type { Operation, SecurityScheme, SecurityUse } from '../model/contract.js';
 import type { Problem } from '../../base/data/problem.js';
 import { isObject, type ValueObject } from '../../base/data/value.js';
@@ -86,17 +87,7 @@ export class SecurityReader {
   private standIn(site: ScalarNode): SecurityScheme {
     const { at } = unknownName(this.reading, site, 'securitySchemes', site.text);
     const name = site.text;
-    if (!this.undeclared.has(name)) {
-      this.undeclared.set(name, {
-        name,
-        type: 'x-undeclared',
-        headers: [],
-        queryParameters: [],
-        responses: [],
-        settings: {},
-        at,
-      });
-    }
-    return this.undeclared.get(name)!;
+    const scheme = { name, type: 'x-undeclared', headers: [], queryParameters: [], responses: [], settings: {}, at };
+    return cached(this.undeclared, name, () => scheme);
   }
 }

@@ -1,4 +1,5 @@
 // Inheritance as intersection: a value of the result satisfies every shape that went in.
+import { cached } from '../../base/data/cache.js';
 import { LIMITS } from '../../base/data/limits.js';
 import { SetupError } from '../../base/data/problem.js';
 import {
@@ -172,9 +173,8 @@ export class ShapeBuilder {
   /** The type of a property that two types both declare. */
   private intersection(earlier: Shape, later: Shape, standing: Standing): Shape {
     if (earlier === later) return later;
-    const withEarlier = this.pairs.get(earlier) ?? new Map<Shape, Partial<Record<Standing, Shape>>>();
-    const known = withEarlier.get(later) ?? {};
-    this.pairs.set(earlier, withEarlier.set(later, known));
+    const withEarlier = cached(this.pairs, earlier, () => new Map<Shape, Partial<Record<Standing, Shape>>>());
+    const known = cached(withEarlier, later, () => ({}));
     return (known[standing] ??= this.defer(this.createCombination(later), (shape) => {
       this.settle(earlier);
       this.settle(later);

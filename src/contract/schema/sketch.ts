@@ -1,4 +1,5 @@
 // Approximates a JSON Schema as a shape, so that generators, probes and docs need to know only shapes.
+import { cached } from '../../base/data/cache.js';
 import type { Position } from '../../base/data/position.js';
 import {
   createShape,
@@ -52,13 +53,9 @@ export function sketchSchema(jsonSchema: JsonSchema, rootAt: Position, builder: 
 
   function sketch(schema: Value | undefined): Shape {
     if (!isObject(schema)) return createSketch('any', rootAt);
-    if (!shapes.has(schema)) {
-      shapes.set(
-        schema,
-        builder.defer(createSketch('any', locate(schema) ?? rootAt), (shape) => fill(shape, schema)),
-      );
-    }
-    return shapes.get(schema)!;
+    return cached(shapes, schema, () =>
+      builder.defer(createSketch('any', locate(schema) ?? rootAt), (shape) => fill(shape, schema)),
+    );
   }
 
   function settled(schema: Value): Shape {

@@ -1,5 +1,6 @@
 // Checks a value against a shape. RAML types are walked directly, not compiled to JSON Schema: that costs no
 // start-up time, and keeps what Ajv cannot say, such as 64-bit ranges and "the first matching pattern wins".
+import { cached } from '../../base/data/cache.js';
 import { toPointer, type PathSegment } from '../../base/data/pointer.js';
 import {
   expandUnions,
@@ -112,10 +113,9 @@ class Validation {
   private attemptMember(member: Shape, value: Value): Mismatch[] {
     const run = (): Mismatch[] => this.attempt(() => this.check(member, value));
     if (typeof value !== 'object' || value === null || this.path.length < 4) return run();
-    const results =
-      (this.tried ??= new Map<object, Map<Shape, Mismatch[]>>()).get(value) ?? new Map<Shape, Mismatch[]>();
-    if (!results.has(member)) this.tried.set(value, results.set(member, run()));
-    return results.get(member)!;
+    this.tried ??= new Map();
+    const results = cached(this.tried, value, () => new Map<Shape, Mismatch[]>());
+    return cached(results, member, run);
   }
 
   private adopt(mismatches: readonly Mismatch[]): void {

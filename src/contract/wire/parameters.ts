@@ -1,4 +1,5 @@
 // Parameters, headers and form fields: values to text and back.
+import { cached } from '../../base/data/cache.js';
 import { percentEncode } from '../model/path-template.js';
 import { alternativesOf, isTextKind, propertyNamed, type Shape } from '../model/shape.js';
 import { narrowInteger, setOwn, type Value, type ValueObject } from '../../base/data/value.js';
@@ -40,10 +41,7 @@ export function encodeFields(fields: Iterable<readonly [string, Value | undefine
 
 export function groupFields(pairs: Iterable<readonly [string, string]>): Map<string, string[]> {
   const fields = new Map<string, string[]>();
-  for (const [name, text] of pairs) {
-    if (fields.has(name)) fields.get(name)!.push(text);
-    else fields.set(name, [text]);
-  }
+  for (const [name, text] of pairs) cached(fields, name, () => []).push(text);
   return fields;
 }
 

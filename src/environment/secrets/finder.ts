@@ -1,3 +1,4 @@
+import { cached } from '../../base/data/cache.js';
 import { unescapeOnce } from './escapes.js';
 
 /** No secret that is searched for is shorter. */
@@ -34,11 +35,7 @@ export class SecretFinder {
   private readonly formsByPrefix = new Map<string, string[]>();
 
   add(secret: string): void {
-    for (const form of formsOf(secret)) {
-      const prefix = form.slice(0, PREFIX_LENGTH);
-      if (!this.formsByPrefix.has(prefix)) this.formsByPrefix.set(prefix, []);
-      this.formsByPrefix.get(prefix)!.push(form);
-    }
+    for (const form of formsOf(secret)) cached(this.formsByPrefix, form.slice(0, PREFIX_LENGTH), () => []).push(form);
   }
 
   /** Undoes one `add`. */

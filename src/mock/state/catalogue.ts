@@ -1,4 +1,5 @@
 // What the contract says of each collection, worked out when it is first asked for.
+import { cached } from '../../base/data/cache.js';
 import { getOwn, type Value } from '../../base/data/value.js';
 import type { Collection } from '../../inference/resources/collections.js';
 import type { Model } from '../../inference/resources/model.js';
@@ -19,7 +20,7 @@ export class Catalogue {
   constructor(private readonly model: Model) {}
 
   kindOf(collection: Collection): ItemKind {
-    return this.kinds.get(collection) ?? this.kinds.set(collection, new ItemKind(collection)).get(collection)!;
+    return cached(this.kinds, collection, () => new ItemKind(collection));
   }
 
   /** An example child can be read under every example parent. It is listed only under the one that it names. */
@@ -65,10 +66,7 @@ export class Catalogue {
   }
 
   private seedsOf(collection: Collection): readonly Seed[] {
-    if (!this.seeds.has(collection)) {
-      const kind = this.kindOf(collection);
-      this.seeds.set(collection, kind.isKept ? firstData(kind, this.model) : []);
-    }
-    return this.seeds.get(collection)!;
+    const kind = this.kindOf(collection);
+    return cached(this.seeds, collection, () => (kind.isKept ? firstData(kind, this.model) : []));
   }
 }

@@ -1,4 +1,5 @@
 // What the contract says of one collection's items: their types, their examples, and the properties that name them.
+import { cached } from '../../base/data/cache.js';
 import type { Body, Operation } from '../../contract/model/contract.js';
 import { formatOf } from '../../contract/model/media-type.js';
 import { successResponses } from '../../contract/model/operation.js';
@@ -103,18 +104,15 @@ export class ItemKind {
   }
 
   holderLayout(body: Body): Layout | undefined {
-    if (!this.holders.has(body)) this.holders.set(body, holderLayout(body, this.collection));
-    return this.holders.get(body);
+    return cached(this.holders, body, () => holderLayout(body, this.collection));
   }
 
   itemLayout(body: Body): Layout {
-    if (!this.items.has(body)) this.items.set(body, itemLayout(body, this.collection));
-    return this.items.get(body)!;
+    return cached(this.items, body, () => itemLayout(body, this.collection));
   }
 
   listLayout(body: Body): ListLayout | undefined {
-    if (!this.lists.has(body)) this.lists.set(body, listLayout(body, this.collection));
-    return this.lists.get(body);
+    return cached(this.lists, body, () => listLayout(body, this.collection));
   }
 
   /** The types that a value of this property must fit. */

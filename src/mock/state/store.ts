@@ -1,4 +1,5 @@
 // The items, as a tree: each holds the tables of its children, so those go when it does.
+import { cached } from '../../base/data/cache.js';
 import { LIMITS } from '../../base/data/limits.js';
 import type { Value, ValueObject } from '../../base/data/value.js';
 import type { Collection } from '../../inference/resources/collections.js';
@@ -49,11 +50,10 @@ export class Store {
   constructor(private readonly seedsOf: (owner: Item, collection: Collection) => readonly Seed[]) {}
 
   table(owner: Item, collection: Collection): ItemTable {
-    if (!owner.tables.has(collection)) {
+    return cached(owner.tables, collection, () => {
       const seeds = owner.isExample || collection.creates.length === 0 ? this.seedsOf(owner, collection) : [];
-      owner.tables.set(collection, new Map(seeds.map((seed) => [keyText(seed.keys), createItem(seed, true)])));
-    }
-    return owner.tables.get(collection)!;
+      return new Map(seeds.map((seed) => [keyText(seed.keys), createItem(seed, true)]));
+    });
   }
 
   /** Adds an item, or gives one that is there a new record. */

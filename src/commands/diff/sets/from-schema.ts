@@ -1,4 +1,5 @@
 // A JSON Schema as a set of values. The reader has already rewritten every draft as 2020-12.
+import { cached } from '../../../base/data/cache.js';
 import type { Position } from '../../../base/data/position.js';
 import type { JsonSchema } from '../../../contract/model/shape.js';
 import { isObject, type Value, type ValueObject } from '../../../base/data/value.js';
@@ -86,13 +87,9 @@ class SchemaReader {
     if (schema === false) return NOTHING;
     const rules = isObject(schema) ? Object.keys(schema).filter((key) => !ANNOTATION.test(key)) : [];
     if (rules.join() === '$ref') return this.sourceOf(referenced(this.whole.document, (schema as ValueObject).$ref!));
-    if (!this.sources.has(schema)) {
-      this.sources.set(
-        schema,
-        createSource(() => this.branchesOf(isObject(schema) ? schema : {}), this.locate(schema, 'type')),
-      );
-    }
-    return this.sources.get(schema)!;
+    return cached(this.sources, schema, () =>
+      createSource(() => this.branchesOf(isObject(schema) ? schema : {}), this.locate(schema, 'type')),
+    );
   }
 
   private locate(schema: Value, ...keys: string[]): Position {
@@ -226,6 +223,5 @@ class SchemaReader {
 const roots = new WeakMap<JsonSchema, Source>();
 
 export function sourceOfSchema(schema: JsonSchema, at: Position): Source {
-  if (!roots.has(schema)) roots.set(schema, new SchemaReader(schema, at).sourceOf(schema.document));
-  return roots.get(schema)!;
+  return cached(roots, schema, () => new SchemaReader(schema, at).sourceOf(schema.document));
 }

@@ -1,4 +1,5 @@
 // A RAML type as a set of values. It must agree with src/schema/validate.ts, which a property test holds it to.
+import { cached } from '../../../base/data/cache.js';
 import { declaredTypeOf, isDateKind, propertyNamed, type Property, type Shape } from '../../../contract/model/shape.js';
 import type { Numeric, Value, ValueObject } from '../../../base/data/value.js';
 import { INTEGER_RANGES, LARGEST_FLOAT } from '../../../contract/schema/numbers.js';
@@ -56,13 +57,9 @@ function unwrapped(shape: Shape): Shape {
 
 export function sourceOf(given: Shape): Source {
   const shape = unwrapped(given);
-  if (!sources.has(shape)) {
-    sources.set(
-      shape,
-      createSource(() => branchesOf(shape), shape.facetAt.type ?? shape.at, shape.name),
-    );
-  }
-  return sources.get(shape)!;
+  return cached(sources, shape, () =>
+    createSource(() => branchesOf(shape), shape.facetAt.type ?? shape.at, shape.name),
+  );
 }
 
 /** The farthest declared ancestor of which `states` still holds. */
@@ -115,15 +112,14 @@ function numberParts({ kind, format = '', minimum, maximum, multiplesOf = [] }: 
 
 function membersOf(shape: Shape): Map<string, Member> {
   const { properties = [] } = shape;
-  if (!memberMaps.has(properties)) {
+  return cached(memberMaps, properties, () => {
     const entries = properties.map((property): [string, Member] => {
       const { name, required, shape: inner, at } = property;
       const owner = ownerOf(shape, (ancestor) => propertyNamed(ancestor, name)?.at === at);
       return [name, { required, sources: [sourceOf(inner)], at, owner }];
     });
-    memberMaps.set(properties, new Map(entries));
-  }
-  return memberMaps.get(properties)!;
+    return new Map(entries);
+  });
 }
 
 /** What `companions` declare is no additional property. */

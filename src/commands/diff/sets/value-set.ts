@@ -1,4 +1,5 @@
 // The values that a type allows, in one form for RAML and JSON Schema: a union of branches, each of one JSON kind.
+import { cached } from '../../../base/data/cache.js';
 import type { Position } from '../../../base/data/position.js';
 import { isNumeric, valuesEqual, type Numeric, type Value } from '../../../base/data/value.js';
 import { lazy } from '../../../base/system/libraries.js';
@@ -213,11 +214,10 @@ export function setOf(given: readonly Source[]): ValueSet {
   const sources = given.length === 0 ? [ANYTHING] : [...new Set(given)];
   const { sets } = sources[0]!;
   const key = sources.length === 1 ? '' : sources.map(({ id }) => id).join();
-  if (!sets.has(key)) {
+  return cached(sets, key, () => {
     const { at, name } = sources.findLast((source) => source.at) ?? {};
-    sets.set(key, { at, name, branches: lazy(() => intersect(sources.map((source) => source.branches()))) });
-  }
-  return sets.get(key)!;
+    return { at, name, branches: lazy(() => intersect(sources.map((source) => source.branches()))) };
+  });
 }
 
 function isUnrestricted({ facets, members, extras, items, opaque, values }: Branch): boolean {

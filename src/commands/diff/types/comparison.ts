@@ -1,5 +1,6 @@
 // Compares two types with all that they contain. Each pair of types is compared once, so recursion ends, and a type
 // that a thousand operations share costs no more than one.
+import { cached } from '../../../base/data/cache.js';
 import type { ValueSet } from '../sets/value-set.js';
 import type { Contents, Step } from './contents.js';
 import type { Difference } from './difference.js';
@@ -39,8 +40,7 @@ export class Comparison {
   differences(from: ValueSet, to: ValueSet): readonly Found[] {
     if (!this.nodes.get(from)?.has(to)) this.explore(from, to);
     const root = this.nodeOf({ from, to });
-    if (!this.results.has(root)) this.results.set(root, this.collect(root));
-    return this.results.get(root)!;
+    return cached(this.results, root, () => this.collect(root));
   }
 
   private nodeOf({ from, to }: Pick<Step, 'from' | 'to'>): Node {

@@ -1,5 +1,6 @@
 // Serves the documentation page with its forms, and sends the requests that are made there.
 import type { IncomingMessage, ServerResponse } from 'node:http';
+import { cached } from '../../../base/data/cache.js';
 import { MOCK_ENVIRONMENT, selectTarget, type Target, type Variables } from '../../../environment/config/target.js';
 import type { Contract, Operation } from '../../../contract/model/contract.js';
 import { messageOf, SetupError } from '../../../base/data/problem.js';
@@ -101,10 +102,7 @@ export class Console {
     const names =
       this.isBoundToLoopback && isLoopbackHost(host) ? Object.keys(loaded.project.settings.runner ?? {}) : [];
     const settings = JSON.stringify({ targets: [...new Set([MOCK_ENVIRONMENT, ...names])] } satisfies ConsoleSettings);
-    if (!pages.has(settings)) {
-      pages.set(settings, Buffer.from(renderPage(documentation, { asset: 'console', settings })));
-    }
-    return pages.get(settings)!;
+    return cached(pages, settings, () => Buffer.from(renderPage(documentation, { asset: 'console', settings })));
   }
 
   private operationAt(anchor: string | null): Operation {
@@ -137,12 +135,11 @@ export class Console {
         403,
       );
     }
-    if (!forwarders.has(name)) {
+    return cached(forwarders, name, () => {
       const target = isBoundToLoopback ? selectTarget(loaded.project, { env: name }, variables) : BARE_MOCK;
       const origin =
         target.address?.origin ?? this.server.url.replace('//0.0.0.0', '//127.0.0.1').replace('//[::]', '//[::1]');
-      forwarders.set(name, new Forwarder({ contracts: loaded.contracts, target, origin, variables }));
-    }
-    return forwarders.get(name)!;
+      return new Forwarder({ contracts: loaded.contracts, target, origin, variables });
+    });
   }
 }

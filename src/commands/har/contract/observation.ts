@@ -1,4 +1,5 @@
 // Gathers what the samples of one body have in common.
+import { cached } from '../../../base/data/cache.js';
 import { isNumeric, isObject, type Value, type ValueObject } from '../../../base/data/value.js';
 import { isDateText } from '../../../contract/schema/dates.js';
 import { SURE_ENVELOPES } from '../../../inference/names/record-parts.js';
@@ -82,16 +83,15 @@ export class Observer {
 
   private namingOf(property: string, outer: Naming): Naming {
     if (SURE_ENVELOPES.has(property)) return { ...outer, name: outer.content };
-    if (!this.words.has(property)) {
-      this.words.set(property, [pascalCase(property) || 'Part', singularOf(property) || 'Part']);
-    }
-    const [name, item] = this.words.get(property)!;
+    const [name, item] = cached(this.words, property, () => [
+      pascalCase(property) || 'Part',
+      singularOf(property) || 'Part',
+    ]);
     return { name, item, content: name, family: outer.family };
   }
 
   private counted({ properties }: ObjectType, name: string): Observed {
-    if (!properties.has(name)) properties.set(name, { ...nothingObserved(), count: 0 });
-    const property = properties.get(name)!;
+    const property = cached(properties, name, () => ({ ...nothingObserved(), count: 0 }));
     property.count++;
     return property;
   }

@@ -1,3 +1,4 @@
+import { cached } from '../../../base/data/cache.js';
 import type { SourceFile } from '../../model/contract.js';
 import { LIMITS } from '../../../base/data/limits.js';
 import { SetupError, type Problem } from '../../../base/data/problem.js';
@@ -145,10 +146,8 @@ export class Documents {
       return fragment === undefined ? content : { ...content, fragment };
     }
     this.refuseEndlessInclude(file, site);
-    const known = this.included.get(scope) ?? new Map<string, Node>();
-    this.included.set(scope, known);
-    if (!known.has(file.path)) known.set(file.path, this.parseIncluded(file, site));
-    return known.get(file.path)!;
+    const known = cached(this.included, scope, () => new Map<string, Node>());
+    return cached(known, file.path, () => this.parseIncluded(file, site));
   }
 
   private parseIncluded(file: SourceFile, site: ScalarNode): Node {

@@ -1,4 +1,5 @@
 import path from 'node:path';
+import { cached } from '../../../base/data/cache.js';
 import { percentDecode } from '../../model/path-template.js';
 import { splitPointer } from '../../../base/data/pointer.js';
 import { isUrl } from '../files/file-finder.js';
@@ -28,13 +29,9 @@ export class References {
 
   documentAt(site: Node): SchemaDocument {
     const key = site.kind === 'scalar' && site.style === 'file' ? site.source.path : site;
-    if (!this.documents.has(key)) {
-      this.documents.set(
-        key,
-        indexDocument(site.kind === 'scalar' ? parseSchemaText(site, this.reading.problems) : site),
-      );
-    }
-    return this.documents.get(key)!;
+    return cached(this.documents, key, () =>
+      indexDocument(site.kind === 'scalar' ? parseSchemaText(site, this.reading.problems) : site),
+    );
   }
 
   resolve(reference: ScalarNode, from: Subschema): Subschema {

@@ -1,3 +1,4 @@
+import { cached } from '../../../base/data/cache.js';
 import { LIMITS } from '../../../base/data/limits.js';
 import { SetupError } from '../../../base/data/problem.js';
 import { brokenNode, isEmpty, listNode, mapNode, textOf } from '../syntax/node.js';
@@ -46,13 +47,11 @@ export class Substitution {
 
   private hasPlaceholders(node: Node): boolean {
     if (node.kind === 'scalar' || node.kind === 'broken') return node.kind === 'scalar' && node.text.includes('<<');
-    let known = this.templated.get(node);
-    if (known === undefined) {
+    return cached(this.templated, node, () => {
       const inner =
         node.kind === 'list' ? node.items : [...node.entries.values()].flatMap(({ key, value }) => [key, value]);
-      this.templated.set(node, (known = inner.some((part) => this.hasPlaceholders(part))));
-    }
-    return known;
+      return inner.some((part) => this.hasPlaceholders(part));
+    });
   }
 
   private refuse(at: ScalarNode, message: string): BrokenNode {
@@ -60,8 +59,7 @@ export class Substitution {
   }
 
   private fillScalar(node: ScalarNode, values: Arguments, site: ScalarNode): Node {
-    const parse = this.parsed.get(node) ?? parseTemplateText(node.text);
-    this.parsed.set(node, parse);
+    const parse = cached(this.parsed, node, () => parseTemplateText(node.text));
     if ('error' in parse) return this.refuse(node, parse.error);
 
     const placeholders = parse.parts.filter((part) => typeof part !== 'string');

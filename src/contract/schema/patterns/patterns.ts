@@ -1,3 +1,4 @@
+import { cached } from '../../../base/data/cache.js';
 import { unlessThrown } from '../../../base/data/problem.js';
 import { lazy } from '../../../base/system/libraries.js';
 import { longestQuickText } from './backtracking.js';
@@ -18,15 +19,14 @@ function tryRegExp(source: string, flags: string): RegExp | undefined {
  * A leading `(?i)`, from Java and Perl, becomes a flag. Undefined for what is no regular expression.
  */
 export function compilePattern(pattern: string): RegExp | undefined {
-  if (!compiled.has(pattern)) {
+  return cached(compiled, pattern, () => {
     const [prefix = '', flags = ''] = /^\(\?([ims]{1,3})\)/.exec(pattern) ?? [];
     const source = pattern
       .slice(prefix.length)
       .replace(/^\\A/, '^')
       .replace(/(?<!\\)\\[zZ]$/, '$');
-    compiled.set(pattern, tryRegExp(source, `${flags}u`) ?? tryRegExp(source, flags));
-  }
-  return compiled.get(pattern);
+    return tryRegExp(source, `${flags}u`) ?? tryRegExp(source, flags);
+  });
 }
 
 /** The built-in engine serves while it is sure to be quick, since it is the fastest and needs no loading. */
@@ -40,9 +40,7 @@ function createMatcher(pattern: string): Matcher {
 
 /** For a verdict. Throws a `SlowPatternError` where there is none within the time limit. */
 export function testPattern(pattern: string, text: string): boolean {
-  let matcher = matchers.get(pattern);
-  if (!matcher) matchers.set(pattern, (matcher = createMatcher(pattern)));
-  return matcher(text);
+  return cached(matchers, pattern, () => createMatcher(pattern))(text);
 }
 
 /** False too where the match takes too long. */

@@ -1,3 +1,4 @@
+import { cached } from '../../../base/data/cache.js';
 import type { Position } from '../../../base/data/position.js';
 import { hideExampleSecrets } from '../../../environment/secrets/examples.js';
 import { truncate } from '../../../base/text/printable.js';
@@ -43,17 +44,15 @@ export class SourceLines {
   }
 
   private linesOf(name: string): readonly string[] {
-    if (!this.linesByFile.has(name)) {
+    return cached(this.linesByFile, name, () => {
       const { files, showsSecrets } = this.context;
       const text = files.find((file) => file.name === name)?.text.trimEnd();
       const lines = text?.split('\n').map((line) => line.slice(0, LONGEST_MASKED)) ?? [];
-      this.linesByFile.set(name, showsSecrets ? lines : hideExampleSecrets(lines));
-    }
-    return this.linesByFile.get(name)!;
+      return showsSecrets ? lines : hideExampleSecrets(lines);
+    });
   }
 
   private mask(line: string): string {
-    if (!this.masked.has(line)) this.masked.set(line, truncate(this.context.mask(line), LONGEST_LINE));
-    return this.masked.get(line)!;
+    return cached(this.masked, line, () => truncate(this.context.mask(line), LONGEST_LINE));
   }
 }
