@@ -1,15 +1,12 @@
 import type { Operation } from '../contract/model/contract.js';
 import type { Value, ValueObject } from '../base/data/value.js';
 import { stringifyJson } from '../base/text/json.js';
-import type { ReceivedHeaders, RepeatedHeaders } from '../contract/wire/http.js';
+import type { ReceivedMessage } from '../contract/wire/http.js';
 
-export interface MockRequest {
+export interface MockRequest extends ReceivedMessage {
   readonly method: string;
   /** The path and query. */
   readonly url: string;
-  readonly headers: ReceivedHeaders;
-  readonly repeated?: RepeatedHeaders;
-  readonly body: Buffer;
 }
 
 export interface MockResponse {

@@ -1,6 +1,7 @@
 // What the specification forbids in a type declaration, though the reader can give it a meaning.
+import { BOUNDS } from '../../contract/model/bounds.js';
 import { alternativesOf, propertyNamed, typeLabel, type Shape } from '../../contract/model/shape.js';
-import { COUNTS, readFlag, readNumber } from '../../contract/raml/types/facets.js';
+import { readFlag, readNumber } from '../../contract/raml/types/facets.js';
 import { child, entriesOf, entryOf, isEmpty, textOf } from '../../contract/raml/syntax/node.js';
 import type { MapNode } from '../../contract/raml/syntax/tree.js';
 import type { Problems } from '../../contract/raml/syntax/problems.js';
@@ -14,7 +15,7 @@ import { didYouMean } from '../../base/text/suggest.js';
 type Rule = (shape: Shape, declaration: MapNode, problems: Problems) => void;
 
 const boundsOnlyTighten: Rule = (shape, declaration, problems) => {
-  for (const facet of [...COUNTS, 'minimum', 'maximum'] as const) {
+  for (const facet of BOUNDS) {
     const node = child(declaration, facet);
     const [written, inForce] = [readNumber(node), shape[facet]];
     if (node && written !== undefined && inForce !== undefined && (written < inForce || written > inForce)) {

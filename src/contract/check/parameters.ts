@@ -5,7 +5,7 @@ import { typeLabel, type Shape } from '../model/shape.js';
 import { getOwn, type Value } from '../../base/data/value.js';
 import { fits, validate } from '../schema/validate.js';
 import { fromHeader, mayRepeat } from '../wire/headers.js';
-import type { ReceivedHeaders, ReceivedResponse } from '../wire/http.js';
+import type { ReceivedHeaders, ReceivedMessage } from '../wire/http.js';
 import type { MessagePart, Violation } from './violation.js';
 
 /** `value` is undefined where the parameter is absent; a default then stands in for it. */
@@ -34,10 +34,7 @@ function spellingsOf(contentType: string, { enum: entries = [] }: Shape): Value[
   return [contentType, identityOf(contentType), ...entries.filter(isSame)];
 }
 
-function checkHeader(
-  parameter: Parameter,
-  { headers, repeated }: Pick<ReceivedResponse, 'headers' | 'repeated'>,
-): Violation[] {
+function checkHeader(parameter: Parameter, { headers, repeated }: ReceivedMessage): Violation[] {
   const { name, shape, at } = parameter;
   const key = name.toLowerCase();
   const lines = repeated?.get(key);
@@ -55,10 +52,7 @@ function checkHeader(
   return checkParameter('header', parameter, fitting ?? readings[0]);
 }
 
-export function checkHeaders(
-  declared: readonly Parameter[],
-  message: Pick<ReceivedResponse, 'headers' | 'repeated'>,
-): Violation[] {
+export function checkHeaders(declared: readonly Parameter[], message: ReceivedMessage): Violation[] {
   return declared.flatMap((parameter) =>
     isHeaderPattern(parameter.name)
       ? namesMatching(parameter.name, message.headers).flatMap((name) => checkHeader({ ...parameter, name }, message))

@@ -3,7 +3,7 @@ import { bodyFor } from '../model/media-type.js';
 import { alternativesOf, isUntyped } from '../model/shape.js';
 import type { Value } from '../../base/data/value.js';
 import { validate } from '../schema/validate.js';
-import { headerText, type ReceivedHeaders, type RepeatedHeaders } from '../wire/http.js';
+import { headerText, type ReceivedMessage } from '../wire/http.js';
 import { fromFields, fromText, fromTexts, parseFields } from '../wire/parameters.js';
 import { percentDecode } from '../model/path-template.js';
 import { checkBody } from './body.js';
@@ -11,14 +11,11 @@ import { checkHeaders, checkParameter } from './parameters.js';
 import { mediaTypeViolation } from './response.js';
 import type { Violation } from './violation.js';
 
-export interface ReceivedRequest {
+export interface ReceivedRequest extends ReceivedMessage {
   /** The decoded URI parameters. */
   readonly uri: ReadonlyMap<string, string>;
   /** Without the `?`. */
   readonly query: string;
-  readonly headers: ReceivedHeaders;
-  readonly repeated?: RepeatedHeaders;
-  readonly body: Buffer;
 }
 
 export function checkUri({ baseParameters, uriParameters }: Operation, uri: ReceivedRequest['uri']): Violation[] {

@@ -4,18 +4,21 @@ import type { Numeric, Value, ValueObject } from '../../base/data/value.js';
 
 export const DATE_KINDS = ['date-only', 'time-only', 'datetime-only', 'datetime'] as const;
 
-export type ShapeKind =
-  | (typeof DATE_KINDS)[number]
-  | 'any'
-  | 'nil'
-  | 'boolean'
-  | 'string'
-  | 'number'
-  | 'integer'
-  | 'file'
-  | 'object'
-  | 'array'
-  | 'union';
+/** The kinds that RAML has a built-in type for. */
+export const BUILT_IN_KINDS = [
+  'any',
+  'nil',
+  'boolean',
+  'string',
+  'number',
+  'integer',
+  'file',
+  'object',
+  'array',
+  ...DATE_KINDS,
+] as const;
+
+export type ShapeKind = (typeof BUILT_IN_KINDS)[number] | 'union';
 
 export interface Example {
   /** Set for an entry of `examples`. */
@@ -171,8 +174,15 @@ export function alternativesOf(shape: Shape): readonly Shape[] {
   return shape.members ? expandUnions(shape.members, () => true) : [shape];
 }
 
+/** As `alternativesOf`, but a nested union stays whole where it says more than that one of its members fits. */
+export function choicesOf(shape: Shape): readonly Shape[] {
+  return shape.members
+    ? expandUnions(shape.members, (union) => !union.enum && !union.jsonSchema && !union.alsoFits)
+    : [shape];
+}
+
 /** Replaces each union that `expands` with its members. A union that is reached twice is expanded once. */
-export function expandUnions(shapes: readonly Shape[], expands: (union: Shape) => boolean): Shape[] {
+function expandUnions(shapes: readonly Shape[], expands: (union: Shape) => boolean): Shape[] {
   const [seen, found] = [new Set<Shape>(), [] as Shape[]];
   const visit = (shape: Shape): void => {
     if (seen.has(shape)) return;
@@ -225,7 +235,8 @@ export function extendsShape(shape: Shape, ancestor: Shape, seen = new Set<Shape
   return shape.parents.some((parent) => extendsShape(parent, ancestor, seen));
 }
 
-/** Whether a union says no more than that one of its members fits. */
-export function isPlainUnion(union: Shape): boolean {
-  return !union.enum && !union.jsonSchema && !union.alsoFits;
+/** Each parent, followed by what it inherits from. */
+export function ancestorsOf(shape: Shape, found = new Set<Shape>()): Set<Shape> {
+  for (const parent of shape.parents) if (!found.has(parent)) ancestorsOf(parent, found.add(parent));
+  return found;
 }

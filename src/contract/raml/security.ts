@@ -1,34 +1,15 @@
 import { cached } from '../../base/data/cache.js';
 import type { Operation, SecurityScheme, SecurityUse } from '../model/contract.js';
 import type { Problem } from '../../base/data/problem.js';
-import { isObject, type ValueObject } from '../../base/data/value.js';
+import type { ValueObject } from '../../base/data/value.js';
 import type { MessageReader } from './messages.js';
-import {
-  child,
-  entriesOf,
-  isAnnotationKey,
-  isEmpty,
-  itemsOf,
-  mapOfEntries,
-  textOf,
-  toValue,
-  unannotated,
-} from './syntax/node.js';
+import { child, entriesOf, isEmpty, itemsOf, textOf, toValue, unannotated, withoutAnnotations } from './syntax/node.js';
 import type { Entry, Node, ScalarNode } from './syntax/tree.js';
 import { lookUp, unknownName, type Reading } from './reading.js';
 import { positionOf } from './syntax/source.js';
 
 function settingsOf(node: Node | undefined): ValueObject {
-  const entries = entriesOf(node).filter(({ key }) => !isAnnotationKey(key.text));
-  const settings =
-    node &&
-    toValue(
-      mapOfEntries(
-        node,
-        entries.map(({ key, value }) => ({ key, value: unannotated(value)! })),
-      ),
-    );
-  return isObject(settings) ? settings : {};
+  return Object.fromEntries(withoutAnnotations(node).map(({ key, value }) => [key.text, toValue(unannotated(value))]));
 }
 
 export class SecurityReader {

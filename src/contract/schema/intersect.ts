@@ -3,10 +3,9 @@ import { cached } from '../../base/data/cache.js';
 import { LIMITS } from '../../base/data/limits.js';
 import { SetupError } from '../../base/data/problem.js';
 import {
+  choicesOf,
   createShape,
-  expandUnions,
   extendsShape,
-  isPlainUnion,
   propertyNamed,
   type DraftShape,
   type Property,
@@ -142,8 +141,6 @@ export class ShapeBuilder {
       target.members = added.members;
       target.alsoFits = added.alsoFits;
     } else if (!isBlank(added)) {
-      const choicesOf = (shape: Shape): readonly Shape[] =>
-        shape.members ? expandUnions(shape.members, isPlainUnion) : [shape];
       const pairs = choicesOf(current).flatMap((a) => choicesOf(added).map((b) => [a, b] as const));
       // A sketch's kind is a guess, so it rules out no schema.
       const possible = pairs.filter(([a, b]) => (a.jsonSchema ?? b.jsonSchema) !== undefined || shareAKind(a, b));

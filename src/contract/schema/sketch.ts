@@ -1,6 +1,7 @@
 // Approximates a JSON Schema as a shape, so that generators, probes and docs need to know only shapes.
 import { cached } from '../../base/data/cache.js';
 import type { Position } from '../../base/data/position.js';
+import { BOUNDS } from '../model/bounds.js';
 import {
   createShape,
   type DraftShape,
@@ -13,20 +14,7 @@ import {
 import { isObject, type Value, type ValueObject } from '../../base/data/value.js';
 import type { ShapeBuilder } from './intersect.js';
 
-const SAME_NAME = [
-  'minLength',
-  'maxLength',
-  'minimum',
-  'maximum',
-  'minItems',
-  'maxItems',
-  'minProperties',
-  'maxProperties',
-  'uniqueItems',
-  'enum',
-  'format',
-  'readOnly',
-];
+const SAME_NAME = [...BOUNDS, 'uniqueItems', 'enum', 'format', 'readOnly'];
 // Past this many alternatives, combining them further costs more than it tells.
 const MOST_ALTERNATIVES = 200;
 

@@ -1,24 +1,12 @@
 import { toPointer } from '../../base/data/pointer.js';
+import { BOUNDS } from '../model/bounds.js';
 import type { Shape } from '../model/shape.js';
 import { isObject, narrowInteger, setOwn, type Value, type ValueObject } from '../../base/data/value.js';
 import { INTEGER_RANGES } from './numbers.js';
 import { matchesPattern } from './patterns/patterns.js';
 import { discriminatorValues } from './variants.js';
 
-const SAME_NAME = [
-  'description',
-  'default',
-  'minimum',
-  'maximum',
-  'minLength',
-  'maxLength',
-  'minItems',
-  'maxItems',
-  'uniqueItems',
-  'minProperties',
-  'maxProperties',
-  'additionalProperties',
-] as const;
+const SAME_NAME = ['description', 'default', ...BOUNDS, 'uniqueItems', 'additionalProperties'] as const;
 const TIME = String.raw`([01]\d|2[0-3]):[0-5]\d:([0-5]\d|60)(\.\d+)?`;
 
 function typeKeywords({ kind, format = '', minimum, maximum }: Shape): ValueObject {

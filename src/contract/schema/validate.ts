@@ -2,15 +2,7 @@
 // start-up time, and keeps what Ajv cannot say, such as 64-bit ranges and "the first matching pattern wins".
 import { cached } from '../../base/data/cache.js';
 import { toPointer, type PathSegment } from '../../base/data/pointer.js';
-import {
-  expandUnions,
-  isPlainUnion,
-  propertyNamed,
-  typeLabel,
-  type JsonSchema,
-  type Property,
-  type Shape,
-} from '../model/shape.js';
+import { choicesOf, propertyNamed, typeLabel, type JsonSchema, type Property, type Shape } from '../model/shape.js';
 import { isNumeric, isObject, valuesEqual, type Value, type ValueObject } from '../../base/data/value.js';
 import { countOf } from '../../base/text/printable.js';
 import { fitsJsonSchema, validateJsonSchema } from './json-schema-validator.js';
@@ -125,7 +117,7 @@ class Validation {
   private checkUnion(union: Shape, members: readonly Shape[], value: Value): void {
     const attempts: Mismatch[][] = [];
     const isNested = members.some((member) => member.members);
-    const choices = isNested ? expandUnions(members, isPlainUnion) : members;
+    const choices = isNested ? choicesOf(union) : members;
     for (const member of choices) {
       if (!member.jsonSchema && !hasKind(member, value)) continue;
       if (member.variants && isObject(value) && isOutranked(member, choices, value)) continue;

@@ -3,11 +3,14 @@ import type { IncomingMessage } from 'node:http';
 /** Names are in lower case. */
 export type ReceivedHeaders = Readonly<Record<string, string | readonly string[] | undefined>>;
 
-export interface ReceivedResponse {
-  readonly status: number;
+export interface ReceivedMessage {
   readonly headers: ReceivedHeaders;
   readonly body: Buffer;
   readonly repeated?: RepeatedHeaders;
+}
+
+export interface ReceivedResponse extends ReceivedMessage {
+  readonly status: number;
   /** A stream that was still open when the runner closed it. */
   readonly isCut?: boolean;
 }

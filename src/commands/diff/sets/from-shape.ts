@@ -1,6 +1,13 @@
 // A RAML type as a set of values. It must agree with src/schema/validate.ts, which a property test holds it to.
 import { cached } from '../../../base/data/cache.js';
-import { declaredTypeOf, isDateKind, propertyNamed, type Property, type Shape } from '../../../contract/model/shape.js';
+import {
+  ancestorsOf,
+  declaredTypeOf,
+  isDateKind,
+  propertyNamed,
+  type Property,
+  type Shape,
+} from '../../../contract/model/shape.js';
 import type { Numeric, Value, ValueObject } from '../../../base/data/value.js';
 import { INTEGER_RANGES, LARGEST_FLOAT } from '../../../contract/schema/numbers.js';
 import { toJsonSchema } from '../../../contract/schema/to-json-schema.js';
@@ -68,14 +75,7 @@ function ownerOf(shape: Shape, states: (ancestor: Shape) => boolean): string | u
   return (parent && ownerOf(parent, states)) ?? shape.name;
 }
 
-function lineageOf(shape: Shape, found = new Set<Shape>()): string[] {
-  if (found.has(shape)) return [];
-  found.add(shape);
-  return [
-    ...(shape.name === undefined ? [] : [shape.name]),
-    ...shape.parents.flatMap((parent) => lineageOf(parent, found)),
-  ];
-}
+const lineageOf = (shape: Shape): string[] => [shape, ...ancestorsOf(shape)].flatMap(({ name }) => name ?? []);
 
 function facetOf(shape: Shape, rule: string, text: string): Facet {
   const at = shape.facetAt[rule];

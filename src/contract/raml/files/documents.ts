@@ -2,14 +2,15 @@ import { cached } from '../../../base/data/cache.js';
 import type { SourceFile } from '../../model/contract.js';
 import { LIMITS } from '../../../base/data/limits.js';
 import { SetupError, type Problem } from '../../../base/data/problem.js';
+import { brokenNode, scalarNode, without } from '../syntax/build.js';
 import type { FileStore } from './file-store.js';
 import { headerLine, readHeader, type Header } from './header.js';
-import { brokenNode, child, entriesOf, isEmpty, itemsOf, mapOfEntries, scalarNode, textOf } from '../syntax/node.js';
+import { child, entriesOf, isEmpty, itemsOf, textOf } from '../syntax/node.js';
 import { DECLARATION_KINDS, type Namespace, type Node, type ScalarNode, type Scope } from '../syntax/tree.js';
 import type { Problems } from '../syntax/problems.js';
 import { createNamespace } from '../syntax/scope.js';
-import { createSource, positionOf } from '../syntax/source.js';
-import { tokenise, YamlSyntaxError } from '../syntax/yaml-events.js';
+import { createSource, positionOf, SourceError } from '../syntax/source.js';
+import { tokenise } from '../syntax/yaml-events.js';
 import { buildTree } from '../syntax/yaml.js';
 
 /** One parsed file, with its includes in place and without its `uses`. */
@@ -37,7 +38,7 @@ export class Documents {
     private readonly problems: Problems,
   ) {}
 
-  /** Throws YamlSyntaxError. `outer` is the scope of the including file. */
+  /** Throws SourceError. `outer` is the scope of the including file. */
   parse(file: SourceFile, home: Namespace, outer?: Scope): Document {
     const header = readHeader(file.text);
     const mayUse =
@@ -91,10 +92,7 @@ export class Documents {
     for (const { key, value } of itemsOf(uses).flatMap(entriesOf)) {
       scope.uses.set(key.text, this.library(key.text, value));
     }
-    return mapOfEntries(
-      tree,
-      entriesOf(tree).filter(({ key }) => key.text !== 'uses'),
-    );
+    return without(tree, ({ key }) => key.text === 'uses');
   }
 
   private library(alias: string, site: Node): Namespace | undefined {
@@ -129,7 +127,7 @@ export class Documents {
   }
 
   private syntaxFault(error: unknown): Problem {
-    if (error instanceof YamlSyntaxError) return this.problems.fault(error.at, error.message);
+    if (error instanceof SourceError) return this.problems.fault(error.at, error.message);
     throw error;
   }
 

@@ -7,8 +7,7 @@ import { readHeader } from './header.js';
 import { merge } from '../syntax/merge.js';
 import { child, itemsOf, textOf } from '../syntax/node.js';
 import type { Namespace, Node } from '../syntax/tree.js';
-import { positionOf } from '../syntax/source.js';
-import { YamlSyntaxError } from '../syntax/yaml-events.js';
+import { positionOf, SourceError } from '../syntax/source.js';
 
 export function mediaTypesOf(root: Node): string[] {
   return itemsOf(child(root, 'mediaType')).flatMap((item) => textOf(item) ?? []);
@@ -53,7 +52,7 @@ function parseRoot(file: SourceFile, home: Namespace, documents: Documents): Doc
   try {
     document = documents.parse(file, home);
   } catch (error) {
-    if (!(error instanceof YamlSyntaxError)) throw error;
+    if (!(error instanceof SourceError)) throw error;
     throw readHeader(file.text) ? new SetupError(error.message, error.at) : new SetupError(notRaml(file.text), at);
   }
   const { header, root } = document;

@@ -3,11 +3,12 @@ import { LIMITS } from '../../../base/data/limits.js';
 import { SetupError } from '../../../base/data/problem.js';
 import { isObject, type Value } from '../../../base/data/value.js';
 import { JsonError, parseJson, stringifyJson } from '../../../base/text/json.js';
-import { child, entriesOf, itemsOf, listNode, mapOfEntries, scalarNode, textOf } from '../syntax/node.js';
+import { listNode, mapOfEntries, scalarNode } from '../syntax/build.js';
+import { child, entriesOf, itemsOf, textOf } from '../syntax/node.js';
 import type { Located, Node, ScalarNode } from '../syntax/tree.js';
 import type { Problems } from '../syntax/problems.js';
-import { createSource, positionOf } from '../syntax/source.js';
-import { tokenise, YamlSyntaxError } from '../syntax/yaml-events.js';
+import { createSource, positionOf, SourceError } from '../syntax/source.js';
+import { tokenise } from '../syntax/yaml-events.js';
 import { buildTree } from '../syntax/yaml.js';
 
 export type Draft = 3 | 4 | 6 | 7 | 2019 | 2020;
@@ -130,7 +131,7 @@ export function parseSchemaText(site: ScalarNode, problems: Problems): Node {
     const tokens = tokenise(source, problems);
     return buildTree(tokens.source, tokens.events, { problems, include: (path) => path });
   } catch (error) {
-    if (error instanceof YamlSyntaxError) return nodeOfValue(value, { source, offset: 0 });
+    if (error instanceof SourceError) return nodeOfValue(value, { source, offset: 0 });
     throw error;
   }
 }

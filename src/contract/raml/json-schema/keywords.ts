@@ -1,9 +1,10 @@
 // Rewrites the keywords of one subschema, of any draft, in the terms of 2020-12.
-import { isNumeric, isObject, setOwn, type Value, type ValueObject } from '../../../base/data/value.js';
+import { isNumeric, isObject, type Value, type ValueObject } from '../../../base/data/value.js';
+import { BOUNDS } from '../../model/bounds.js';
 import { CHECKED_FORMATS } from '../../schema/ajv.js';
 import { compilePattern } from '../../schema/patterns/patterns.js';
 import { readFlag, readNumber } from '../types/facets.js';
-import { child, entriesOf, itemsOf, textOf, toValue } from '../syntax/node.js';
+import { child, entriesOf, itemsOf, objectOf, textOf, toValue } from '../syntax/node.js';
 import type { Entry, MapNode, Node } from '../syntax/tree.js';
 import type { Problems } from '../syntax/problems.js';
 import { SchemaFault, type Draft } from './document.js';
@@ -17,18 +18,7 @@ export interface Conversion {
 }
 
 const TYPES = ['string', 'number', 'integer', 'boolean', 'object', 'array', 'null'];
-const NUMBERS = new Set([
-  'minimum',
-  'maximum',
-  'minLength',
-  'maxLength',
-  'minItems',
-  'maxItems',
-  'minProperties',
-  'maxProperties',
-  'minContains',
-  'maxContains',
-]);
+const NUMBERS = new Set([...BOUNDS, 'minContains', 'maxContains']);
 const ONE_SCHEMA = new Set([
   'additionalProperties',
   'not',
@@ -99,12 +89,6 @@ function typeRule(node: Node, { convert, problems, draft }: Conversion): ValueOb
   return schemas.length === 0 ? type : { anyOf: [...(names.length > 0 ? [type] : []), ...schemas] };
 }
 
-function mapOf(node: Node, read: (entry: Entry) => Value): ValueObject {
-  const object: ValueObject = {};
-  for (const entry of entriesOf(node)) setOwn(object, entry.key.text, read(entry));
-  return object;
-}
-
 const namesIn = (node: Node): string[] => [...new Set(itemsOf(node).flatMap((item) => textOf(item) ?? []))];
 
 function convertStructure(schema: ValueObject, { key, value }: Entry, node: MapNode, conversion: Conversion): void {
@@ -112,12 +96,10 @@ function convertStructure(schema: ValueObject, { key, value }: Entry, node: MapN
   const keyword = key.text;
   if (keyword === 'properties' || keyword === 'patternProperties' || keyword === 'dependentSchemas') {
     if (keyword === 'patternProperties') for (const entry of entriesOf(value)) checkedPattern(entry.key);
-    schema[keyword] = mapOf(value, (entry) => convert(entry.value));
+    schema[keyword] = objectOf(value, convert);
   } else if (keyword === 'dependencies' || keyword === 'dependentRequired') {
     const isSchema = (item: Node): boolean => item.kind === 'map' || typeof toValue(item) === 'boolean';
-    const rules = mapOf(value, (entry) =>
-      isSchema(entry.value) ? convert(entry.value) : { required: namesIn(entry.value) },
-    );
+    const rules = objectOf(value, (item) => (isSchema(item) ? convert(item) : { required: namesIn(item) }));
     addRule(schema, { dependentSchemas: rules });
   } else if ((keyword === 'items' || keyword === 'prefixItems') && value.kind === 'list') {
     if (value.items.length > 0) schema.prefixItems = value.items.map(convert);

@@ -1,7 +1,8 @@
 // Moves keys that people write one level off, or misspell, to where they were meant.
 import type { Problem } from '../../../base/data/problem.js';
 import { didYouMean } from '../../../base/text/suggest.js';
-import { child, entriesOf, isAnnotationKey, isEmpty, mapOfEntries, scalarNode, wrap } from './node.js';
+import { mapOfEntries, scalarNode, without, wrap } from './build.js';
+import { child, entriesOf, isAnnotationKey, isEmpty, withoutAnnotations } from './node.js';
 import type { Entry, Node } from './tree.js';
 import type { Problems } from './problems.js';
 import { hidesOperation, hidesType, keyMeant, looksLikeResource } from './spelling.js';
@@ -22,15 +23,6 @@ function hasOnly(node: Node, known: ReadonlySet<string>): boolean {
   if (node.kind !== 'map') return false;
   for (const key of node.entries.keys()) if (!known.has(key) && !isAnnotationKey(key)) return false;
   return true;
-}
-
-function without(node: Node, unwanted: (entry: Entry) => boolean): Node {
-  return node.kind === 'map'
-    ? mapOfEntries(
-        node,
-        entriesOf(node).filter((entry) => !unwanted(entry)),
-      )
-    : node;
 }
 
 /** `node` with `entries` added; its own entries stay as they are. */
@@ -113,15 +105,13 @@ export class Layout {
 
   /** Facets beside the media types of a body go under each of them. */
   body(node: Node): Node {
-    const [mediaTypes, others] = [true, false].map((wanted) =>
-      entriesOf(node).filter(({ key }) => isMediaTypeKey(key.text) === wanted),
-    );
-    const strays = others!.filter(({ key }) => !isAnnotationKey(key.text));
-    if (mediaTypes!.length === 0 || strays.length === 0) return node;
+    const mediaTypes = entriesOf(node).filter(({ key }) => isMediaTypeKey(key.text));
+    const strays = withoutAnnotations(node).filter(({ key }) => !isMediaTypeKey(key.text));
+    if (mediaTypes.length === 0 || strays.length === 0) return node;
     this.noteMoved(strays, 'a media type');
     return mapOfEntries(
       node,
-      mediaTypes!.map(({ key, value }) => ({ key, value: withEntries(value, strays) })),
+      mediaTypes.map(({ key, value }) => ({ key, value: withEntries(value, strays) })),
     );
   }
 

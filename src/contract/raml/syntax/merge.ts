@@ -1,16 +1,7 @@
 // Lays one declaration over another: a method over its traits, a resource over its type, an extension over its base.
 import { valuesEqual } from '../../../base/data/value.js';
-import {
-  entriesOf,
-  isAnnotationKey,
-  isEmpty,
-  listNode,
-  mapNode,
-  mapOfEntries,
-  scalarNode,
-  toValue,
-  wrap,
-} from './node.js';
+import { listNode, mapNode, mapOfEntries, scalarNode, wrap } from './build.js';
+import { entriesOf, isAnnotationKey, isEmpty, toValue } from './node.js';
 import type { Entry, MapNode, Node } from './tree.js';
 import { DECLARATION_MAPS, isMediaTypeKey } from './vocabulary.js';
 

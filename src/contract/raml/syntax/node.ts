@@ -1,51 +1,6 @@
-// Builds and reads the nodes of the tree.
-import type { Problem } from '../../../base/data/problem.js';
+// Reads the nodes of the tree.
 import { narrowInteger, setOwn, type Value, type ValueObject } from '../../../base/data/value.js';
-import type { BrokenNode, Entry, ListNode, Located, MapNode, Node, ScalarNode } from './tree.js';
-
-export const sizeOf = (node: Node): number => (node.kind === 'map' || node.kind === 'list' ? node.size : 1);
-const heightOf = (node: Node): number => (node.kind === 'map' || node.kind === 'list' ? node.height : 0);
-
-export function scalarNode(
-  { source, offset }: Located,
-  text: string,
-  style: ScalarNode['style'] = 'plain',
-): ScalarNode {
-  return { kind: 'scalar', source, offset, text, style };
-}
-
-export function listNode({ source, offset }: Located, items: readonly Node[]): ListNode {
-  let size = 1;
-  let height = 0;
-  for (const item of items) {
-    size += sizeOf(item);
-    height = Math.max(height, heightOf(item));
-  }
-  return { kind: 'list', source, offset, items, size, height: height + 1 };
-}
-
-export function mapNode({ source, offset }: Located, entries: ReadonlyMap<string, Entry>): MapNode {
-  let size = 1;
-  let height = 0;
-  for (const { value } of entries.values()) {
-    size += sizeOf(value);
-    height = Math.max(height, heightOf(value));
-  }
-  return { kind: 'map', source, offset, entries, size, height: height + 1 };
-}
-
-export function mapOfEntries(at: Located, entries: readonly Entry[]): MapNode {
-  return mapNode(at, new Map(entries.map((entry) => [entry.key.text, entry])));
-}
-
-/** A map of one entry, as if it had been written where `value` is. */
-export function wrap(key: string, value: Node): MapNode {
-  return mapOfEntries(value, [{ key: scalarNode(value, key), value }]);
-}
-
-export function brokenNode({ source, offset }: Located, problem: Problem): BrokenNode {
-  return { kind: 'broken', source, offset, problem };
-}
+import type { BrokenNode, Entry, Node, ScalarNode } from './tree.js';
 
 export function entryOf(node: Node | undefined, key: string): Entry | undefined {
   return node?.kind === 'map' ? node.entries.get(key) : undefined;
@@ -74,6 +29,10 @@ export function isAnnotationKey(key: string): boolean {
   return key.startsWith('(') && key.endsWith(')');
 }
 
+export function withoutAnnotations(node: Node | undefined): Entry[] {
+  return entriesOf(node).filter(({ key }) => !isAnnotationKey(key.text));
+}
+
 /** A scalar may be written `{ value: …, (annotation): … }`. */
 export function unannotated(node: Node | undefined): Node | undefined {
   const value = child(node, 'value');
@@ -100,9 +59,13 @@ export function scalarValue(node: ScalarNode): Value {
 export function toValue(node: Node | undefined): Value {
   if (node?.kind === 'scalar') return scalarValue(node);
   if (node?.kind === 'list') return node.items.map(toValue);
-  if (node?.kind !== 'map') return null;
+  return node?.kind === 'map' ? objectOf(node, toValue) : null;
+}
+
+/** A map as data, with each value as `read` gives it. */
+export function objectOf(node: Node, read: (value: Node, name: string) => Value): ValueObject {
   const object: ValueObject = {};
-  for (const [name, { value }] of node.entries) setOwn(object, name, toValue(value));
+  if (node.kind === 'map') for (const [name, { value }] of node.entries) setOwn(object, name, read(value, name));
   return object;
 }
 

@@ -3,6 +3,16 @@ import type { Position } from '../../../base/data/position.js';
 import { lineStartsOf, locateOffset } from '../../../base/text/lines.js';
 import type { Located, Scope, Source } from './tree.js';
 
+/** A file is not the YAML or the XML that it should be. */
+export class SourceError extends Error {
+  constructor(
+    message: string,
+    readonly at: Position,
+  ) {
+    super(message);
+  }
+}
+
 export function createSource({ name, path, text, verbatim }: SourceFile, scope: Scope, origin?: Position): Source {
   return { name, path, text, verbatim, scope, origin, lineStarts: undefined };
 }

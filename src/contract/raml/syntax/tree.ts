@@ -2,14 +2,10 @@
 // A node lies in a source, whose scope names other nodes, so these types are declared together.
 import type { Position } from '../../../base/data/position.js';
 import type { Problem } from '../../../base/data/problem.js';
+import type { SourceFile } from '../../model/contract.js';
 
 /** A piece of text that nodes point into: a file, or a JSON Schema written inside one. */
-export interface Source {
-  readonly name: string;
-  /** An absolute path, or a URL. */
-  readonly path: string;
-  readonly text: string;
-  readonly verbatim?: string;
+export interface Source extends SourceFile {
   /** Where the names used in this text are looked up. */
   scope: Scope;
   /** For text inside another file: where its first line starts there. */

@@ -1,4 +1,5 @@
 // The keys that each part of a RAML document may have.
+import { DECLARATION_KINDS } from './tree.js';
 
 export const METHODS = new Set(['get', 'patch', 'put', 'post', 'delete', 'options', 'head', 'trace', 'connect']);
 
@@ -13,11 +14,7 @@ export const ROOT_KEYS = new Set([
   'mediaType',
   'documentation',
   'schemas',
-  'types',
-  'traits',
-  'resourceTypes',
-  'annotationTypes',
-  'securitySchemes',
+  ...DECLARATION_KINDS,
   'securedBy',
   'uses',
   'usage',

@@ -1,9 +1,8 @@
 import { EVENT_ID, parseEvents, SCALAR_STYLE, YAMLException, type Event, type ScalarEvent } from 'js-yaml';
 import { LIMITS } from '../../../base/data/limits.js';
-import type { Position } from '../../../base/data/position.js';
 import { SetupError, unlessThrown } from '../../../base/data/problem.js';
 import type { Problems } from './problems.js';
-import { positionOf } from './source.js';
+import { positionOf, SourceError } from './source.js';
 import type { Source } from './tree.js';
 
 const MOST_REPAIRS = 500;
@@ -16,15 +15,6 @@ const LAYOUT = /^[ \u00a0]*(?:-[ \u00a0]+)*(?:[^\s:]+:[ \u00a0]*)?/gm;
 interface Tokens {
   readonly source: Source;
   readonly events: Event[];
-}
-
-export class YamlSyntaxError extends Error {
-  constructor(
-    message: string,
-    readonly at: Position,
-  ) {
-    super(message);
-  }
 }
 
 /** Indents line `first`, and the lines after it that plainly go on with the same `[…]` or `{…}`. */
@@ -70,7 +60,7 @@ function tokeniseRepairing(original: Source, problems: Problems): Tokens {
         problems.slip(at, 'YAML allows no control characters; they are read as U+FFFD');
       }
       if (text === source.text || repairs === MOST_REPAIRS) {
-        throw new YamlSyntaxError(`not valid YAML: ${explain(reason, text.split('\n')[at.line - 1])}`, at);
+        throw new SourceError(`not valid YAML: ${explain(reason, text.split('\n')[at.line - 1])}`, at);
       }
       source = { ...source, text, lineStarts: undefined };
     }

@@ -1,11 +1,11 @@
 import { EVENT_ID, getScalarValue, SCALAR_STYLE, type Event, type ScalarEvent } from 'js-yaml';
 import { LIMITS } from '../../../base/data/limits.js';
 import { SetupError } from '../../../base/data/problem.js';
-import { entriesOf, isEmpty, itemsOf, listNode, mapNode, scalarNode } from './node.js';
+import { listNode, mapNode, scalarNode } from './build.js';
+import { entriesOf, isEmpty, itemsOf } from './node.js';
 import type { Entry, Node, ScalarNode, Source } from './tree.js';
 import type { Problems } from './problems.js';
-import { positionOf } from './source.js';
-import { YamlSyntaxError } from './yaml-events.js';
+import { positionOf, SourceError } from './source.js';
 
 export function refuseIfOversized(node: Node): void {
   if (node.kind !== 'map' && node.kind !== 'list') return;
@@ -43,7 +43,7 @@ export function buildTree(source: Source, events: readonly Event[], { problems, 
   let lastOffset = 0;
 
   function fail(offset: number, reason: string): never {
-    throw new YamlSyntaxError(`not valid YAML: ${reason}`, positionOf({ source, offset }));
+    throw new SourceError(`not valid YAML: ${reason}`, positionOf({ source, offset }));
   }
 
   function readScalar(event: ScalarEvent): Node {

@@ -1,7 +1,8 @@
 import { cached } from '../../../base/data/cache.js';
 import { LIMITS } from '../../../base/data/limits.js';
 import { SetupError } from '../../../base/data/problem.js';
-import { brokenNode, isEmpty, listNode, mapNode, textOf } from '../syntax/node.js';
+import { brokenNode, listNode, mapNode } from '../syntax/build.js';
+import { isEmpty, textOf } from '../syntax/node.js';
 import type { BrokenNode, Entry, Node, ScalarNode } from '../syntax/tree.js';
 import type { Problems } from '../syntax/problems.js';
 import { positionOf } from '../syntax/source.js';

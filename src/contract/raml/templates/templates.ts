@@ -1,9 +1,10 @@
 // Applies resource types and traits to one resource.
 import { LIMITS } from '../../../base/data/limits.js';
 import { SetupError, type Problem } from '../../../base/data/problem.js';
+import { mapOfEntries, scalarNode, sizeOf } from '../syntax/build.js';
 import type { Layout } from '../syntax/layout.js';
 import { merge } from '../syntax/merge.js';
-import { child, entriesOf, isEmpty, itemsOf, mapOfEntries, scalarNode, sizeOf } from '../syntax/node.js';
+import { child, entriesOf, isEmpty, itemsOf } from '../syntax/node.js';
 import type { Entry, Node, ScalarNode } from '../syntax/tree.js';
 import { lookUp, unknownName, type Reading } from '../reading.js';
 import { positionOf } from '../syntax/source.js';

@@ -1,21 +1,8 @@
-import { DATE_KINDS, type Shape, type ShapeKind } from '../../model/shape.js';
+import { BUILT_IN_KINDS, type Shape } from '../../model/shape.js';
 
 export type BuiltIn = Pick<Shape, 'kind' | 'format'>;
 
-const KINDS: readonly ShapeKind[] = [
-  'any',
-  'nil',
-  'boolean',
-  'string',
-  'number',
-  'integer',
-  'file',
-  'object',
-  'array',
-  ...DATE_KINDS,
-];
-
-export const BUILT_IN_TYPES: ReadonlyMap<string, BuiltIn> = new Map(KINDS.map((kind) => [kind, { kind }]));
+export const BUILT_IN_TYPES: ReadonlyMap<string, BuiltIn> = new Map(BUILT_IN_KINDS.map((kind) => [kind, { kind }]));
 
 export const DATE_OF_RAML_08: BuiltIn = { kind: 'datetime', format: 'rfc2616' };
 

@@ -1,15 +1,17 @@
 // Links the declared types that share a discriminator.
-import { alternativesOf, extendsShape, propertyNamed, type DraftShape, type Shape } from '../../model/shape.js';
+import {
+  alternativesOf,
+  ancestorsOf,
+  extendsShape,
+  propertyNamed,
+  type DraftShape,
+  type Shape,
+} from '../../model/shape.js';
 import type { ShapeBuilder } from '../../schema/intersect.js';
 import { child, isEmpty, unannotated } from '../syntax/node.js';
 import type { Node } from '../syntax/tree.js';
 import type { Problems } from '../syntax/problems.js';
 import { typedValue } from './typed-value.js';
-
-function ancestorsOf(shape: Shape, found = new Set<Shape>()): Set<Shape> {
-  for (const parent of shape.parents) if (!found.has(parent)) ancestorsOf(parent, found.add(parent));
-  return found;
-}
 
 const tagOf = (shape: Shape): Shape | undefined => propertyNamed(shape, shape.discriminator!)?.shape;
 

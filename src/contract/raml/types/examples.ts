@@ -6,7 +6,7 @@ import { valuesEqual, type Value } from '../../../base/data/value.js';
 import { fits } from '../../schema/validate.js';
 import { JsonError, parseJson, tryParseJson } from '../../../base/text/json.js';
 import { asFramed, splitFrames, type Frame } from '../../wire/frames.js';
-import { child, entriesOf, isAnnotationKey, isEmpty, textOf, toValue } from '../syntax/node.js';
+import { child, entriesOf, isAnnotationKey, isEmpty, textOf, toValue, withoutAnnotations } from '../syntax/node.js';
 import type { Entry, Node, ScalarNode } from '../syntax/tree.js';
 import { Problems } from '../syntax/problems.js';
 import { positionOf } from '../syntax/source.js';
@@ -178,7 +178,7 @@ export function readExamples(declaration: Node, context: ExampleContext): Exampl
   const examples = hasOne ? readInPlace(one, undefined, declaration, context) : [];
   if (!many || isEmpty(many)) return examples;
   if (many.kind === 'map' && !isLongForm(many, shape)) {
-    const named = entriesOf(many).filter(({ key }) => !isAnnotationKey(key.text));
+    const named = withoutAnnotations(many);
     return [...examples, ...named.flatMap(({ key, value }) => readInPlace(value, key.text, many, context))];
   }
   problems.slip(many, 'examples must map names to examples');

@@ -1,7 +1,8 @@
 // The keys of a type declaration that are no facets.
 import type { Problem } from '../../../base/data/problem.js';
 import { didYouMean } from '../../../base/text/suggest.js';
-import { child, entriesOf, isAnnotationKey, mapOfEntries, scalarNode } from '../syntax/node.js';
+import { mapOfEntries, scalarNode } from '../syntax/build.js';
+import { child, entriesOf, isAnnotationKey } from '../syntax/node.js';
 import type { Problems } from '../syntax/problems.js';
 import { hidesType, keyMeant } from '../syntax/spelling.js';
 import type { Entry, MapNode, Node } from '../syntax/tree.js';

@@ -1,4 +1,5 @@
 // The facets of one declaration that need no other type to be read.
+import { COUNTS } from '../../model/bounds.js';
 import { isTextKind, type DraftShape, type ShapeKind, type XmlFacet } from '../../model/shape.js';
 import { isNumeric, type Numeric } from '../../../base/data/value.js';
 import { NUMBER_FORMATS } from '../../schema/numbers.js';
@@ -7,8 +8,6 @@ import { child, itemsOf, scalarValue, textOf, toValue, unannotated } from '../sy
 import type { Entry, MapNode, Node } from '../syntax/tree.js';
 import type { Problems } from '../syntax/problems.js';
 import { RESTRICTING_FACETS } from '../syntax/vocabulary.js';
-
-export const COUNTS = ['minLength', 'maxLength', 'minItems', 'maxItems', 'minProperties', 'maxProperties'] as const;
 
 export function readFlag(node: Node | undefined): boolean | undefined {
   const text = textOf(node)?.toLowerCase();

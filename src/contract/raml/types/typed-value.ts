@@ -1,9 +1,9 @@
-import { alternativesOf, isTextKind, propertyNamed, type Shape } from '../../model/shape.js';
-import { setOwn, type Value, type ValueObject } from '../../../base/data/value.js';
-import { matchesPattern } from '../../schema/patterns/patterns.js';
+import { alternativesOf, isTextKind, type Shape } from '../../model/shape.js';
+import type { Value } from '../../../base/data/value.js';
 import { hasKind } from '../../schema/scalar-rules.js';
 import { tryParseJson } from '../../../base/text/json.js';
-import { child, scalarValue, textOf, toValue } from '../syntax/node.js';
+import { shapeOfField } from '../../wire/parameters.js';
+import { child, objectOf, scalarValue, textOf, toValue } from '../syntax/node.js';
 import type { Node, ScalarNode } from '../syntax/tree.js';
 import type { Problems } from '../syntax/problems.js';
 
@@ -11,12 +11,6 @@ function withVariant(shape: Shape, node: Node): Shape[] {
   const tag = shape.discriminator === undefined ? undefined : textOf(child(node, shape.discriminator));
   const variant = tag === undefined ? undefined : shape.variants?.find((each) => each.discriminatorValue === tag);
   return variant ? [variant, shape] : [shape];
-}
-
-function shapeOfProperty(shape: Shape, name: string): Shape[] {
-  const property =
-    propertyNamed(shape, name) ?? shape.patternProperties?.find((each) => matchesPattern(each.name, name));
-  return property ? [property.shape] : [];
 }
 
 function typedScalar(node: ScalarNode, candidates: readonly Shape[], problems: Problems): Value {
@@ -45,13 +39,6 @@ export function typedValue(node: Node, shapes: readonly Shape[], problems: Probl
     return node.items.map((item) => typedValue(item, itemShapes, problems));
   }
   const owners = candidates.flatMap((shape) => withVariant(shape, node));
-  const object: ValueObject = {};
-  for (const [name, { value }] of node.entries) {
-    setOwn(
-      object,
-      name,
-      typedValue(value, [...new Set(owners.flatMap((shape) => shapeOfProperty(shape, name)))], problems),
-    );
-  }
-  return object;
+  const shapesOf = (name: string): Shape[] => [...new Set(owners.flatMap((owner) => shapeOfField(owner, name) ?? []))];
+  return objectOf(node, (value, name) => typedValue(value, shapesOf(name), problems));
 }

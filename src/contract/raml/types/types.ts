@@ -11,6 +11,7 @@ import {
 import { formatPosition } from '../../../base/data/position.js';
 import { ShapeBuilder } from '../../schema/intersect.js';
 import { compilePattern } from '../../schema/patterns/patterns.js';
+import { wrap } from '../syntax/build.js';
 import { Families } from './discriminators.js';
 import { readExamples, readValue } from './examples.js';
 import { facetNear, respellFacets } from './facet-spelling.js';
@@ -24,7 +25,6 @@ import {
   itemsOf,
   textOf,
   unannotated,
-  wrap,
 } from '../syntax/node.js';
 import type { Entry, MapNode, Node } from '../syntax/tree.js';
 import type { Reading } from '../reading.js';

@@ -1,5 +1,4 @@
 import path from 'node:path';
-import type { Position } from '../../../base/data/position.js';
 import { messageOf } from '../../../base/data/problem.js';
 import { createShape, type Shape, type XmlSchema } from '../../model/shape.js';
 import { findXsdDeclaration } from '../../schema/xsd.js';
@@ -7,19 +6,10 @@ import { parseXml, type XmlElement } from '../../../base/text/xml.js';
 import { isUrl } from '../files/file-finder.js';
 import type { ScalarNode, Source } from '../syntax/tree.js';
 import type { Reading } from '../reading.js';
-import { positionOf } from '../syntax/source.js';
+import { positionOf, SourceError } from '../syntax/source.js';
 
 const IMPORT =
   /<!--[\s\S]*?-->|(<(?:[\w.-]+:)?(?:import|include|redefine)\b[^>]*?\bschemaLocation\s*=\s*)(["'])(.*?)\2/g;
-
-class XmlSyntaxError extends Error {
-  constructor(
-    message: string,
-    readonly at: Position,
-  ) {
-    super(message);
-  }
-}
 
 function parseSchemaFile(source: Source, text: string): XmlElement {
   try {
@@ -29,7 +19,7 @@ function parseSchemaFile(source: Source, text: string): XmlElement {
     const [, line, column, reason] = /^(\d+):(\d+): (.*?)\.?$/s.exec(messageOf(error)) ?? [];
     if (!reason || text !== source.text) throw error;
     const blankLines = /^\s*/.exec(text)![0].split('\n').length - 1;
-    throw new XmlSyntaxError(reason, {
+    throw new SourceError(reason, {
       file: source.name,
       line: blankLines + Number(line),
       column: Number(column) || 1,
@@ -77,7 +67,7 @@ export function readXmlSchema(site: ScalarNode, reading: Reading): Shape {
     shape.xmlSchema = schema;
   } catch (error) {
     shape.fault = reading.problems.fault(
-      error instanceof XmlSyntaxError ? error.at : site,
+      error instanceof SourceError ? error.at : site,
       `the XML Schema cannot be used: ${messageOf(error)}`,
     );
   }
