@@ -8,7 +8,7 @@ import { isObject } from '../base/data/value.js';
 import { REDACTED } from '../environment/secrets/secrets.js';
 import { assertWritable, displayPath, writeAtomically } from '../base/system/files.js';
 import { toText } from '../contract/wire/parameters.js';
-import type { ReportedViolation, RunReport } from './results.js';
+import type { RunReport } from './results.js';
 
 const VERSION = 1;
 /** A violation, and those that cannot be seen behind it. */
@@ -19,12 +19,7 @@ const HIDES = [
 ] as const;
 
 /** Names a violation without its position in a list, or a value that changes from run to run. */
-function violationKey({
-  part,
-  place,
-  rule,
-  actual,
-}: Pick<ReportedViolation, 'part' | 'place' | 'rule' | 'actual'>): string {
+function violationKey({ part, rule }: Violation, place: string, actual: string | undefined): string {
   if (part === 'status' || part === 'media-type') return `${place}: ${actual?.replaceAll('"', '')}`;
   return `${place.replace(/\/\d+(?=\/|$)/g, '/*')}: ${rule}`;
 }
@@ -37,10 +32,7 @@ export interface Keys {
 
 export function keysOf(found: Violation, mask: (text: string) => string): Keys {
   const [place, actual] = [violationPlace(found), found.part === 'body' ? undefined : toText(found.actual ?? '')];
-  return {
-    masked: violationKey({ ...found, place: mask(place), actual }),
-    plain: violationKey({ ...found, place, actual }),
-  };
+  return { masked: violationKey(found, mask(place), actual), plain: violationKey(found, place, actual) };
 }
 
 export const KNOWN_FAILURE = 'a known failure, listed in the baseline';

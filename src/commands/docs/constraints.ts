@@ -3,7 +3,8 @@ import { alternativesOf, DATE_KINDS, declaredTypeOf, type Shape, type ShapeKind 
 import type { Numeric, Value } from '../../base/data/value.js';
 import { stringifyJson } from '../../base/text/json.js';
 import { truncate } from '../../base/text/printable.js';
-import { joinSpans, type Fact, type Span } from './manual.js';
+import { joinSpans } from './blocks.js';
+import type { Fact, Span } from './manual.js';
 
 /** Where a type is only used, a longer enum is left to the type's own article. */
 const MOST_BORROWED_VALUES = 12;

@@ -2,8 +2,9 @@
 import type { Contract, Resource, SecurityScheme } from '../../contract/model/contract.js';
 import type { Shape } from '../../contract/model/shape.js';
 import { Anchors } from './anchors.js';
+import { factList, headed, prose, sampleList } from './blocks.js';
 import { valuesFact } from './constraints.js';
-import { factList, headed, prose, sampleList, type Article, type Manual, type ResourceArticle } from './manual.js';
+import type { Article, Manual, ResourceArticle } from './manual.js';
 import { methodArticle, responseBlocks, responseSamples } from './methods.js';
 import { schemaSamples, writtenSamples } from './samples.js';
 import { declarationTable, parameterTable } from './type-tables.js';

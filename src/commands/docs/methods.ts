@@ -4,23 +4,13 @@ import { formatProblem } from '../../base/data/problem.js';
 import { declaredTypeOf, isUntyped, type Shape } from '../../contract/model/shape.js';
 import { truncate } from '../../base/text/printable.js';
 import type { Anchors } from './anchors.js';
+import { factList, headed, joinSpans, prose, sampleList } from './blocks.js';
 import { valuesFact } from './constraints.js';
 import { exampleCurl } from './example-request.js';
-import {
-  factList,
-  headed,
-  joinSpans,
-  prose,
-  sampleList,
-  type Block,
-  type Fact,
-  type MethodArticle,
-  type Sample,
-  type Span,
-} from './manual.js';
+import type { Block, Fact, MethodArticle, Sample, Span } from './manual.js';
 import { plainText } from './prose.js';
 import { generatedSamples, schemaSamples, unlessFaulty, writtenSamples } from './samples.js';
-import { bodyTable, parameterTable, typeSpans } from './type-tables.js';
+import { typeTable, parameterTable, typeSpans } from './type-tables.js';
 
 const LONGEST_SUMMARY = 70;
 const MOST_REPEATED_PROPERTIES = 12;
@@ -60,7 +50,7 @@ function bodyBlocks(bodies: readonly Body[], anchors: Anchors, status?: number):
         : [{ label: 'Type', value: shape.xmlSchema && !declared ? ['XML Schema'] : typeSpans(shape, anchors) }]),
     ];
     const isLinked = status !== undefined && isOnlyLinked(shape, status);
-    return isLinked ? factList(lead) : [...prose(shape.description), ...bodyTable(shape, anchors, lead)];
+    return isLinked ? factList(lead) : [...prose(shape.description), ...typeTable(shape, anchors, lead)];
   });
 }
 

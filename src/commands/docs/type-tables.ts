@@ -2,8 +2,9 @@
 import { formatPosition } from '../../base/data/position.js';
 import { declaredTypeOf, type Property, type Shape } from '../../contract/model/shape.js';
 import type { Anchors } from './anchors.js';
+import { factList, joinSpans, table } from './blocks.js';
 import { constraintsOf, hasStructure, valueSpan, valuesFact } from './constraints.js';
-import { factList, joinSpans, table, type Block, type Fact, type Row, type Span } from './manual.js';
+import type { Block, Fact, Row, Span } from './manual.js';
 
 const DEEPEST_EXPRESSION = 4;
 const DEEPEST_ROW = 12;
@@ -126,7 +127,8 @@ function variantFacts(shape: Shape, anchors: Anchors, isDeclaration: boolean): F
   ];
 }
 
-function contents(shape: Shape, anchors: Anchors, lead: Fact[], isDeclaration: boolean): Block[] {
+/** A type with its properties, after the facts in `lead`. */
+export function typeTable(shape: Shape, anchors: Anchors, lead: Fact[], isDeclaration = false): Block[] {
   const writer = new RowWriter(anchors);
   const rest = writer.unfold(shape, '', 0, true);
   const facts = [
@@ -141,16 +143,11 @@ function contents(shape: Shape, anchors: Anchors, lead: Fact[], isDeclaration: b
   return [...notices, ...factList(facts), ...table(writer.rows)];
 }
 
-/** A body's type with its properties, after the facts in `lead`. */
-export function bodyTable(shape: Shape, anchors: Anchors, lead: Fact[]): Block[] {
-  return contents(shape, anchors, lead, false);
-}
-
 export function declarationTable(shape: Shape, anchors: Anchors): Block[] {
   const parents = shape.parents.filter((parent) => declaredTypeOf(parent)).map((parent) => typeSpans(parent, anchors));
   const lead: Fact[] = [
     { label: 'Type', value: shape.xmlSchema ? ['XML Schema'] : structureSpans(shape, anchors, 0) },
     ...(parents.length > 0 ? [{ label: 'Extends', value: joinSpans(parents, ', ') }] : []),
   ];
-  return contents(shape, anchors, lead, true);
+  return typeTable(shape, anchors, lead, true);
 }

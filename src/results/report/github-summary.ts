@@ -4,15 +4,8 @@ import type { CaseResult, RunReport } from '../results.js';
 import { causesOf, type Cause } from '../causes.js';
 import { codeSpan as code } from '../../base/text/code-span.js';
 import { causeTitle, otherCases, rerunCommand } from './cause-wording.js';
-import {
-  describeCounts,
-  describeCoverage,
-  describeDuration,
-  describeTarget,
-  emptyRunNote,
-  headline,
-  verdictOf,
-} from './wording.js';
+import { describeCounts, describeCoverage, emptyRunNote, verdictOf } from './run-wording.js';
+import { describeDuration, describeTarget, headline } from './wording.js';
 
 const MOST_LISTED = 50;
 const MOST_OTHERS = 3;

@@ -8,7 +8,8 @@ import { fileErrorCause } from '../../base/system/files.js';
 import { countOf, printable, truncate } from '../../base/text/printable.js';
 import { stepSummary } from './github-summary.js';
 import type { Reporter, ReporterContext } from './reporter.js';
-import { describeUndocumented, emptyRunNote } from './wording.js';
+import { emptyRunNote } from './run-wording.js';
+import { describeUndocumented } from './traffic-wording.js';
 import { workflowCommand } from './workflow-commands.js';
 
 /** GitHub shows ten annotations of each level for a step; the rest would only lengthen the log. */

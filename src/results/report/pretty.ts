@@ -7,18 +7,9 @@ import { paletteFor, type Palette } from './palette.js';
 import { caseLine, exchangeLines, indented, violationLines, warningLines } from './pretty-case.js';
 import { renderCauses } from './pretty-causes.js';
 import type { Reporter } from './reporter.js';
-import {
-  describeCounts,
-  describeCoverage,
-  describeDuration,
-  describeTarget,
-  describeTraffic,
-  describeUndocumented,
-  describeWarning,
-  emptyRunNote,
-  firstOfEachWarning,
-  verdictOf,
-} from './wording.js';
+import { describeCounts, describeCoverage, emptyRunNote, verdictOf } from './run-wording.js';
+import { describeTraffic, describeUndocumented } from './traffic-wording.js';
+import { describeDuration, describeTarget, describeWarning, firstOfEachWarning } from './wording.js';
 
 const MOST_LISTED = 5;
 /** What a suite never touched, or touched without a contract, is a result in itself. */

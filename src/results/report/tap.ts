@@ -3,14 +3,9 @@ import { formatPosition } from '../../base/data/position.js';
 import type { CaseResult } from '../results.js';
 import { printable } from '../../base/text/printable.js';
 import type { Reporter } from './reporter.js';
-import {
-  describeCounts,
-  describeTarget,
-  describeUndocumented,
-  describeWarning,
-  emptyRunNote,
-  headline,
-} from './wording.js';
+import { describeCounts, emptyRunNote } from './run-wording.js';
+import { describeUndocumented } from './traffic-wording.js';
+import { describeTarget, describeWarning, headline } from './wording.js';
 
 const MOST_VIOLATIONS = 20;
 

@@ -1,7 +1,9 @@
 // The phrases that several formats share.
 import { formatPosition } from '../../base/data/position.js';
-import type { CaseResult, ReportedTarget, RunReport, TrafficSummary, Warning } from '../results.js';
+import type { CaseResult, ReportedTarget, Warning } from '../results.js';
 import { countOf, printable, printableLines } from '../../base/text/printable.js';
+
+const MOST_VIOLATIONS = 20;
 
 export function describeTarget({ name, url, isMock }: ReportedTarget): string {
   return isMock ? `the built-in mock at ${url}` : name === undefined ? url : `${name} at ${url}`;
@@ -36,13 +38,13 @@ export function headline({ violations: [first, ...others], moreViolations = 0, r
 }
 
 /** A failure in full, as plain text that is safe to print. */
-export function describeFailure(result: CaseResult, mostViolations = 20): string {
+export function describeFailure(result: CaseResult): string {
   const { violations, moreViolations = 0, reason, hint, response, curl, blame } = result;
-  const hidden = Math.max(0, violations.length - mostViolations) + moreViolations;
+  const hidden = Math.max(0, violations.length - MOST_VIOLATIONS) + moreViolations;
   const lines = [
     ...(violations.length === 0 && reason !== undefined ? [reason] : []),
     ...violations
-      .slice(0, mostViolations)
+      .slice(0, MOST_VIOLATIONS)
       .map(({ place, message, at }) => `${place}: ${message} (${formatPosition(at)})`),
     ...(hidden > 0 ? [`and ${hidden} more`] : []),
     ...(blame ? [`the ${blame} is at fault`] : []),
@@ -51,44 +53,4 @@ export function describeFailure(result: CaseResult, mostViolations = 20): string
   ].map(printable);
   if (response?.body) lines.push('', `response ${response.status}:`, printableLines(response.body.text));
   return lines.join('\n');
-}
-
-export function verdictOf({ exitCode }: Pick<RunReport, 'exitCode'>): 'PASS' | 'FAIL' | 'ERROR' {
-  return exitCode === 0 ? 'PASS' : exitCode === 1 ? 'FAIL' : 'ERROR';
-}
-
-export function describeCounts({ summary, baseline }: RunReport): string {
-  const known = baseline?.known ? ` (${countOf(baseline.known, 'known failure')})` : '';
-  return `${summary.passed} passed, ${summary.failed} failed, ${summary.errored} errored, ${summary.skipped} skipped${known}`;
-}
-
-export function describeCoverage({ coverage: { operations, statuses, parameters } }: RunReport): string {
-  const parts = [
-    `${operations.covered} of ${countOf(operations.total, 'operation')} (${operations.percent}%)`,
-    `${statuses.covered} of ${countOf(statuses.total, 'declared status', 'declared statuses')}`,
-  ];
-  return [
-    ...parts,
-    ...(parameters.total > 0 ? [`${parameters.covered} of ${countOf(parameters.total, 'parameter')}`] : []),
-  ].join(', ');
-}
-
-export function describeTraffic({ checked, unchecked, undocumented, ignored }: TrafficSummary): string {
-  const parts = Object.entries({ checked, 'not checked': unchecked, undocumented, 'not of this API': ignored });
-  const total = countOf(checked + unchecked + undocumented + ignored, 'exchange');
-  return [total, ...parts.flatMap(([name, count]) => (count > 0 || name === 'checked' ? `${count} ${name}` : []))].join(
-    ', ',
-  );
-}
-
-export function describeUndocumented({ traffic }: RunReport): string[] {
-  return (traffic?.undocumentedEndpoints ?? []).map(({ method, path, exchanges, statuses, isUnderBasePath }) => {
-    const answers = statuses.length > 0 ? `, answered ${statuses.join(', ')}` : '';
-    return `${method} ${path} (${countOf(exchanges, 'exchange')}${answers}${isUnderBasePath ? '' : '; outside the base path'})`;
-  });
-}
-
-/** Why a run with no failure and no error is still not green. */
-export function emptyRunNote({ exitCode, summary }: RunReport): string | undefined {
-  return exitCode === 2 && summary.errored === 0 ? 'every case was skipped, so nothing was checked' : undefined;
 }

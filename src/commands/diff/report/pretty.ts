@@ -3,8 +3,8 @@ import { formatProblem } from '../../../base/data/problem.js';
 import { paletteFor, type Palette } from '../../../results/report/palette.js';
 import { indented } from '../../../results/report/pretty-case.js';
 import type { Reporter } from '../../../results/report/reporter.js';
-import { verdictOf } from '../../../results/report/wording.js';
 import { printable } from '../../../base/text/printable.js';
+import { verdictOf } from '../../../results/report/run-wording.js';
 import { LEVELS, type Change, type DiffReport } from '../change.js';
 import { describeCounts, describeVersions, HEADINGS, operationsOf, witnessOf } from './wording.js';
 

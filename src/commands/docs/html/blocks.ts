@@ -1,8 +1,8 @@
 import { STATUS_CODES } from 'node:http';
+import { Markup, markup } from '../../../base/text/markup.js';
 import type { Anchors } from '../anchors.js';
 import type { Block, Fact, Row, Sample, Span } from '../manual.js';
 import { languageOf, markdown, parseProse, plainText } from '../prose.js';
-import { Markup, markup } from './markup.js';
 
 const DEEPEST_INDENT = 4;
 

@@ -1,5 +1,5 @@
+import { markup, type Markup } from '../../../base/text/markup.js';
 import { flattenResources, type Article, type Manual, type MethodArticle, type ResourceArticle } from '../manual.js';
-import { markup, type Markup } from './markup.js';
 
 /** A longer list starts folded. */
 const MOST_UNFOLDED = 40;

@@ -1,12 +1,12 @@
 // The documentation as one page that loads nothing.
 import { createHash } from 'node:crypto';
 import { readPackageFile } from '../../../base/package-file.js';
+import { Markup, markup } from '../../../base/text/markup.js';
 import type { Anchors } from '../anchors.js';
 import type { Documentation } from '../describe.js';
 import { flattenResources, titleOf, type Article, type Manual, type MethodArticle } from '../manual.js';
 import { GENERATED_MARK } from '../mark.js';
 import { blocksHtml } from './blocks.js';
-import { Markup, markup } from './markup.js';
 import { methodBadge, navigationHtml } from './navigation.js';
 
 /** What the console adds to the page. */

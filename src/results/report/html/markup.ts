@@ -1,24 +1,15 @@
-import { escapeMarkup } from '../../../base/text/markup.js';
+import { cached } from '../../../base/data/cache.js';
+import { escapeMarkup, htmlOf, Markup, type Content } from '../../../base/text/markup.js';
 import { printableLines } from '../../../base/text/printable.js';
 
-/** HTML that is safe as it is. Whatever else goes into a template is text. */
-export class Markup {
-  constructor(readonly source: string) {}
-}
+export { Markup, type Content };
 
-export type Content = Markup | string | number | false | undefined | readonly Content[];
-
-function render(content: Content): string {
-  if (content instanceof Markup) return content.source;
-  if (content === false || content === undefined) return '';
-  return typeof content === 'object' ? content.map(render).join('') : escapeMarkup(printableLines(String(content)));
-}
+const escape = (text: string): string => escapeMarkup(printableLines(text));
 
 const compacted = new WeakMap<TemplateStringsArray, string[]>();
 
 /** Escapes what it is given, and drops the template's own indentation, which thousands of cases would repeat. */
 export function html(template: TemplateStringsArray, ...contents: Content[]): Markup {
-  const parts = compacted.get(template) ?? template.map((part) => part.replace(/\n\s*/g, ' '));
-  compacted.set(template, parts);
-  return new Markup(parts.map((part, index) => part + render(contents[index])).join(''));
+  const parts = cached(compacted, template, () => template.map((part) => part.replace(/\n\s*/g, ' ')));
+  return new Markup(parts.map((part, index) => part + htmlOf(contents[index], escape)).join(''));
 }

@@ -3,7 +3,7 @@ import { createHash } from 'node:crypto';
 import type { RunReport } from '../../results.js';
 import { readPackageFile } from '../../../base/package-file.js';
 import type { Reporter, ReporterContext } from '../reporter.js';
-import { verdictOf } from '../wording.js';
+import { verdictOf } from '../run-wording.js';
 import { casesSection, otherExchangesSection } from './cases.js';
 import { causesSection } from './causes.js';
 import { coverageSection } from './coverage.js';
@@ -48,5 +48,5 @@ function page(report: RunReport, context: ReporterContext): Markup {
 }
 
 export const htmlReporter: Reporter = (context) => (event) => {
-  if (event.type === 'end') context.write(`${page(event.report, context).source}\n`);
+  if (event.type === 'end') context.write(`${page(event.report, context).html}\n`);
 };

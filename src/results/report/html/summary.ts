@@ -1,14 +1,8 @@
 import type { Outcome, RunReport } from '../../results.js';
 import { countOf } from '../../../base/text/printable.js';
-import {
-  describeDuration,
-  describeTarget,
-  describeTraffic,
-  describeUndocumented,
-  describeWarning,
-  emptyRunNote,
-  verdictOf,
-} from '../wording.js';
+import { emptyRunNote, verdictOf } from '../run-wording.js';
+import { describeTraffic, describeUndocumented } from '../traffic-wording.js';
+import { describeDuration, describeTarget, describeWarning } from '../wording.js';
 import { html, type Content, type Markup } from './markup.js';
 
 const OUTCOMES: readonly Outcome[] = ['passed', 'failed', 'errored', 'skipped'];
