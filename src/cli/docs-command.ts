@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { faultsIn } from '../contract/model/operation.js';
 import { loadProject } from '../environment/config/project.js';
 import { formatProblem, SetupError } from '../base/data/problem.js';
 import { describeContracts, type Documentation } from '../commands/docs/describe.js';
@@ -51,9 +52,7 @@ export async function docs(file: string | undefined, flags: DocsFlags): Promise<
     const counts = `${countOf(operations.length, 'operation')} and ${countOf(types.length, 'type')}`;
     stdout().write(`${paint.bold(printable(title))}: wrote ${counts} to ${printable(name)}\n`);
   }
-  const faults = new Set(
-    contracts.flatMap(({ gaps, operations }) => [...gaps, ...operations.flatMap((each) => each.faults)]),
-  );
+  const faults = new Set(faultsIn(contracts));
   const slips = contracts
     .flatMap(({ problems }) => problems)
     .filter((each) => each.level !== 'nit' && !faults.has(each));

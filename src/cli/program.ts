@@ -184,12 +184,8 @@ export function createProgram(onExit: (code: number) => void): Command {
   add(proxyCommand(program.command('proxy')), async () => (await import('./proxy-command.js')).proxy);
   add(mockCommand(program.command('mock')), async () => (await import('./mock-command.js')).mock);
   add(
-    program
-      .command('lint')
-      .description('check contracts themselves')
+    withConfig(program.command('lint').description('check contracts themselves'))
       .argument('[files...]', 'by default those that .raml-config.json names')
-      .option('--config <file>', 'a config in place of the nearest .raml-config.json')
-      .option('--allow-remote', 'fetch includes that are URLs')
       .option('--strict', 'make every departure from the specification an error')
       .option('--quick', "leave out raml-1-parser's grammar check, which is slow on large contracts")
       .option('--json', 'print JSON'),

@@ -36,7 +36,7 @@ function webApiOf(operation: Operation, { baseUri = '', version = '{version}' }:
 }
 
 /** As Express's own parsers give it: JSON as data, the fields of a form as text. */
-function parsedBody({ operation, value }: Handover, bytes: Buffer, contentType = ''): unknown {
+function parsedBody({ operation, value, bytes }: Handover, contentType = ''): unknown {
   if (bytes.length === 0) return {};
   const format = formatOf(contentType);
   if (format === 'json' && value !== undefined) return value;
@@ -82,18 +82,17 @@ export interface UserCall {
   readonly answerer: UserFunction;
   readonly handover: Handover;
   readonly contract: Contract;
-  readonly bytes: Buffer;
 }
 
 /** Resolves once the answer is sent, and rejects where users' code throws or rejects before that. */
 export async function callUserCode(
   req: IncomingMessage,
   res: ServerResponse,
-  { answerer, handover, contract, bytes }: UserCall,
+  { answerer, handover, contract }: UserCall,
 ): Promise<void> {
-  const body = parsedBody(handover, bytes, req.headers['content-type']);
+  const body = parsedBody(handover, req.headers['content-type']);
   const webApi = webApiOf(handover.operation, contract);
-  const copy = replay(req, bytes);
+  const copy = replay(req, handover.bytes);
   await new Promise((resolve, fail) => {
     const run: express.RequestHandler = async (request, response) => {
       Object.assign(request, { params: Object.fromEntries(handover.uri), body });

@@ -1,3 +1,4 @@
+import { claimName } from '../base/text/free-name.js';
 import type { Operation } from '../contract/model/contract.js';
 import { fillTemplate, isExtensionParameter } from '../contract/model/path-template.js';
 import { exportOf, type UserModule } from '../base/system/user-module.js';
@@ -16,10 +17,7 @@ export function handlerNames(operations: readonly Operation[]): Map<Operation, s
     const path = (hasSeveralBases ? operation.basePath : '') + operation.template;
     const words = fillTemplate(path, (name) => (isExtensionParameter(name) ? '' : ` by ${name} `));
     const plain = camelCase(`${operation.method.toLowerCase()} ${/[\p{L}\p{Nd}]/u.test(words) ? words : 'root'}`);
-    let name = plain;
-    for (let copy = 2; taken.has(name); copy++) name = `${plain}${copy}`;
-    taken.add(name);
-    names.set(operation, name);
+    names.set(operation, claimName(plain, taken));
   }
   return names;
 }

@@ -2,7 +2,7 @@ import type { Project } from '../environment/config/project.js';
 import type { MockSettings } from '../environment/config/settings.js';
 import { mockSettingsOf, type Variables } from '../environment/config/variables.js';
 import type { Contract } from '../contract/model/contract.js';
-import { corrected } from '../contract/model/operation.js';
+import { corrected, operationsOf } from '../contract/model/operation.js';
 import { Responder } from './responder.js';
 import type { MockState } from './state/state.js';
 import { loadUserCode, type UserCode } from './user-code.js';
@@ -25,13 +25,7 @@ async function createState(
     import('./state/state.js'),
     import('../inference/resources/model.js'),
   ]);
-  return new MockState(
-    new Model(
-      contracts.flatMap(({ operations }) => operations),
-      corrected(project.settings.corrections),
-    ),
-    validate,
-  );
+  return new MockState(new Model(operationsOf(contracts), corrected(project.settings.corrections)), validate);
 }
 
 /** `overrides` are flags, and win over the config. */
@@ -44,11 +38,7 @@ export async function loadMock(
 ): Promise<LoadedMock> {
   const given = Object.fromEntries(Object.entries(overrides).filter(([, value]) => value !== undefined));
   const settings: MockSettings = { ...mockSettingsOf(project, variables), ...given };
-  const code = await loadUserCode(
-    project,
-    contracts.flatMap(({ operations }) => operations),
-    generation,
-  );
+  const code = await loadUserCode(project, operationsOf(contracts), generation);
   const responder = new Responder(contracts, {
     ...settings,
     state: settings.stateful ? await createState(project, contracts, settings) : undefined,

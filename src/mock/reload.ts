@@ -1,8 +1,9 @@
 // Watches a project, and loads the mock again when the contract or users' code changes.
 import { createRequire, register } from 'node:module';
 import path from 'node:path';
-import { formatProblem, messageOf, type Problem } from '../base/data/problem.js';
+import { formatProblem, messageOf } from '../base/data/problem.js';
 import { FileWatcher } from '../base/system/file-watcher.js';
+import { faultsIn } from '../contract/model/operation.js';
 import type { LoadedMock } from './loaded-mock.js';
 import { watchedFiles } from './watched-files.js';
 
@@ -25,14 +26,10 @@ const { cache } = createRequire(import.meta.url);
 const isInstalled = (file: string): boolean => file.split(path.sep).includes('node_modules');
 const requiredFiles = (): string[] => Object.keys(cache).filter((file) => !isInstalled(file));
 
-function faultsOf({ contracts }: LoadedMock): Problem[] {
-  return contracts.flatMap(({ gaps, operations }) => [...gaps, ...operations.flatMap(({ faults }) => faults)]);
-}
-
 /** Why a newly loaded mock is worse than the one being served. A fault that was already there is no reason. */
 function newBreakage(old: LoadedMock, next: LoadedMock): string | undefined {
-  const known = new Set(faultsOf(old).map(({ message }) => message));
-  const fault = faultsOf(next).find(({ message }) => !known.has(message));
+  const known = new Set(faultsIn(old.contracts).map(({ message }) => message));
+  const fault = faultsIn(next.contracts).find(({ message }) => !known.has(message));
   const error = next.code.errors.find(({ reason }) => !old.code.errors.some((other) => other.reason === reason));
   return fault ? formatProblem(fault) : error?.message;
 }
@@ -51,7 +48,8 @@ class Reloader {
 
   follow(loaded: LoadedMock): Promise<void> {
     const served = this.options.current();
-    const lacksSomething = this.refusal !== undefined || served.code.errors.length > 0 || faultsOf(served).length > 0;
+    const lacksSomething =
+      this.refusal !== undefined || served.code.errors.length > 0 || faultsIn(served.contracts).length > 0;
     return this.watcher.follow([...watchedFiles(loaded), ...requiredFiles()], loaded.project.root, lacksSomething);
   }
 

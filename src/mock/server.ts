@@ -116,12 +116,7 @@ export class MockServer {
     const { operation } = outcome;
     const contract = contracts.find(({ operations }) => operations.includes(operation))!;
     const { callUserCode } = await import('./express-bridge.js');
-    await callUserCode(req, res, {
-      answerer: code.answerers.get(operation)!,
-      handover: outcome,
-      contract,
-      bytes: outcome.bytes,
-    });
+    await callUserCode(req, res, { answerer: code.answerers.get(operation)!, handover: outcome, contract });
   }
 }
 

@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { operationsOf } from '../contract/model/operation.js';
 import { userCodeOf } from '../environment/config/project.js';
 import { MANIFEST } from '../contract/raml/files/asset.js';
 import { DISK, kindAt } from '../contract/raml/files/file-tree.js';
@@ -29,10 +30,7 @@ function withImports(modules: readonly string[]): string[] {
 /** The files that a mock or a run is made from, and those that it looked for in vain. */
 export function watchedFiles({ project, contracts }: Pick<LoadedMock, 'project' | 'contracts'>): string[] {
   const { configFile, plugins, handlers } = project;
-  const code = userCodeOf(
-    project,
-    contracts.flatMap(({ operations }) => operations),
-  ).map(({ file }) => file);
+  const code = userCodeOf(project, operationsOf(contracts)).map(({ file }) => file);
   return [
     ...project.contracts.flatMap((named) => (kindAt(DISK, named) === 'folder' ? path.join(named, MANIFEST) : named)),
     ...contracts.flatMap(({ files }) => files.map((file) => file.path)).filter((file) => path.isAbsolute(file)),

@@ -2,11 +2,10 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { CONFIG_NAME } from '../../environment/config/project.js';
 import type { RamlConfig } from '../../environment/config/settings.js';
-import type { Contract } from '../../contract/model/contract.js';
 import { clientCredentialsOf } from '../../contract/model/operation.js';
 import { SetupError, unlessRefused } from '../../base/data/problem.js';
 import { locationOf } from '../../contract/raml/files/asset.js';
-import { loadContractSync } from '../../contract/raml/load.js';
+import { loadContractSync, refuseFragment } from '../../contract/raml/load.js';
 import { displayPath, isFile, onFile } from '../../base/system/files.js';
 import { findContracts, type Found } from './find-contracts.js';
 import { readMuleProject, type MuleProject } from './mule.js';
@@ -21,13 +20,6 @@ export interface InitResult extends Found {
   readonly mule?: MuleProject;
   /** Those that the `dev` environment reads. */
   readonly variables: readonly string[];
-}
-
-function readApi(file: string, root: string): Contract {
-  const contract = loadContractSync(file, root);
-  const { fragment, files } = contract;
-  if (fragment === undefined || fragment === 'Overlay' || fragment === 'Extension') return contract;
-  throw new SetupError(`${files[0]!.name} is a ${fragment} fragment, not an API; name the file that uses it`);
 }
 
 /** A contract that was found may be broken as yet: a run will say how. */
@@ -51,7 +43,7 @@ function locationsOf(all: readonly string[], root: string): RamlConfig {
 function chooseContracts(root: string, given: string | undefined, mule: MuleProject | undefined): Found {
   if (given !== undefined) {
     const file = locationOf(given, root);
-    readApi(file, root);
+    refuseFragment(loadContractSync(file, root), 'name the file that uses it');
     return { contracts: [file], others: [] };
   }
   const found = findContracts(root);

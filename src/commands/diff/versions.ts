@@ -9,7 +9,7 @@ import { SetupError } from '../../base/data/problem.js';
 import { isObject } from '../../base/data/value.js';
 import { isUrl } from '../../contract/raml/files/file-finder.js';
 import { kindAt } from '../../contract/raml/files/file-tree.js';
-import { loadContract } from '../../contract/raml/load.js';
+import { loadContract, refuseFragment } from '../../contract/raml/load.js';
 import { displayPath } from '../../base/system/files.js';
 import { decodeFile } from '../../base/text/decode.js';
 import { tryParseJson } from '../../base/text/json.js';
@@ -79,13 +79,7 @@ async function read(
       tree: revision?.tree,
       prefix: revision && `${revision.name}:`,
     });
-    const {
-      fragment,
-      files: [root],
-    } = contract;
-    if (fragment !== undefined && fragment !== 'Overlay' && fragment !== 'Extension') {
-      throw new SetupError(`${root!.name} is a ${fragment} fragment, not an API; compare the contracts that use it`);
-    }
+    refuseFragment(contract, 'compare the contracts that use it');
     contracts.push(contract);
   }
   return { name: revision?.name ?? shown, contracts };

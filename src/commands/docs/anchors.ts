@@ -1,3 +1,5 @@
+import { claimName } from '../../base/text/free-name.js';
+
 function slugOf(text: string): string {
   return text
     .toLowerCase()
@@ -11,10 +13,7 @@ export class Anchors {
   private readonly owners = new Map<object, string>();
 
   claim(words: string, owner?: object): string {
-    const slug = slugOf(words) || 'section';
-    let anchor = slug;
-    for (let count = 2; this.taken.has(anchor); count++) anchor = `${slug}-${count}`;
-    this.taken.add(anchor);
+    const anchor = claimName(slugOf(words) || 'section', this.taken, '-');
     if (owner) this.owners.set(owner, anchor);
     return anchor;
   }

@@ -1,4 +1,5 @@
-import type { Correction, Operation, Parameter, Response } from './contract.js';
+import type { Problem } from '../../base/data/problem.js';
+import type { Contract, Correction, Operation, Parameter, Response } from './contract.js';
 import type { Shape } from './shape.js';
 
 export function isSafeMethod(method: string): boolean {
@@ -83,4 +84,12 @@ export function corrected(
       ? { ...operation.runner, ...stated, links: { ...operation.runner?.links, ...stated.links } }
       : operation.runner;
   };
+}
+
+export const operationsOf = (contracts: readonly Contract[]): Operation[] =>
+  contracts.flatMap(({ operations }) => operations);
+
+/** Those that hide operations, and those that blind their checks. */
+export function faultsIn(contracts: readonly Contract[]): Problem[] {
+  return contracts.flatMap(({ gaps, operations }) => [...gaps, ...operations.flatMap(({ faults }) => faults)]);
 }

@@ -74,3 +74,9 @@ export async function loadContract(file: string, options: LoadOptions): Promise<
 export function loadContractSync(file: string, base: string): Contract {
   return readOnce(openAsset(locationOf(file, base), base), base).contract;
 }
+
+/** `remedy` tells what to name in place of a library or another fragment. */
+export function refuseFragment({ fragment, files }: Contract, remedy: string): void {
+  if (fragment === undefined || fragment === 'Overlay' || fragment === 'Extension') return;
+  throw new SetupError(`${files[0]!.name} is a ${fragment} fragment, not an API; ${remedy}`);
+}

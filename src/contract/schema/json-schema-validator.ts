@@ -3,7 +3,7 @@ import { toPointer, valueAt } from '../../base/data/pointer.js';
 import type { Position } from '../../base/data/position.js';
 import { messageOf, SetupError } from '../../base/data/problem.js';
 import type { JsonSchema } from '../model/shape.js';
-import { isObject, type Value, type ValueObject } from '../../base/data/value.js';
+import { isObject, mapScalars, type Value, type ValueObject } from '../../base/data/value.js';
 import { stringifyJson } from '../../base/text/json.js';
 import { countOf } from '../../base/text/printable.js';
 import { budget, hastyAjv, thoroughAjv, TooManyErrors } from './ajv.js';
@@ -16,10 +16,7 @@ const HASTY = { ajv: hastyAjv, validators: new WeakMap<object, ValidateFunction>
 
 /** Ajv knows no bigint. Returns the same object where there is none. */
 function withoutBigints(value: Value): Value {
-  if (typeof value === 'bigint') return Number(value);
-  if (!hasBigint(value)) return value;
-  if (Array.isArray(value)) return value.map(withoutBigints);
-  return Object.fromEntries(Object.entries(value as ValueObject).map(([name, item]) => [name, withoutBigints(item)]));
+  return hasBigint(value) ? mapScalars(value, (each) => (typeof each === 'bigint' ? Number(each) : each)) : value;
 }
 
 function hasBigint(value: Value): boolean {

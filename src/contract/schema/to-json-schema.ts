@@ -1,7 +1,7 @@
 import { toPointer } from '../../base/data/pointer.js';
 import { BOUNDS } from '../model/bounds.js';
 import type { Shape } from '../model/shape.js';
-import { isObject, narrowInteger, setOwn, type Value, type ValueObject } from '../../base/data/value.js';
+import { mapScalars, narrowInteger, setOwn, type Value, type ValueObject } from '../../base/data/value.js';
 import { INTEGER_RANGES } from './numbers.js';
 import { matchesPattern } from './patterns/patterns.js';
 import { discriminatorValues } from './variants.js';
@@ -42,14 +42,8 @@ function exclusivePattern({ properties = [], patternProperties = [] }: Shape, in
 }
 
 /** Points the references of a schema that is placed inside another at its new home. */
-function rebase(value: Value, home: string): Value {
-  if (Array.isArray(value)) return value.map((item) => rebase(item, home));
-  if (!isObject(value)) return value;
-  const moved = Object.entries(value).map(([key, item]): [string, Value] => [
-    key,
-    key === '$ref' && typeof item === 'string' ? home + item.slice(1) : rebase(item, home),
-  ]);
-  return Object.fromEntries(moved);
+function rebase(schema: Value, home: string): Value {
+  return mapScalars(schema, (item, key) => (key === '$ref' && typeof item === 'string' ? home + item.slice(1) : item));
 }
 
 /** The shape as one self-contained JSON Schema 2020-12 document. */

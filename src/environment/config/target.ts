@@ -118,12 +118,7 @@ export function selectTarget(project: Project, options: TargetOptions, variables
   const parsed =
     chosen === undefined ? undefined : parseUrl(chosen, options.url === undefined ? locate(...keys) : undefined);
   const headers: Record<string, string> = {};
-  if (parsed?.username) {
-    headers.Authorization = basicAuthorization(
-      percentDecode(parsed.username) ?? '',
-      percentDecode(parsed.password) ?? '',
-    );
-  }
+  if (parsed?.username) headers.Authorization = authorizationIn(parsed);
   for (const [header, value] of Object.entries({ ...ownHeaders, ...options.headers })) {
     if (!isHeaderName(header)) {
       throw new SetupError(
@@ -155,4 +150,9 @@ export function selectTarget(project: Project, options: TargetOptions, variables
 
 export function basicAuthorization(username: string, password: string): string {
   return `Basic ${Buffer.from(`${username}:${password}`).toString('base64')}`;
+}
+
+/** For the user name and the password that a URL holds. */
+export function authorizationIn({ username, password }: URL): string {
+  return basicAuthorization(percentDecode(username) ?? '', percentDecode(password) ?? '');
 }

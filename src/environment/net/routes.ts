@@ -6,8 +6,7 @@ import { isIP } from 'node:net';
 import type tls from 'node:tls';
 import type * as ProxyAgents from 'https-proxy-agent';
 import type { NetworkSettings } from '../config/settings.js';
-import { basicAuthorization, type Variables } from '../config/target.js';
-import { percentDecode } from '../../contract/model/path-template.js';
+import { authorizationIn, type Variables } from '../config/target.js';
 import { messageOf, SetupError } from '../../base/data/problem.js';
 import { onFile } from '../../base/system/files.js';
 import { requireLibrary } from '../../base/system/libraries.js';
@@ -81,12 +80,7 @@ export class Routes {
     if (!proxy || isTunnelled) return { request: library.request, options, peer };
 
     const headers: Record<string, string> = { Host: url.host };
-    if (proxy.username) {
-      headers['Proxy-Authorization'] = basicAuthorization(
-        percentDecode(proxy.username) ?? '',
-        percentDecode(proxy.password) ?? '',
-      );
-    }
+    if (proxy.username) headers['Proxy-Authorization'] = authorizationIn(proxy);
     // Node.js would check the proxy's certificate against the Host header.
     const servername = isIP(host) ? '' : host;
     return {

@@ -25,3 +25,9 @@ export function looksRandom(text: string): boolean {
 /** A token that never arrived. Showing that is the diagnosis. */
 export const isMissingToken = (text: string): boolean =>
   /^(Bearer|Basic|Token|JWT)? ?(undefined|null|NaN|\[object \w+\])?$/i.test(text.trim());
+
+/** The password in the token of Basic authentication. */
+export function basicPasswordOf(token: string): string {
+  const pair = Buffer.from(token, 'base64').toString();
+  return pair.slice(pair.indexOf(':') + 1);
+}

@@ -3,7 +3,7 @@ import { lazy } from '../../base/system/libraries.js';
 import { isIdName, isOneOf } from '../../inference/names/words.js';
 import { maskFields, REDACTED } from './fields.js';
 import { PREFIX_LENGTH, SecretFinder } from './finder.js';
-import { isMissingToken, isPlainWord, looksRandom, maskLooks } from './looks.js';
+import { basicPasswordOf, isMissingToken, isPlainWord, looksRandom, maskLooks } from './looks.js';
 import * as names from '../../inference/names/secrets.js';
 import { credentialNames, itemKeyNames, publicWords } from './vocabulary.js';
 
@@ -69,14 +69,7 @@ export class Secrets {
     const hasScheme = /authorization$/i.test(name) || /^(bearer|basic|token|jwt) /i.test(value);
     const [, scheme, token = value] = (hasScheme && /^([\w-]+) +(.+)$/.exec(value)) || [];
     this.add(token, into);
-    if (scheme?.toLowerCase() === 'basic') {
-      this.add(
-        Buffer.from(token, 'base64')
-          .toString()
-          .replace(/^[^:]*:/, ''),
-        into,
-      );
-    }
+    if (scheme?.toLowerCase() === 'basic') this.add(basicPasswordOf(token), into);
   }
 
   /** Whatever stands under a secret's name in headers, parameters or a body, and `Bearer …` under any name. */

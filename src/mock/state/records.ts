@@ -2,7 +2,15 @@
 import type * as JsonPatch from 'fast-json-patch';
 import type { Operation } from '../../contract/model/contract.js';
 import type { Shape } from '../../contract/model/shape.js';
-import { getOwn, isNumeric, isObject, setOwn, type Value, type ValueObject } from '../../base/data/value.js';
+import {
+  getOwn,
+  isNumeric,
+  isObject,
+  mapScalars,
+  setOwn,
+  type Value,
+  type ValueObject,
+} from '../../base/data/value.js';
 import { bodyFields } from '../../inference/resources/declared.js';
 import { fits } from '../../contract/schema/validate.js';
 import { requireLibrary } from '../../base/system/libraries.js';
@@ -62,10 +70,6 @@ function stamped(record: ValueObject, kind: ItemKind, sent: ValueObject, old?: V
 
 /** A link in the example, such as `/items/7`, then leads to this item. */
 function relinked(value: Value, keys: readonly (readonly [from: string, to: string])[]): Value {
-  if (Array.isArray(value)) return value.map((each) => relinked(each, keys));
-  if (isObject(value)) {
-    return Object.fromEntries(Object.entries(value).map(([name, each]) => [name, relinked(each, keys)]));
-  }
   if (typeof value !== 'string' || !value.includes('/')) return value;
   const segments = value.split('/');
   for (const [from, to] of keys) if (segments.lastIndexOf(from) > 0) segments[segments.lastIndexOf(from)] = to;
@@ -85,13 +89,8 @@ function completed(
       (name = '') =>
         [example, record].map((each) => encodeURIComponent(toText(getOwn(each, name) ?? ''))) as [string, string],
     );
-    const sample = {
-      ...(relinked(
-        example,
-        keys.filter(([from, to]) => from && to),
-      ) as ValueObject),
-      ...old,
-    };
+    const known = keys.filter(([from, to]) => from && to);
+    const sample = { ...(mapScalars(example, (value) => relinked(value, known)) as ValueObject), ...old };
     const owner = objectTypeOf(shape, result);
     const lacks = (name: string): boolean => !Object.hasOwn(result, name);
     for (const { name, required, shape: inner } of owner.properties?.filter(({ name }) => lacks(name)) ?? []) {

@@ -21,7 +21,7 @@ export function find<Found extends Element = HTMLElement>(selector: string, root
 }
 
 /** Work on an article waits until it is near the screen: a large contract has thousands. */
-export function whenNear(selector: string, prepare: (article: HTMLElement) => void): void {
+export function whenNear(prepare: (article: HTMLElement) => void): void {
   const observer = new IntersectionObserver(
     (entries) => {
       for (const { target, isIntersecting } of entries) {
@@ -32,5 +32,5 @@ export function whenNear(selector: string, prepare: (article: HTMLElement) => vo
     },
     { rootMargin: '100% 0px' },
   );
-  for (const article of document.querySelectorAll(selector)) observer.observe(article);
+  for (const article of document.querySelectorAll('article')) observer.observe(article);
 }

@@ -15,7 +15,7 @@ document.addEventListener('DOMContentLoaded', () => {
   steadyJumps();
   setUpSidebar();
   setUpSearch(() => showMenu(true));
-  whenNear('article', (article) => {
+  whenNear((article) => {
     article.querySelectorAll('pre').forEach(dressCode);
     offerUnfolding(article);
   });

@@ -23,14 +23,9 @@ export class ConfiguredSecrets extends Secrets {
     }
   }
 
-  override addNamed(
-    data: unknown,
-    origin: 'given' | 'seen',
-    name?: string,
-    isSecret?: boolean,
-    isInside?: boolean,
-  ): void {
-    if (origin === 'given') super.addNamed(data, origin, name, isSecret, isInside);
+  override addNamed(...parameters: Parameters<Secrets['addNamed']>): void {
+    const [, origin] = parameters;
+    if (origin === 'given') super.addNamed(...parameters);
   }
 
   override addRedirect(): void {}

@@ -1,4 +1,5 @@
 // Groups calls into operations, folding the ids in their paths into URI parameters.
+import { claimName } from '../../../base/text/free-name.js';
 import { percentDecode } from '../../../contract/model/path-template.js';
 import { isSuccessStatus } from '../../../contract/model/operation.js';
 import type { Value } from '../../../base/data/value.js';
@@ -6,7 +7,7 @@ import { isPlural } from '../../../inference/names/nouns.js';
 import { isBaseSegment } from '../../../inference/names/recordings.js';
 import { groupBy, type Call } from '../recording/call.js';
 import { addressesIn, looksLikeId } from './identifiers.js';
-import { camelCase, claimName, singularOf } from '../naming.js';
+import { camelCase, singularOf } from '../naming.js';
 import { STAND_IN } from '../secrets/redaction.js';
 
 export interface Segment {

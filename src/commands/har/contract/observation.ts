@@ -1,11 +1,12 @@
 // Gathers what the samples of one body have in common.
 import { cached } from '../../../base/data/cache.js';
 import { isNumeric, isObject, type Value, type ValueObject } from '../../../base/data/value.js';
+import { claimName } from '../../../base/text/free-name.js';
 import { isDateText } from '../../../contract/schema/dates.js';
 import { SURE_ENVELOPES } from '../../../inference/names/record-parts.js';
 import type { Content } from '../recording/call.js';
 import { isIdKey } from './identifiers.js';
-import { claimName, pascalCase, singularOf } from '../naming.js';
+import { pascalCase, singularOf } from '../naming.js';
 
 /** The values seen in one place. */
 export interface Observed {

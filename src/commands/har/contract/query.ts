@@ -1,12 +1,12 @@
 // Declares an operation's query so that a run sends only combinations that were recorded.
 import { getOwn, valuesEqual, type ValueObject } from '../../../base/data/value.js';
+import { claimName } from '../../../base/text/free-name.js';
 import { stringifyJson } from '../../../base/text/json.js';
 import { toTexts } from '../../../contract/wire/parameters.js';
 import { pathOf } from '../recording/call.js';
 import type { Sample } from './endpoints.js';
 import { withExamples } from './examples.js';
 import { asField, asFields, fieldType, inferFields, type Field } from './fields.js';
-import { claimName } from '../naming.js';
 import type { Refusal } from './refusals.js';
 import { isPlainName, propertyKey } from './type-declarations.js';
 import { jsonExample, type Yaml, type YamlFields } from './yaml.js';

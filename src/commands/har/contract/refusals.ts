@@ -1,9 +1,9 @@
 // Finds the recorded errors that the request alone explains, so that a run can expect them again.
+import { claimName } from '../../../base/text/free-name.js';
 import { isSafeMethod } from '../../../contract/model/operation.js';
 import { valuesEqual } from '../../../base/data/value.js';
 import { groupBy, pathOf, successesAmong } from '../recording/call.js';
 import type { Endpoint, Sample } from './endpoints.js';
-import { claimName } from '../naming.js';
 
 export interface Refusal {
   /** Shared by the examples of the request and of the response. */

@@ -1,4 +1,5 @@
 // The values that a scenario cannot write down: secrets, and the ids of what it has created.
+import { claimName } from '../../../base/text/free-name.js';
 import { percentEncode } from '../../../contract/model/path-template.js';
 import type { PathSegment } from '../../../base/data/pointer.js';
 import type { Value } from '../../../base/data/value.js';
@@ -7,7 +8,7 @@ import { placedIdIn } from '../../../inference/records/records.js';
 import { isPlural } from '../../../inference/names/nouns.js';
 import { groupBy, pathOf, type Call, type Hidden } from '../recording/call.js';
 import { accessor, stringLiteral } from './javascript.js';
-import { asciiWordsOf, camelCase, claimName, singularOf } from '../naming.js';
+import { asciiWordsOf, camelCase, singularOf } from '../naming.js';
 import { STAND_IN } from '../secrets/redaction.js';
 
 interface Created {

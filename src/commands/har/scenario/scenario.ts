@@ -1,5 +1,6 @@
 // Writes a Mocha test that repeats the calls of a recording through `loadApi`.
 import { LIMITS } from '../../../base/data/limits.js';
+import { claimName } from '../../../base/text/free-name.js';
 import { formatOf } from '../../../contract/model/media-type.js';
 import { percentDecode } from '../../../contract/model/path-template.js';
 import { toPointer } from '../../../base/data/pointer.js';
@@ -12,7 +13,7 @@ import type { Output } from '../contract/contract.js';
 import { asKind } from '../contract/fields.js';
 import { indent, keyLiteral, literal, stringLiteral, type Substitute } from './javascript.js';
 import type { ModuleStyle } from './module-style.js';
-import { claimName, pascalCase, singularOf } from '../naming.js';
+import { pascalCase, singularOf } from '../naming.js';
 import { STAND_IN } from '../secrets/redaction.js';
 import { ScenarioValues, variableName } from './scenario-values.js';
 import type { Step } from './steps.js';

@@ -2,7 +2,7 @@
 import { percentDecode } from '../../../contract/model/path-template.js';
 import { isNumeric, isObject, type Value } from '../../../base/data/value.js';
 import { maskFields } from '../../../environment/secrets/fields.js';
-import { isPlainWord, looksRandom, WITH_SCHEME } from '../../../environment/secrets/looks.js';
+import { basicPasswordOf, isPlainWord, looksRandom, WITH_SCHEME } from '../../../environment/secrets/looks.js';
 import { isInnerSecretName, isSecretName } from '../../../inference/names/secrets.js';
 import { REDACTED, Secrets } from '../../../environment/secrets/secrets.js';
 import { tryParseJson } from '../../../base/text/json.js';
@@ -50,14 +50,7 @@ export class KnownSecrets {
     if (isCommon || isId) return;
     const [, scheme, token = text] = WITH_SCHEME.exec(text) ?? [];
     this.secrets.add(token);
-    if (scheme?.toLowerCase() === 'basic ') {
-      this.learn(
-        'password',
-        Buffer.from(token, 'base64')
-          .toString()
-          .replace(/^[^:]*:/, ''),
-      );
-    }
+    if (scheme?.toLowerCase() === 'basic ') this.learn('password', basicPasswordOf(token));
   }
 
   isKnown(text: string): boolean {
