@@ -1,9 +1,10 @@
 // Each annotation must be declared, stand on a target that its type allows, and have a value of that type.
 import { noteUndeclaredAnnotation, OWN_ANNOTATIONS } from '../../contract/raml/annotations.js';
-import { child, entriesOf, firstBroken, isAnnotationKey, itemsOf, textOf } from '../../contract/raml/syntax/node.js';
+import { child, entriesOf, firstBroken, itemsOf, textOf } from '../../contract/raml/syntax/node.js';
 import type { Entry } from '../../contract/raml/syntax/tree.js';
 import type { ReadResult } from '../../contract/raml/read-contract.js';
 import { findDeclaration } from '../../contract/raml/syntax/scope.js';
+import { isAnnotationKey } from '../../contract/raml/syntax/vocabulary.js';
 import { holdsPlaceholder, type ClassifiedNode } from './node-roles.js';
 import { checkValue } from './values.js';
 

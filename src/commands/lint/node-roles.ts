@@ -1,8 +1,14 @@
 // The documents of a contract as written, as a list of nodes with the part that each plays.
 import type { Document } from '../../contract/raml/files/documents.js';
-import { child, entriesOf, isAnnotationKey, itemsOf, unannotated } from '../../contract/raml/syntax/node.js';
+import { child, entriesOf, itemsOf, unannotated } from '../../contract/raml/syntax/node.js';
 import type { Node } from '../../contract/raml/syntax/tree.js';
-import { isMediaTypeKey, isResourceKey, isStatusKey, METHODS } from '../../contract/raml/syntax/vocabulary.js';
+import {
+  isAnnotationKey,
+  isMediaTypeKey,
+  isResourceKey,
+  isStatusKey,
+  METHODS,
+} from '../../contract/raml/syntax/vocabulary.js';
 
 /** The specification's annotation targets, then the parts that it gives no such name. */
 export type NodeRole =

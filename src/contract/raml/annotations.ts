@@ -3,8 +3,9 @@ import { EFFECTS, type CodeReference, type RunnerSettings } from '../model/contr
 import type { Problem } from '../../base/data/problem.js';
 import { setOwn, type Value, type ValueObject } from '../../base/data/value.js';
 import { didYouMean } from '../../base/text/suggest.js';
+import { isAnnotationKey } from './syntax/vocabulary.js';
 import { readFlag, readNumber } from './types/facets.js';
-import { child, entriesOf, isAnnotationKey, isEmpty, scalarValue, textOf, toValue } from './syntax/node.js';
+import { child, entriesOf, isEmpty, scalarValue, textOf, toValue } from './syntax/node.js';
 import type { Entry, Node, ScalarNode } from './syntax/tree.js';
 import type { Reading } from './reading.js';
 import { findDeclaration, visibleNames } from './syntax/scope.js';

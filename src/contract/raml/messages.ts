@@ -6,13 +6,13 @@ import { fits } from '../schema/validate.js';
 import { mapOfEntries, scalarNode, wrap } from './syntax/build.js';
 import { builtInAsMeant } from './types/built-in-types.js';
 import type { Layout } from './syntax/layout.js';
-import { child, entriesOf, isAnnotationKey, isEmpty, textOf } from './syntax/node.js';
+import { child, entriesOf, isEmpty, textOf } from './syntax/node.js';
 import type { Entry, Node } from './syntax/tree.js';
 import type { Reading } from './reading.js';
 import { positionOf } from './syntax/source.js';
 import { differsInNumberOnly, hidesType, keyMeant } from './syntax/spelling.js';
 import type { TypeReader } from './types/types.js';
-import { isMediaTypeKey, isPatternName, isStatusKey, TYPE_KEYS } from './syntax/vocabulary.js';
+import { isAnnotationKey, isMediaTypeKey, isPatternName, isStatusKey, TYPE_KEYS } from './syntax/vocabulary.js';
 
 /** Where a parameter's type belongs, people write an example (`Location: /orders/1`) or a sentence. */
 export function facetMeantBy(node: Node): 'example' | 'description' | undefined {

@@ -1,6 +1,7 @@
 // How the facets that hold no other type pass to a subtype. Each is spelt out, since a loop over names is slower.
+import { extendsShape } from '../model/ancestry.js';
 import { mediaTypeMatches } from '../model/media-type.js';
-import { createShape, extendsShape, isDateKind, type DraftShape, type Shape, type ShapeKind } from '../model/shape.js';
+import { createShape, isDateKind, type DraftShape, type Shape, type ShapeKind } from '../model/shape.js';
 import { valuesEqual, type Numeric } from '../../base/data/value.js';
 import { NUMBER_FORMATS } from './numbers.js';
 

@@ -2,15 +2,8 @@
 import { cached } from '../../base/data/cache.js';
 import { LIMITS } from '../../base/data/limits.js';
 import { SetupError } from '../../base/data/problem.js';
-import {
-  choicesOf,
-  createShape,
-  extendsShape,
-  propertyNamed,
-  type DraftShape,
-  type Property,
-  type Shape,
-} from '../model/shape.js';
+import { extendsShape } from '../model/ancestry.js';
+import { choicesOf, createShape, propertyNamed, type DraftShape, type Property, type Shape } from '../model/shape.js';
 import { tryParseJson } from '../../base/text/json.js';
 import { inheritEnum, inheritFacets, inheritNotes, joined, keepBeside, type Standing } from './inherit.js';
 import { mayOverlap, shareAKind } from './overlap.js';

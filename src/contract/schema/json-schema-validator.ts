@@ -1,9 +1,10 @@
 import type { ErrorObject, ValidateFunction } from 'ajv';
+import { mapScalars } from '../../base/data/map-scalars.js';
 import { toPointer, valueAt } from '../../base/data/pointer.js';
 import type { Position } from '../../base/data/position.js';
 import { messageOf, SetupError } from '../../base/data/problem.js';
 import type { JsonSchema } from '../model/shape.js';
-import { isObject, mapScalars, type Value, type ValueObject } from '../../base/data/value.js';
+import { isObject, type Value, type ValueObject } from '../../base/data/value.js';
 import { stringifyJson } from '../../base/text/json.js';
 import { countOf } from '../../base/text/printable.js';
 import { budget, hastyAjv, thoroughAjv, TooManyErrors } from './ajv.js';

@@ -1,5 +1,6 @@
 // Whether two declarations of one property can both hold.
-import { alternativesOf, extendsShape, type Shape } from '../model/shape.js';
+import { extendsShape } from '../model/ancestry.js';
+import { alternativesOf, type Shape } from '../model/shape.js';
 import { valuesEqual } from '../../base/data/value.js';
 import { commonKind } from './inherit.js';
 

@@ -1,7 +1,8 @@
+import { mapScalars } from '../../base/data/map-scalars.js';
 import { toPointer } from '../../base/data/pointer.js';
 import { BOUNDS } from '../model/bounds.js';
 import type { Shape } from '../model/shape.js';
-import { mapScalars, narrowInteger, setOwn, type Value, type ValueObject } from '../../base/data/value.js';
+import { narrowInteger, setOwn, type Value, type ValueObject } from '../../base/data/value.js';
 import { INTEGER_RANGES } from './numbers.js';
 import { matchesPattern } from './patterns/patterns.js';
 import { discriminatorValues } from './variants.js';

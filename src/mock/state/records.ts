@@ -1,16 +1,9 @@
 // What a write makes of an item's record.
 import type * as JsonPatch from 'fast-json-patch';
+import { mapScalars } from '../../base/data/map-scalars.js';
 import type { Operation } from '../../contract/model/contract.js';
 import type { Shape } from '../../contract/model/shape.js';
-import {
-  getOwn,
-  isNumeric,
-  isObject,
-  mapScalars,
-  setOwn,
-  type Value,
-  type ValueObject,
-} from '../../base/data/value.js';
+import { getOwn, isNumeric, isObject, setOwn, type Value, type ValueObject } from '../../base/data/value.js';
 import { bodyFields } from '../../inference/resources/declared.js';
 import { fits } from '../../contract/schema/validate.js';
 import { requireLibrary } from '../../base/system/libraries.js';

@@ -6,24 +6,10 @@ import { isObject, type Value, type ValueObject } from '../../../base/data/value
 import { fitsJsonSchema } from '../../../contract/schema/json-schema-validator.js';
 import { lazy } from '../../../base/system/libraries.js';
 import { stringifyJson } from '../../../base/text/json.js';
+import type { Bound, Branch, Extras, Facet, Member, Opaque, Source } from './branch.js';
+import { KINDS, SIZE_RULES, type Kind } from './kinds.js';
 import { areApart } from './membership.js';
-import {
-  createBranch,
-  createSource,
-  intersect,
-  KINDS,
-  limitedTo,
-  NOTHING,
-  SIZE_RULES,
-  type Bound,
-  type Branch,
-  type Extras,
-  type Facet,
-  type Kind,
-  type Member,
-  type Opaque,
-  type Source,
-} from './value-set.js';
+import { createBranch, createSource, intersect, limitedTo, NOTHING } from './value-set.js';
 
 /** Keywords that mean something only together, with the kind that they restrict. */
 const OPAQUE: readonly (readonly [keywords: readonly string[], kind?: Kind])[] = [

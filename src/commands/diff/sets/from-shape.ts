@@ -1,13 +1,7 @@
 // A RAML type as a set of values. It must agree with src/schema/validate.ts, which a property test holds it to.
 import { cached } from '../../../base/data/cache.js';
-import {
-  ancestorsOf,
-  declaredTypeOf,
-  isDateKind,
-  propertyNamed,
-  type Property,
-  type Shape,
-} from '../../../contract/model/shape.js';
+import { ancestorsOf } from '../../../contract/model/ancestry.js';
+import { declaredTypeOf, isDateKind, propertyNamed, type Property, type Shape } from '../../../contract/model/shape.js';
 import type { Numeric, Value, ValueObject } from '../../../base/data/value.js';
 import { INTEGER_RANGES, LARGEST_FLOAT } from '../../../contract/schema/numbers.js';
 import { toJsonSchema } from '../../../contract/schema/to-json-schema.js';
@@ -15,26 +9,11 @@ import { fits } from '../../../contract/schema/validate.js';
 import { additionsOf, hasUnknownTag, readingsOf, type Reading } from '../../../contract/schema/variants.js';
 import { lazy } from '../../../base/system/libraries.js';
 import { stringifyJson } from '../../../base/text/json.js';
+import type { Bound, Branch, Extras, Facet, Member, Source } from './branch.js';
 import { fingerprintOf, sourceOfSchema } from './from-schema.js';
+import { kindOf, KINDS, SIZE_RULES, type Kind } from './kinds.js';
 import { DATE_FORMATS } from './membership.js';
-import {
-  createBranch,
-  createSource,
-  intersect,
-  kindOf,
-  KINDS,
-  limitedTo,
-  merge,
-  NOTHING,
-  SIZE_RULES,
-  type Bound,
-  type Branch,
-  type Extras,
-  type Facet,
-  type Kind,
-  type Member,
-  type Source,
-} from './value-set.js';
+import { createBranch, createSource, intersect, limitedTo, merge, NOTHING } from './value-set.js';
 
 const sources = new WeakMap<Shape, Source>();
 const memberMaps = new WeakMap<readonly Property[], Map<string, Member>>();

@@ -7,7 +7,9 @@ import { isMultipleOf } from '../../../contract/schema/numbers.js';
 import { matchesPattern } from '../../../contract/schema/patterns/patterns.js';
 import { characterCount } from '../../../contract/schema/scalar-rules.js';
 import { areUnique } from '../../../contract/schema/unique.js';
-import { kindOf, setOf, SIZE_RULES, type Bound, type Branch, type ValueSet } from './value-set.js';
+import type { Bound, Branch, ValueSet } from './branch.js';
+import { kindOf, SIZE_RULES } from './kinds.js';
+import { setOf } from './value-set.js';
 
 export const DATE_FORMATS: Readonly<Record<string, Pick<Shape, 'kind' | 'format'>>> = {
   date: { kind: 'date-only' },

@@ -3,7 +3,7 @@ import { createShape } from '../../../contract/model/shape.js';
 import { valuesEqual, type Numeric } from '../../../base/data/value.js';
 import { toDecimal } from '../../../contract/schema/numbers.js';
 import { numberGrid, type NumberGrid } from '../../../inference/values/numbers.js';
-import type { Bound, Branch } from './value-set.js';
+import type { Bound, Branch } from './branch.js';
 
 /** The grid is decimal, and a large double is not quite the decimal that it is written as. */
 const isSame = (onGrid: Numeric, bound: Numeric): boolean =>

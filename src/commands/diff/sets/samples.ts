@@ -5,9 +5,10 @@ import { sampleDate } from '../../../contract/schema/dates.js';
 import { pick, type Random } from '../../../inference/values/random.js';
 import { generateString } from '../../../inference/values/strings.js';
 import { findText } from './automata.js';
+import type { Branch, ValueSet } from './branch.js';
 import { DATE_FORMATS, isInBranch, setOfMember } from './membership.js';
 import { gridOf, numbersOf } from './numbers.js';
-import { setOf, type Branch, type ValueSet } from './value-set.js';
+import { setOf } from './value-set.js';
 
 const LARGEST = { string: 2 ** 24 + 1, other: 100_001 };
 const MOST_LISTED = 300n;

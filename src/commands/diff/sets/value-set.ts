@@ -1,98 +1,10 @@
-// The values that a type allows, in one form for RAML and JSON Schema: a union of branches, each of one JSON kind.
+// Makes sets of values and their branches, and intersects them.
 import { cached } from '../../../base/data/cache.js';
 import type { Position } from '../../../base/data/position.js';
-import { isNumeric, valuesEqual, type Numeric, type Value } from '../../../base/data/value.js';
+import { valuesEqual, type Value } from '../../../base/data/value.js';
 import { lazy } from '../../../base/system/libraries.js';
-
-export const KINDS = ['object', 'array', 'string', 'number', 'boolean', 'null'] as const;
-export type Kind = (typeof KINDS)[number];
-
-/** The facets that bound a length, a number of items or a number of properties. */
-export const SIZE_RULES: Partial<Record<Kind, readonly [least: string, most: string]>> = {
-  string: ['minLength', 'maxLength'],
-  array: ['minItems', 'maxItems'],
-  object: ['minProperties', 'maxProperties'],
-};
-
-/** A restriction as it is written, for messages. */
-export interface Facet {
-  readonly text: string;
-  readonly at: Position;
-  /** The declared type that states it. */
-  readonly owner?: string;
-}
-
-export interface Bound {
-  readonly value: Numeric;
-  readonly isExclusive?: boolean;
-  /** The facet that sets it, which may be `format`. */
-  readonly rule: string;
-}
-
-export interface Member {
-  readonly required: boolean;
-  readonly sources: readonly Source[];
-  readonly at: Position;
-  readonly owner?: string;
-}
-
-/** What one declaration says of properties by a pattern, or by not declaring them. */
-export interface Extras {
-  readonly patterns: readonly string[];
-  /** Without a name: for one that nothing declares. */
-  readonly sourcesFor: (matches: (pattern: string) => boolean, name?: string) => readonly Source[];
-}
-
-/** A rule that has no place in a branch, such as `not`. It is known to hold only where the other type has it too. */
-export interface Opaque extends Facet {
-  readonly fingerprint: () => string;
-  readonly test: (value: Value) => boolean;
-  /** Values and property names that it mentions, which make good tries. */
-  readonly hints: () => readonly Value[];
-}
-
-export interface Branch {
-  readonly kind: Kind;
-  readonly at: Position;
-  /** The declared type, then those that it extends. */
-  readonly lineage: readonly string[];
-  readonly facets: Readonly<Record<string, Facet>>;
-  readonly values?: readonly Value[];
-  readonly low?: Bound;
-  readonly high?: Bound;
-  /** A number is a multiple of each. An integer has 1. */
-  readonly steps: readonly number[];
-  readonly least: number;
-  readonly most: number;
-  readonly patterns: readonly string[];
-  /** As JSON Schema calls them, where it has them. */
-  readonly formats: readonly string[];
-  readonly fileTypes?: readonly string[];
-  readonly items: readonly Source[];
-  readonly isUnique: boolean;
-  readonly members: ReadonlyMap<string, Member>;
-  readonly extras: readonly Extras[];
-  /** The discriminator that selects it, and its value. */
-  readonly tag?: readonly [name: string, value: Value];
-  readonly opaque: readonly Opaque[];
-}
-
-/** One declaration. Its branches are made on first use, since types may contain themselves. */
-export interface Source {
-  readonly id: number;
-  readonly at?: Position;
-  readonly name?: string;
-  readonly branches: () => readonly Branch[];
-  /** The sets that it is the first source of. */
-  readonly sets: Map<string, ValueSet>;
-}
-
-/** The values that all of some sources allow. The same sources always give the same object. */
-export interface ValueSet {
-  readonly at?: Position;
-  readonly name?: string;
-  readonly branches: () => readonly Branch[];
-}
+import type { Bound, Branch, Facet, Member, Source, ValueSet } from './branch.js';
+import { kindOf, KINDS, SIZE_RULES, type Kind } from './kinds.js';
 
 /** Combining more alternatives than this would take longer than anybody waits. */
 const MOST_BRANCHES = 5000;
@@ -119,11 +31,6 @@ export function createBranch(kind: Kind, at: Position, parts?: Partial<Branch>):
 
 export const NOTHING = createSource(() => NONE);
 const ANYTHING = createSource(() => KINDS.map((kind) => createBranch(kind, NOWHERE)));
-
-export function kindOf(value: Value): Kind {
-  if (value === null || Array.isArray(value)) return value === null ? 'null' : 'array';
-  return isNumeric(value) ? 'number' : (typeof value as Kind);
-}
 
 /** Each branch with only those of `values` that are of its kind. */
 export function limitedTo(branches: readonly Branch[], values: readonly Value[], facet?: Facet): Branch[] {

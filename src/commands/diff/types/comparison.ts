@@ -1,7 +1,7 @@
 // Compares two types with all that they contain. Each pair of types is compared once, so recursion ends, and a type
 // that a thousand operations share costs no more than one.
 import { cached } from '../../../base/data/cache.js';
-import type { ValueSet } from '../sets/value-set.js';
+import type { ValueSet } from '../sets/branch.js';
 import type { Contents, Step } from './contents.js';
 import type { Difference } from './difference.js';
 import { pair, type Pairing, type Syntax } from './pairing.js';

@@ -4,9 +4,10 @@ import type { Value } from '../../../base/data/value.js';
 import { matchesPattern } from '../../../contract/schema/patterns/patterns.js';
 import { lazy } from '../../../base/system/libraries.js';
 import { findText } from '../sets/automata.js';
+import type { Branch, Facet, Member, ValueSet } from '../sets/branch.js';
 import { setOfMember } from '../sets/membership.js';
 import type { Sampler } from '../sets/samples.js';
-import { allowsAnything, setOf, type Branch, type Facet, type Member, type ValueSet } from '../sets/value-set.js';
+import { allowsAnything, setOf } from '../sets/value-set.js';
 import { facetDifference, type Difference } from './difference.js';
 
 /** From a value to a part of it. */

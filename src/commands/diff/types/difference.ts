@@ -1,7 +1,7 @@
 // One way in which a value of one type, `from`, may be refused by another, `to`.
 import type { Value } from '../../../base/data/value.js';
+import type { Branch, Facet } from '../sets/branch.js';
 import type { Sampler } from '../sets/samples.js';
-import type { Branch, Facet } from '../sets/value-set.js';
 
 export interface Difference {
   /** A facet, or `property`, `subtype` or a keyword of JSON Schema. */

@@ -3,10 +3,12 @@ import { mediaTypeMatches } from '../../../contract/model/media-type.js';
 import type { Value } from '../../../base/data/value.js';
 import { isMultipleOf } from '../../../contract/schema/numbers.js';
 import { findText, type TextSearch } from '../sets/automata.js';
+import type { Branch, Opaque } from '../sets/branch.js';
+import { SIZE_RULES } from '../sets/kinds.js';
 import { brokenRules, setOfMember, stepRule } from '../sets/membership.js';
 import { beyond, gridOf, numbersOf } from '../sets/numbers.js';
 import type { Sampler } from '../sets/samples.js';
-import { setOf, SIZE_RULES, type Branch, type Opaque } from '../sets/value-set.js';
+import { setOf } from '../sets/value-set.js';
 import { facetDifference, type Difference } from './difference.js';
 
 type Tries = NonNullable<Difference['tries']>;

@@ -2,17 +2,10 @@
 import { valuesEqual, type Value } from '../../../base/data/value.js';
 import { tryParseJson } from '../../../base/text/json.js';
 import { toText } from '../../../contract/wire/parameters.js';
+import type { Branch, Facet, ValueSet } from '../sets/branch.js';
 import { areApart, brokenRules, has } from '../sets/membership.js';
 import { everyValueOf, type Sampler } from '../sets/samples.js';
-import {
-  allowsAnything,
-  createBranch,
-  createSource,
-  setOf,
-  type Branch,
-  type Facet,
-  type ValueSet,
-} from '../sets/value-set.js';
+import { allowsAnything, createBranch, createSource, setOf } from '../sets/value-set.js';
 import { compareContents, type Contents } from './contents.js';
 import { bareName, facetDifference, type Difference } from './difference.js';
 import { compareFacets } from './facets.js';

@@ -5,7 +5,7 @@ import { parseJson, stringifyJson } from '../../../base/text/json.js';
 import { truncate } from '../../../base/text/printable.js';
 import { hashOf } from '../../../inference/values/random.js';
 import { keyAt, type Edit } from '../edits.js';
-import type { Facet, Opaque } from '../sets/value-set.js';
+import type { Facet, Opaque } from '../sets/branch.js';
 import type { Found } from './comparison.js';
 import { bareName } from './difference.js';
 

@@ -2,11 +2,12 @@
 import type { Problem } from '../../../base/data/problem.js';
 import { didYouMean } from '../../../base/text/suggest.js';
 import { mapOfEntries, scalarNode, without, wrap } from './build.js';
-import { child, entriesOf, isAnnotationKey, isEmpty, withoutAnnotations } from './node.js';
+import { child, entriesOf, isEmpty, withoutAnnotations } from './node.js';
 import type { Entry, Node } from './tree.js';
 import type { Problems } from './problems.js';
 import { hidesOperation, hidesType, keyMeant, looksLikeResource } from './spelling.js';
 import {
+  isAnnotationKey,
   isMediaTypeKey,
   isResourceKey,
   isStatusKey,

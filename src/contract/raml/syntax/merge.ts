@@ -1,9 +1,9 @@
 // Lays one declaration over another: a method over its traits, a resource over its type, an extension over its base.
 import { valuesEqual } from '../../../base/data/value.js';
 import { listNode, mapNode, mapOfEntries, scalarNode, wrap } from './build.js';
-import { entriesOf, isAnnotationKey, isEmpty, toValue } from './node.js';
+import { entriesOf, isEmpty, toValue } from './node.js';
 import type { Entry, MapNode, Node } from './tree.js';
-import { DECLARATION_MAPS, isMediaTypeKey } from './vocabulary.js';
+import { DECLARATION_MAPS, isAnnotationKey, isMediaTypeKey } from './vocabulary.js';
 
 export interface MergeRules {
   readonly version: '0.8' | '1.0';

@@ -1,6 +1,7 @@
 // Reads the nodes of the tree.
 import { narrowInteger, setOwn, type Value, type ValueObject } from '../../../base/data/value.js';
 import type { BrokenNode, Entry, Node, ScalarNode } from './tree.js';
+import { isAnnotationKey } from './vocabulary.js';
 
 export function entryOf(node: Node | undefined, key: string): Entry | undefined {
   return node?.kind === 'map' ? node.entries.get(key) : undefined;
@@ -23,10 +24,6 @@ export function itemsOf(node: Node | undefined): readonly Node[] {
 export function isEmpty(node: Node | undefined): boolean {
   if (node?.kind !== 'scalar') return node === undefined;
   return node.style === 'plain' && node.text.length <= 4 && /^(|~|null|Null|NULL)$/.test(node.text);
-}
-
-export function isAnnotationKey(key: string): boolean {
-  return key.startsWith('(') && key.endsWith(')');
 }
 
 export function withoutAnnotations(node: Node | undefined): Entry[] {

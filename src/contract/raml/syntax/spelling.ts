@@ -1,8 +1,8 @@
 // What an unknown key was meant to be, and whether passing over it would lose a check.
 import { editDistance } from '../../../base/text/suggest.js';
-import { child, entriesOf, isAnnotationKey, itemsOf } from './node.js';
+import { child, entriesOf, itemsOf } from './node.js';
 import type { Entry, Node, ScalarNode } from './tree.js';
-import { isMediaTypeKey, isResourceKey, isStatusKey, METHOD_KEYS, METHODS } from './vocabulary.js';
+import { isAnnotationKey, isMediaTypeKey, isResourceKey, isStatusKey, METHOD_KEYS, METHODS } from './vocabulary.js';
 
 const LONGEST_KEY = 40;
 const DEEPEST = 6;

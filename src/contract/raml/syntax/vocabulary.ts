@@ -103,6 +103,7 @@ export const DECLARATION_MAPS = new Set([
   'annotationTypes',
 ]);
 
+export const isAnnotationKey = (key: string): boolean => key.startsWith('(') && key.endsWith(')');
 export const isResourceKey = (key: string): boolean => key.startsWith('/');
 export const isPatternName = (name: string): boolean => /^\/.*\/$/.test(name);
 export const isStatusKey = (key: string): boolean => /^[1-5]\d\d$/.test(key);

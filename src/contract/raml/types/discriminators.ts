@@ -1,12 +1,6 @@
 // Links the declared types that share a discriminator.
-import {
-  alternativesOf,
-  ancestorsOf,
-  extendsShape,
-  propertyNamed,
-  type DraftShape,
-  type Shape,
-} from '../../model/shape.js';
+import { ancestorsOf, extendsShape } from '../../model/ancestry.js';
+import { alternativesOf, propertyNamed, type DraftShape, type Shape } from '../../model/shape.js';
 import type { ShapeBuilder } from '../../schema/intersect.js';
 import { child, isEmpty, unannotated } from '../syntax/node.js';
 import type { Node } from '../syntax/tree.js';

@@ -6,10 +6,11 @@ import { valuesEqual, type Value } from '../../../base/data/value.js';
 import { fits } from '../../schema/validate.js';
 import { JsonError, parseJson, tryParseJson } from '../../../base/text/json.js';
 import { asFramed, splitFrames, type Frame } from '../../wire/frames.js';
-import { child, entriesOf, isAnnotationKey, isEmpty, textOf, toValue, withoutAnnotations } from '../syntax/node.js';
+import { child, entriesOf, isEmpty, textOf, toValue, withoutAnnotations } from '../syntax/node.js';
 import type { Entry, Node, ScalarNode } from '../syntax/tree.js';
 import { Problems } from '../syntax/problems.js';
 import { positionOf } from '../syntax/source.js';
+import { isAnnotationKey } from '../syntax/vocabulary.js';
 import { typedValue } from './typed-value.js';
 
 const LONG_FORM_KEYS = new Set(['value', 'strict', 'displayName', 'description']);

@@ -2,11 +2,11 @@
 import type { Problem } from '../../../base/data/problem.js';
 import { didYouMean } from '../../../base/text/suggest.js';
 import { mapOfEntries, scalarNode } from '../syntax/build.js';
-import { child, entriesOf, isAnnotationKey } from '../syntax/node.js';
+import { child, entriesOf } from '../syntax/node.js';
 import type { Problems } from '../syntax/problems.js';
 import { hidesType, keyMeant } from '../syntax/spelling.js';
 import type { Entry, MapNode, Node } from '../syntax/tree.js';
-import { TYPE_KEYS } from '../syntax/vocabulary.js';
+import { isAnnotationKey, TYPE_KEYS } from '../syntax/vocabulary.js';
 
 const isUnknown = (name: string): boolean => !TYPE_KEYS.has(name) && !isAnnotationKey(name);
 

@@ -16,22 +16,13 @@ import { Families } from './discriminators.js';
 import { readExamples, readValue } from './examples.js';
 import { facetNear, respellFacets } from './facet-spelling.js';
 import { facetApplies, impliedKind, readFlag, readScalarFacet, readXmlFacet } from './facets.js';
-import {
-  child,
-  entriesOf,
-  firstBroken,
-  isAnnotationKey,
-  isEmpty,
-  itemsOf,
-  textOf,
-  unannotated,
-} from '../syntax/node.js';
+import { child, entriesOf, firstBroken, isEmpty, itemsOf, textOf, unannotated } from '../syntax/node.js';
 import type { Entry, MapNode, Node } from '../syntax/tree.js';
 import type { Reading } from '../reading.js';
 import { positionOf } from '../syntax/source.js';
 import { faultyShape, TypeNames } from './type-names.js';
 import { typedValue } from './typed-value.js';
-import { isPatternName, RESTRICTING_FACETS } from '../syntax/vocabulary.js';
+import { isAnnotationKey, isPatternName, RESTRICTING_FACETS } from '../syntax/vocabulary.js';
 
 /** Where a declaration stands. */
 export interface Usage {
