@@ -37,12 +37,8 @@ function findOperation(contract: Contract, request: string): Operation {
   const operation =
     declared ?? (responder?.route(method, path) ?? responder?.route(method, contract.basePath + path))?.operation;
   if (!operation) {
-    throw new SetupError(
-      `the contract has no operation "${request}"${didYouMean(
-        request,
-        contract.operations.map(({ key }) => key),
-      )}`,
-    );
+    const keys = contract.operations.map(({ key }) => key);
+    throw new SetupError(`the contract has no operation "${request}"${didYouMean(request, keys)}`);
   }
   if (operation.faults[0]) throw new SetupError(operation.faults[0].message, operation.faults[0].at);
   return { ...operation, method };

@@ -53,7 +53,17 @@ function noteLists(shape: Shape, value: Value | undefined, path: string[], lists
   }
 }
 
-function tally(entries: readonly (readonly [label: string, isCovered: boolean])[]): Tally {
+type Entry = readonly [label: string, isCovered: boolean];
+
+function entriesOf<Part extends string | number>(
+  { key }: Operation,
+  parts: Part[],
+  seen?: Pick<Set<Part>, 'has'>,
+): Entry[] {
+  return parts.map((part) => [`${key} ${part}`, seen?.has(part) ?? false]);
+}
+
+function tally(entries: readonly Entry[]): Tally {
   const missing = entries.filter(([, isCovered]) => !isCovered).map(([label]) => label);
   return { covered: entries.length - missing.length, total: entries.length, missing };
 }
@@ -103,20 +113,8 @@ export class CoverageTracker {
         ...covered,
         percent: covered.total === 0 ? 0 : Math.floor((1000 * covered.covered) / covered.total) / 10,
       },
-      statuses: tally(
-        operations.flatMap((operation) =>
-          declaredStatuses(operation).map(
-            (status) => [`${operation.key} ${status}`, of(operation)?.statuses.has(status) ?? false] as const,
-          ),
-        ),
-      ),
-      parameters: tally(
-        operations.flatMap((operation) =>
-          parametersOf(operation).map(
-            (label) => [`${operation.key} ${label}`, of(operation)?.parameters.has(label) ?? false] as const,
-          ),
-        ),
-      ),
+      statuses: tally(operations.flatMap((each) => entriesOf(each, declaredStatuses(each), of(each)?.statuses))),
+      parameters: tally(operations.flatMap((each) => entriesOf(each, parametersOf(each), of(each)?.parameters))),
       uncheckedItems: operations.flatMap((operation) =>
         [...(of(operation)?.lists ?? [])]
           .filter(([, hadItem]) => !hadItem)

@@ -4,6 +4,7 @@ import type { Contract, Operation } from '../../contract/model/contract.js';
 import { fillTemplate } from '../../contract/model/path-template.js';
 import type { Position } from '../../base/data/position.js';
 import type { Problem } from '../../base/data/problem.js';
+import type { Level } from './change.js';
 import { keyAt, type Edits } from './edits.js';
 import { isDeprecated, OperationChanges } from './operation.js';
 import { takersAmong } from './paths.js';
@@ -61,27 +62,19 @@ export function compareContracts(
     olds.delete(before);
     if (earlier.get(after)!.length > 0) nows.delete(after);
   }
+  const note = (operation: Operation, what: 'gone' | 'new', level: Level, remark = ''): void => {
+    const [id, { at }] = [idOf(operation), operation];
+    edits.note({ key: keyAt(at, `${id} ${what}`), at, what, message: `${id} is ${what}${remark}` }, level, id);
+  };
   // What a fault hides in one contract is neither gone nor new.
   for (const operation of now?.gaps.length ? [] : olds) {
-    const { at } = operation;
-    const [level, words] = isDeprecated(operation)
-      ? (['warning', '; it was deprecated'] as const)
-      : (['breaking', ''] as const);
-    edits.note(
-      { key: keyAt(at, `${idOf(operation)} gone`), at, what: 'gone', message: `${idOf(operation)} is gone${words}` },
-      level,
-      idOf(operation),
-    );
+    if (isDeprecated(operation)) note(operation, 'gone', 'warning', '; it was deprecated');
+    else note(operation, 'gone', 'breaking');
   }
   for (const operation of old?.gaps.length ? [] : nows) {
-    const { at } = operation;
     const [shadowed] = earlier.get(operation)!.filter((each) => !olds.has(each));
-    const words = shadowed ? `, and takes requests that went to ${idOf(shadowed)}` : '';
-    edits.note(
-      { key: keyAt(at, `${idOf(operation)} new`), at, what: 'new', message: `${idOf(operation)} is new${words}` },
-      shadowed ? 'warning' : 'compatible',
-      idOf(operation),
-    );
+    if (shadowed) note(operation, 'new', 'warning', `, and takes requests that went to ${idOf(shadowed)}`);
+    else note(operation, 'new', 'compatible');
   }
 
   const types = new TypeChanges(edits);

@@ -4,7 +4,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { LIMITS } from '../../base/data/limits.js';
 import { codeOf, SetupError, unlessThrown } from '../../base/data/problem.js';
-import { DISK, treeOf, type FileTree, type ListedFile } from '../../contract/raml/files/file-tree.js';
+import { DISK, treeOf, type FileTree } from '../../contract/raml/files/file-tree.js';
 
 const [LINK, SUBMODULE] = ['120000', '160000'];
 const MOST_LINKS = 40;
@@ -97,8 +97,8 @@ class GitTree implements FileTree {
       }
       if (DEPENDENCY.test(location) && !this.objects.has(location) && fs.existsSync(location)) return [DISK, location];
     }
-    const fileOf = (file: string): ListedFile => ({ read: () => this.read(file) });
-    return [(this.listed ??= treeOf(new Map([...this.objects.keys()].map((file) => [file, fileOf(file)])))), location];
+    this.listed ??= treeOf(new Map([...this.objects.keys()].map((file) => [file, () => this.read(file)])));
+    return [this.listed, location];
   }
 
   /** Starting git for each of thousands of files is slow, so a file brings along its like from the folders around it. */

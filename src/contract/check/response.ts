@@ -58,6 +58,12 @@ export function mediaTypeViolation(bodies: readonly Body[], contentType: string 
       };
 }
 
+const ofExpectedStatus = (violations: Violation[]): Verdict => ({
+  ...noFindings(),
+  violations,
+  hasExpectedStatus: true,
+});
+
 export async function checkResponse(
   operation: Operation,
   response: ReceivedResponse,
@@ -77,36 +83,20 @@ export async function checkResponse(
     };
     return { ...noFindings(), violations: [violation], hasExpectedStatus: false };
   }
-  if (options.statusOnly) return { ...noFindings(), hasExpectedStatus: true };
+  if (options.statusOnly) return ofExpectedStatus([]);
   const declared = responseFor(operation, status);
   if (!declared) {
     const notes = isSuccessStatus(status) ? ['the contract declares no successful response, so any 2xx passes'] : [];
-    return { ...noFindings(), notes, hasExpectedStatus: true };
+    return { ...ofExpectedStatus([]), notes };
   }
-
   const violations = checkHeaders(declared.headers, response);
   const isEmptyAsDeclared = response.body.length === 0 && declared.bodies.some(({ shape }) => shape.kind === 'nil');
   if (declared.bodies.length === 0 || carriesNoBody(operation.method, status) || isEmptyAsDeclared) {
-    return { ...noFindings(), violations, hasExpectedStatus: true };
+    return ofExpectedStatus(violations);
   }
   const contentType = headerText(headers, 'content-type');
   const body = bodyFor(declared.bodies, contentType ?? '');
-  if (!body) {
-    return {
-      ...noFindings(),
-      violations: [...violations, mediaTypeViolation(declared.bodies, contentType)],
-      hasExpectedStatus: true,
-    };
-  }
+  if (!body) return ofExpectedStatus([...violations, mediaTypeViolation(declared.bodies, contentType)]);
   const findings = await checkBody(body, response.body, contentType ?? '', { strict, isCut: response.isCut });
-  const { drift, notes, isUnchecked, value } = findings;
-  return {
-    violations: violations.concat(findings.violations),
-    drift,
-    notes,
-    isUnchecked,
-    value,
-    hasExpectedStatus: true,
-    body,
-  };
+  return Object.assign(findings, { violations: violations.concat(findings.violations), hasExpectedStatus: true, body });
 }

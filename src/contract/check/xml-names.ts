@@ -1,5 +1,5 @@
 // The name and namespace of an XML document's root, where the `xml` facet gives them. Values do not show these.
-import { alternativesOf, type Shape } from '../model/shape.js';
+import { withoutNil, type Shape } from '../model/shape.js';
 import type { Mismatch } from '../schema/mismatch.js';
 import type { XmlElement } from '../../base/text/xml.js';
 
@@ -36,7 +36,7 @@ function checkName(shape: Shape, element: XmlElement, pointer: string): Mismatch
 /** For a list, those of its items too. */
 export function checkXmlNames(shape: Shape, root: XmlElement): Mismatch[] {
   const own = checkName(shape, root, '');
-  const [list, other] = alternativesOf(shape).filter(({ kind }) => kind !== 'nil');
+  const [list, other] = withoutNil(shape);
   const items = other ? undefined : list?.items;
   return own.length > 0 || !items ? own : root.children.flatMap((child, index) => checkName(items, child, `/${index}`));
 }

@@ -174,6 +174,8 @@ export function alternativesOf(shape: Shape): readonly Shape[] {
   return shape.members ? expandUnions(shape.members, () => true) : [shape];
 }
 
+export const withoutNil = (shape: Shape): Shape[] => alternativesOf(shape).filter(({ kind }) => kind !== 'nil');
+
 /** As `alternativesOf`, but a nested union stays whole where it says more than that one of its members fits. */
 export function choicesOf(shape: Shape): readonly Shape[] {
   return shape.members

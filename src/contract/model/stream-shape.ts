@@ -1,7 +1,5 @@
 // What a type says of a stream.
-import { alternativesOf, createShape, propertyNamed, type Shape } from './shape.js';
-
-const withoutNil = (shape: Shape): readonly Shape[] => alternativesOf(shape).filter(({ kind }) => kind !== 'nil');
+import { alternativesOf, createShape, propertyNamed, withoutNil, type Shape } from './shape.js';
 
 export const isListOfRecords = (shape: Shape): boolean =>
   shape.kind !== 'nil' && withoutNil(shape).every(({ kind }) => kind === 'array');

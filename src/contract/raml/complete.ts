@@ -1,11 +1,11 @@
 // The parts of an operation that can be filled in only once its types are complete.
 import { cached } from '../../base/data/cache.js';
 import type { Parameter } from '../model/contract.js';
-import { requestShapes, responseShapes, successResponses } from '../model/operation.js';
+import { requestShapes, responseShapes } from '../model/operation.js';
 import { isExtensionParameter } from '../model/path-template.js';
 import type { Problem } from '../../base/data/problem.js';
 import { alternativesOf, partsOf, propertyNamed, type Shape } from '../model/shape.js';
-import { reservedValue } from './paths.js';
+import { extensionFor } from './paths.js';
 import type { DraftOperation } from './resources.js';
 
 const shapesOf = (operation: DraftOperation): Shape[] => [
@@ -28,8 +28,8 @@ function queryParametersOf(queryString: Shape): Parameter[] {
 function withReservedValues(operation: DraftOperation, version: string | undefined): Parameter[] {
   return operation.uriParameters.map((parameter) => {
     const { name, shape } = parameter;
-    const responseBody = isExtensionParameter(name) ? successResponses(operation)[0]?.bodies[0] : undefined;
-    const value = reservedValue(name, operation.template, { version, responseBody });
+    const extension = isExtensionParameter(name) ? extensionFor(name, operation) : undefined;
+    const value = name === 'version' ? version : extension;
     const hasOwnValue = shape.default !== undefined || shape.enum !== undefined || shape.kind !== 'string';
     return value === undefined || hasOwnValue ? parameter : { ...parameter, shape: { ...shape, default: value } };
   });

@@ -1,6 +1,7 @@
-import type { Body, Parameter } from '../model/contract.js';
+import type { Operation, Parameter } from '../model/contract.js';
 import { formatOf } from '../model/media-type.js';
-import { fillTemplate, isExtensionParameter, templateParameters } from '../model/path-template.js';
+import { successResponses } from '../model/operation.js';
+import { fillTemplate, templateParameters } from '../model/path-template.js';
 import type { Position } from '../../base/data/position.js';
 import { createShape, type Shape } from '../model/shape.js';
 import { child, itemsOf, textOf } from './syntax/node.js';
@@ -40,22 +41,11 @@ export function withPathsInHost(baseUri: string, parameters: Node | undefined): 
   return filled === host ? baseUri : filled.replace(/\/$/, '') + baseUri.trim().slice(host.length);
 }
 
-export interface PathContext {
-  readonly version?: string;
-  /** Tells which extension `{ext}` should stand for. */
-  readonly responseBody?: Body;
-}
-
-/** The value of a reserved parameter; undefined for any other. */
-export function reservedValue(
-  name: string,
-  template: string,
-  { version, responseBody }: PathContext,
-): string | undefined {
-  if (name === 'version') return version;
-  if (!isExtensionParameter(name)) return undefined;
+/** The value of `{ext}` that asks for the body of the operation's first success. */
+export function extensionFor(name: string, operation: Operation): string {
+  const responseBody = successResponses(operation)[0]?.bodies[0];
   const extension = responseBody && formatOf(responseBody.mediaType) === 'xml' ? 'xml' : 'json';
-  return template.includes(`.{${name}}`) ? extension : `.${extension}`;
+  return operation.template.includes(`.{${name}}`) ? extension : `.${extension}`;
 }
 
 /** One parameter for each name in the template; of several declarations the last holds. */

@@ -4,6 +4,7 @@ import {
   createShape,
   declaredTypeOf,
   propertyNamed,
+  withoutNil,
   type Property,
   type Shape,
 } from '../model/shape.js';
@@ -116,9 +117,7 @@ function readObject(shape: Shape, element: XmlElement): ValueObject {
 export function fromXml(shape: Shape, element: XmlElement): Value {
   if (element.isNil) return null;
   if (shape.members) {
-    const readings = alternativesOf(shape)
-      .filter(({ kind }) => kind !== 'nil')
-      .map((member) => fromXml(member, element));
+    const readings = withoutNil(shape).map((member) => fromXml(member, element));
     return readings.find((value) => fits(shape, value)) ?? readings[0] ?? element.text;
   }
   if (shape.kind === 'array') {

@@ -180,13 +180,8 @@ export class StubRegistry {
       const others = [...new Set(operations.map((operation) => operation.method))].filter((other) =>
         this.responder.route(other, path),
       );
-      const hint =
-        others.length > 0
-          ? `; it has ${others.join(', ')}`
-          : didYouMean(
-              path,
-              operations.map(({ resource }) => basePath + resource),
-            );
+      const paths = operations.map(({ resource }) => basePath + resource);
+      const hint = others.length > 0 ? `; it has ${others.join(', ')}` : didYouMean(path, paths);
       throw new InvalidStubbingError(`the contract has no ${method} ${path}${hint}`);
     }
     const { operation } = match;
@@ -200,12 +195,8 @@ export class StubRegistry {
       const parameter = declared.find((each) => each.name === name);
       if (parseFields(operation.template.split('?')[1] ?? '').has(name)) return [];
       if (parameter) return checkParameter('query', parameter, fromTexts(parameter.shape, texts));
-      throw new InvalidStubbingError(
-        `${operation.key} has no query parameter "${name}"${didYouMean(
-          name,
-          declared.map((each) => each.name),
-        )}`,
-      );
+      const names = declared.map((each) => each.name);
+      throw new InvalidStubbingError(`${operation.key} has no query parameter "${name}"${didYouMean(name, names)}`);
     });
     const [violation] = [...checkUri(operation, uri), ...violations];
     if (violation) {

@@ -53,12 +53,8 @@ function route(step: Step, contract: Contract, responder: Responder): { operatio
   // The mock answers HEAD with a GET, but that does not declare it.
   if (match?.operation.method !== step.method) {
     const asked = `${step.method} ${step.path}`;
-    throw new Refusal(
-      `the contract declares no ${asked}${didYouMean(
-        asked,
-        contract.operations.map(({ key }) => key),
-      )}`,
-    );
+    const keys = contract.operations.map(({ key }) => key);
+    throw new Refusal(`the contract declares no ${asked}${didYouMean(asked, keys)}`);
   }
   const isFilledIn = (name: string): boolean => match === below && contract.basePath.includes(`{${name}}`);
   const uri = [...match.uri].map(([name, value]): Entry => ({

@@ -36,6 +36,8 @@ function manualHtml({ overview, guides, resources, schemes, types }: Manual, anc
     const summary = content.summary?.startsWith('/') === false && markup` data-summary="${content.summary}"`;
     return markup`<article id="${anchor}" data-kind="${kind}"${summary}>${header}\n<div class="body">${blocksHtml(blocks, level + 1, anchors)}</div>${samples}</article>\n`;
   };
+  const articlesOf = (kind: string, level: number, all: readonly Article[]): Markup[] =>
+    all.map((each) => article(kind, level, each));
   const method = (content: MethodArticle): Markup =>
     article(
       'method',
@@ -55,16 +57,10 @@ function manualHtml({ overview, guides, resources, schemes, types }: Manual, anc
   });
   return markup`${[
     article('overview', 1, overview),
-    guides.map((guide) => article('guide', 2, guide)),
+    articlesOf('guide', 2, guides),
     chapter('Resources', resourceArticles),
-    chapter(
-      'Security',
-      schemes.map((scheme) => article('scheme', 3, scheme)),
-    ),
-    chapter(
-      'Types',
-      types.map((type) => article('type', 3, type)),
-    ),
+    chapter('Security', articlesOf('scheme', 3, schemes)),
+    chapter('Types', articlesOf('type', 3, types)),
   ]}`;
 }
 

@@ -33,12 +33,8 @@ export function kindAt(tree: FileTree, location: string): Entry['kind'] | undefi
   return unlessThrown(() => tree.entry(location).kind);
 }
 
-export interface ListedFile {
-  readonly read: () => Buffer;
-}
-
 /** A tree of these files alone. Nothing outside it can be read through it. */
-export function treeOf(files: ReadonlyMap<string, ListedFile>): FileTree {
+export function treeOf(files: ReadonlyMap<string, () => Buffer>): FileTree {
   const folders = new Map<string, Set<string>>();
   for (let inner of files.keys()) {
     for (let folder = path.dirname(inner); folder !== inner; [inner, folder] = [folder, path.dirname(folder)]) {
@@ -47,15 +43,15 @@ export function treeOf(files: ReadonlyMap<string, ListedFile>): FileTree {
       if (isKnown) break;
     }
   }
-  const fileAt = (location: string): ListedFile => {
-    const file = files.get(location);
-    if (!file) throw Object.assign(new Error('no such file'), { code: 'ENOENT' });
-    return file;
+  const bytes = (file: string): Buffer => {
+    const read = files.get(file);
+    if (!read) throw Object.assign(new Error('no such file'), { code: 'ENOENT' });
+    return read();
   };
   return {
     entry: (location) =>
-      folders.has(location) ? { kind: 'folder', size: 0 } : { kind: 'file', size: fileAt(location).read().length },
-    bytes: (file) => fileAt(file).read(),
+      folders.has(location) ? { kind: 'folder', size: 0 } : { kind: 'file', size: bytes(location).length },
+    bytes,
     list: (folder) => [...(folders.get(folder) ?? [])],
   };
 }

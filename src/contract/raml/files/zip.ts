@@ -4,7 +4,7 @@ import { LIMITS, MIB } from '../../../base/data/limits.js';
 import { messageOf, SetupError } from '../../../base/data/problem.js';
 import { requireLibrary } from '../../../base/system/libraries.js';
 import { decodeFile } from '../../../base/text/decode.js';
-import { treeOf, type FileTree, type ListedFile } from './file-tree.js';
+import { treeOf, type FileTree } from './file-tree.js';
 
 const IS_NO_CONTENT = /(^|\/)(__MACOSX\/|\.\.\/|$)/;
 
@@ -38,13 +38,12 @@ export function openZip(file: string, name: string, outer: FileTree): FileTree {
   try {
     const packed = outer.bytes(file);
     if (isEncrypted(packed)) throw new Error('it is encrypted');
-    const files = Object.entries(unzipSync(packed, { filter, filenameDecoder })).map(
-      ([entry, content]): [string, ListedFile] => [
-        path.join(file, withSlashes(entry).normalize()),
-        { read: () => Buffer.from(content.buffer, content.byteOffset, content.length) },
-      ],
-    );
-    return treeOf(new Map(files));
+    const files = new Map<string, () => Buffer>();
+    for (const [entry, content] of Object.entries(unzipSync(packed, { filter, filenameDecoder }))) {
+      const read = (): Buffer => Buffer.from(content.buffer, content.byteOffset, content.length);
+      files.set(path.join(file, withSlashes(entry).normalize()), read);
+    }
+    return treeOf(files);
   } catch (error) {
     if (error instanceof SetupError) throw error;
     throw new SetupError(`cannot read ${name} as a zip: ${messageOf(error)}`);

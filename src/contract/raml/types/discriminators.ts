@@ -24,7 +24,7 @@ export class Families {
   private readonly linked: DraftShape[] = [];
   /** The types that state no tag of their own, parents first. */
   private readonly undecided = new Map<DraftShape, Undecided>();
-  private readonly unions: Shape[] = [];
+  readonly unions: Shape[] = [];
 
   constructor(
     private readonly builder: ShapeBuilder,
@@ -51,10 +51,6 @@ export class Families {
     this.linked.push(shape);
     const lists = new Set([...ancestorsOf(shape)].map((ancestor) => ancestor.variants as Shape[] | undefined));
     for (const variants of lists) variants?.push(shape);
-  }
-
-  noteUnion(union: Shape): void {
-    this.unions.push(union);
   }
 
   /** Once every type and every union is read. */

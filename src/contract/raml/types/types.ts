@@ -48,7 +48,7 @@ export class TypeReader {
 
   constructor(private readonly reading: Reading) {
     this.families = new Families(this.builder, reading.problems);
-    this.names = new TypeNames(reading, this.builder, (union) => this.families.noteUnion(union));
+    this.names = new TypeNames(reading, this.builder, (union) => this.families.unions.push(union));
     this.builder.onClash = (later, earlier, standing) => {
       if (standing === 'below-member') return;
       const outcome = standing === 'below' ? 'this declaration replaces it' : 'so none passes';
