@@ -1,6 +1,7 @@
 // Remembers which cases failed, for each project and target.
 import fs from 'node:fs';
 import path from 'node:path';
+import { unlessThrown } from '../base/data/problem.js';
 import type { Project } from '../environment/config/project.js';
 import type { Target, Variables } from '../environment/config/target.js';
 import { stateFolders } from '../environment/host/state-folders.js';
@@ -24,13 +25,10 @@ export class LastFailed {
 
   /** What cannot be read counts as nothing, and the whole plan runs. */
   read(): FailedCase[] {
-    try {
-      const file = this.files.find(isFile);
-      const stored = file === undefined ? [] : (JSON.parse(fs.readFileSync(file, 'utf8')) as FailedCase[]);
-      return stored.filter(({ id }) => typeof id === 'string');
-    } catch {
-      return [];
-    }
+    const file = this.files.find(isFile);
+    if (file === undefined) return [];
+    const stored = (): FailedCase[] => JSON.parse(fs.readFileSync(file, 'utf8')) as FailedCase[];
+    return unlessThrown(() => stored().filter(({ id }) => typeof id === 'string')) ?? [];
   }
 
   /** A case that this run skipped or left out stays as it was. */

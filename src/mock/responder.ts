@@ -9,6 +9,7 @@ import { percentDecode } from '../contract/model/path-template.js';
 import { formatPosition } from '../base/data/position.js';
 import { messageOf } from '../base/data/problem.js';
 import type { Value } from '../base/data/value.js';
+import { splitPath } from '../contract/wire/address.js';
 import { decompress, isCoding } from '../environment/net/compression.js';
 import { NetworkError } from '../environment/net/network-error.js';
 import { pairsWithError } from '../contract/model/example-names.js';
@@ -93,8 +94,7 @@ export class Responder {
   /** Never rejects. The answer to HEAD keeps its body, for the adapter to leave out. */
   async respond({ method, url, headers, repeated, body: sent }: MockRequest): Promise<Outcome> {
     try {
-      const queryAt = url.indexOf('?');
-      const [path, query] = queryAt < 0 ? [url, ''] : [url.slice(0, queryAt), url.slice(queryAt + 1)];
+      const [path, query] = splitPath(url);
       if (percentDecode(path) === undefined) return problem(400, 'the path has a malformed percent-escape');
       if (sent.length > LIMITS.mockRequestBytes) return tooLarge();
       const matches = this.routes(method, path, query);

@@ -1,6 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { formatOf } from '../contract/model/media-type.js';
 import { printable } from '../base/text/printable.js';
+import type { OutgoingRequest } from '../environment/net/transport.js';
 
 const LONGEST_BODY = 8000;
 /** curl has its own for these. */
@@ -21,12 +22,7 @@ export function shellQuote(text: string, encoding: 'utf8' | 'latin1' = 'utf8'): 
   return `${open}${content.replace(/#(?=#(vso)?\[)/g, () => `#'${open}`)}'`;
 }
 
-export interface CurlRequest {
-  readonly method: string;
-  readonly url: string;
-  readonly headers: Readonly<Record<string, string>>;
-  readonly body?: Buffer;
-}
+export type CurlRequest = Pick<OutgoingRequest, 'method' | 'headers' | 'body'> & { readonly url: string };
 
 /** `maskBody` gets the body as text. One that is long or binary is named as a file, for the reader to supply. */
 export function curlLine(

@@ -1,6 +1,7 @@
 // What a report shows of an exchange, and the secrets that it must not.
 import type { Violation } from '../../contract/check/violation.js';
 import type { Operation } from '../../contract/model/contract.js';
+import { splitPath } from '../../contract/wire/address.js';
 import { NO_BODY } from '../../mock/messages.js';
 import type { OutgoingRequest } from '../../environment/net/transport.js';
 import { Model } from '../../inference/resources/model.js';
@@ -10,7 +11,7 @@ import type { Secrets } from '../../environment/secrets/secrets.js';
 import { lazy } from '../../base/system/libraries.js';
 import { tryParseJson } from '../../base/text/json.js';
 import { headerText } from '../../contract/wire/http.js';
-import { splitPath, type Observed, type ObservedMessage } from './observed.js';
+import type { Observed, ObservedMessage } from './observed.js';
 import type { CheckedMessage, TrafficVerdict } from './verdict.js';
 
 /** They describe the client or its connection, and would only lengthen the line that repeats a request. */

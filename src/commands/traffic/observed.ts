@@ -36,10 +36,5 @@ export interface Observed {
   readonly isSanitised?: boolean;
 }
 
-export function splitPath(path: string): [path: string, query: string] {
-  const at = path.indexOf('?');
-  return at < 0 ? [path, ''] : [path.slice(0, at), path.slice(at + 1)];
-}
-
 /** What a sanitised recording lacks. */
 export const isCredentialHeader = (name: string): boolean => /^(authorization|(set-)?cookie)$/i.test(name);

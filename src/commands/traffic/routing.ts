@@ -6,10 +6,10 @@ import { looksLikeId } from '../har/contract/identifiers.js';
 import { isAsset, isPage, type EntrySummary } from '../har/recording/selection.js';
 import { bestMatches } from '../../mock/candidates.js';
 import { Router, type RouteMatch } from '../../mock/router.js';
-import { basePathsUnder } from '../../contract/wire/address.js';
+import { basePathsUnder, splitPath } from '../../contract/wire/address.js';
 import { looksRandom } from '../../environment/secrets/looks.js';
 import { headerText } from '../../contract/wire/http.js';
-import { splitPath, type Observed } from './observed.js';
+import type { Observed } from './observed.js';
 
 const MOST_SEGMENTS = 12;
 

@@ -1,10 +1,11 @@
 // The calls that no operation of the contract describes, by the shape of their paths.
 import { cached } from '../../base/data/cache.js';
+import { splitPath } from '../../contract/wire/address.js';
 import { KNOWN_FAILURE, type Baseline } from '../../results/baseline.js';
 import type { CaseResult, UndocumentedEndpoint } from '../../results/results.js';
 import type { Secrets } from '../../environment/secrets/secrets.js';
 import type { Evidence } from './evidence.js';
-import { splitPath, type Observed } from './observed.js';
+import type { Observed } from './observed.js';
 import type { TrafficRouter } from './routing.js';
 
 /** Names in paths, such as slugs, cannot all be told from fixed words, and must not fill the memory. */

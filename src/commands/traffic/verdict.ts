@@ -1,4 +1,5 @@
 // Holds one exchange against its operation.
+import { cached } from '../../base/data/cache.js';
 import { LimitError } from '../../contract/check/body.js';
 import { checkRequestBody, checkRequestHead } from '../../contract/check/request.js';
 import { checkResponse, type Verdict } from '../../contract/check/response.js';
@@ -6,18 +7,13 @@ import type { Violation } from '../../contract/check/violation.js';
 import type { Operation } from '../../contract/model/contract.js';
 import { carriesNoBody, isSuccessStatus, responseFor, successResponses } from '../../contract/model/operation.js';
 import type { Value } from '../../base/data/value.js';
+import { splitPath } from '../../contract/wire/address.js';
 import { NO_BODY } from '../../mock/messages.js';
 import type { RouteMatch } from '../../mock/router.js';
 import { decompress, isCoding } from '../../environment/net/compression.js';
 import { NetworkError } from '../../environment/net/network-error.js';
 import { headerText, MOCK_SERVER_NAME } from '../../contract/wire/http.js';
-import {
-  isCredentialHeader,
-  splitPath,
-  type Observed,
-  type ObservedMessage,
-  type ObservedResponse,
-} from './observed.js';
+import { isCredentialHeader, type Observed, type ObservedMessage, type ObservedResponse } from './observed.js';
 
 export interface VerdictOptions {
   readonly strict?: boolean;

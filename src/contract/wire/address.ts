@@ -77,3 +77,8 @@ export function acceptHeader(operation: Operation): string {
   // Where a success has no declared body, naming only the errors' types would invite a 406.
   return [...others, others.length > 0 ? '*/*;q=0.1' : '*/*'].join(', ');
 }
+
+export function splitPath(path: string): [path: string, query: string] {
+  const at = path.indexOf('?');
+  return at < 0 ? [path, ''] : [path.slice(0, at), path.slice(at + 1)];
+}

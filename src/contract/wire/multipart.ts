@@ -1,4 +1,5 @@
 // The value of a multipart body as its parts, and back.
+import { cached } from '../../base/data/cache.js';
 import { essenceOf, formatOf } from '../model/media-type.js';
 import type { PathSegment } from '../../base/data/pointer.js';
 import { alternativesOf, propertyNamed, type Shape } from '../model/shape.js';
@@ -92,8 +93,7 @@ class PartReader {
       }
       if (name === undefined && this.isForm) throw new Error(`part ${index + 1} has no name`);
       name ??= String(index);
-      if (groups.has(name)) groups.get(name)!.push(part);
-      else groups.set(name, [part]);
+      cached(groups, name, () => []).push(part);
     }
     return groups;
   }

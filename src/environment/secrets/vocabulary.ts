@@ -1,6 +1,6 @@
 // What a contract says about secrets: the names that hold them by their role, and the words that can be none.
 import type { Contract } from '../../contract/model/contract.js';
-import { requestShapes, responseShapes } from '../../contract/model/operation.js';
+import { operationsOf, requestShapes, responseShapes } from '../../contract/model/operation.js';
 import { partsOf, type Shape } from '../../contract/model/shape.js';
 import { isBareKeyName, isOrdinaryName } from '../../inference/names/secrets.js';
 
@@ -14,16 +14,13 @@ export function credentialNames(contracts: readonly Contract[]): Set<string> {
 
 /** The keys by which its paths address items, as in `/{projectKey}`. */
 export function itemKeyNames(contracts: readonly Contract[]): Set<string> {
-  const names = new Set<string>();
-  for (const { operations } of contracts) {
-    for (const { uriParameters } of operations) for (const { name } of uriParameters) names.add(name);
-  }
+  const names = new Set(operationsOf(contracts).flatMap(({ uriParameters }) => uriParameters.map(({ name }) => name)));
   return new Set([...names].filter(isBareKeyName));
 }
 
 /** The names of its paths, parameters and properties. */
 export function publicWords(contracts: readonly Contract[]): Set<string> {
-  const operations = contracts.flatMap((contract) => contract.operations);
+  const operations = operationsOf(contracts);
   const shapes = new Set<Shape>(
     operations.flatMap((each) => [...requestShapes(each), ...each.responses.flatMap(responseShapes)]),
   );

@@ -7,6 +7,7 @@ import { bodyFor } from '../../contract/model/media-type.js';
 import { responseFor } from '../../contract/model/operation.js';
 import { createShape } from '../../contract/model/shape.js';
 import { valuesEqual, type Value } from '../../base/data/value.js';
+import { splitPath } from '../../contract/wire/address.js';
 import { createResponse, type MockRequest, type MockResponse } from '../messages.js';
 import { Responder } from '../responder.js';
 import { MockState } from '../state/state.js';
@@ -156,9 +157,9 @@ export class StubRegistry {
 
   /** Stubs for one request answer in turn, and the last goes on answering. */
   private stubFor({ method, url }: MockRequest): Stub | undefined {
-    const [path = '', ...query] = url.split('?');
-    const match = this.responder.route(method, path, query.join('?'));
-    const fields = parseFields(query.join('?'));
+    const [path, query] = splitPath(url);
+    const match = this.responder.route(method, path, query);
+    const fields = parseFields(query);
     const fitting = this.stubs.filter(
       (stub) =>
         stub.answer &&
@@ -174,8 +175,8 @@ export class StubRegistry {
 
   private describe(method: string, url: string): Stub {
     const { operations, basePath } = this.contract;
-    const [path = '', ...rest] = this.underBase(method, pathAndQuery(url)).split('?');
-    const match = this.responder.route(method, path, rest.join('?'));
+    const [path, written] = splitPath(this.underBase(method, pathAndQuery(url)));
+    const match = this.responder.route(method, path, written);
     if (!match) {
       const others = [...new Set(operations.map((operation) => operation.method))].filter((other) =>
         this.responder.route(other, path),
@@ -186,7 +187,7 @@ export class StubRegistry {
     }
     const { operation } = match;
     const uri = new Map([...match.uri].filter(([name, text]) => text !== `{${name}}`));
-    const query = parseFields(rest.join('?'));
+    const query = parseFields(written);
     const declared = [
       ...operation.queryParameters,
       ...operation.securedBy.flatMap(({ scheme }) => scheme.queryParameters),

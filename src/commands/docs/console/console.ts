@@ -1,7 +1,7 @@
 // Serves the documentation page with its forms, and sends the requests that are made there.
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { cached } from '../../../base/data/cache.js';
-import { MOCK_ENVIRONMENT, selectTarget, type Target, type Variables } from '../../../environment/config/target.js';
+import { MOCK_ENVIRONMENT, selectTarget, type Variables } from '../../../environment/config/target.js';
 import type { Contract, Operation } from '../../../contract/model/contract.js';
 import { messageOf, SetupError } from '../../../base/data/problem.js';
 import { describeContracts, type Documentation } from '../describe.js';
@@ -24,20 +24,6 @@ const PROTECTIONS = {
   'Content-Security-Policy': "frame-ancestors 'none'",
   'Cross-Origin-Resource-Policy': 'same-origin',
   'X-Content-Type-Options': 'nosniff',
-};
-
-/** For others on the network: the mock as they could reach it anyway, with nothing from the config. */
-const BARE_MOCK: Target = {
-  name: MOCK_ENVIRONMENT,
-  headers: {},
-  values: {},
-  auth: {},
-  network: {},
-  allow: [],
-  exclude: [],
-  variables: new Map(),
-  addedVariables: {},
-  envFiles: [],
 };
 
 const json = (value: object): MockResponse =>
@@ -136,7 +122,9 @@ export class Console {
       );
     }
     return cached(forwarders, name, () => {
-      const target = isBoundToLoopback ? selectTarget(loaded.project, { env: name }, variables) : BARE_MOCK;
+      // Others on the network get the mock as they could reach it anyway, with nothing from the config.
+      const project = isBoundToLoopback ? loaded.project : { ...loaded.project, settings: {} };
+      const target = selectTarget(project, { env: name }, variables);
       const origin =
         target.address?.origin ?? this.server.url.replace('//0.0.0.0', '//127.0.0.1').replace('//[::]', '//[::1]');
       return new Forwarder({ contracts: loaded.contracts, target, origin, variables });

@@ -1,4 +1,5 @@
 // The secrets of a whole recording, so that each is also found where nothing names it.
+import { cached } from '../../../base/data/cache.js';
 import { percentDecode } from '../../../contract/model/path-template.js';
 import { isNumeric, isObject, type Value } from '../../../base/data/value.js';
 import { maskFields } from '../../../environment/secrets/fields.js';
@@ -59,17 +60,12 @@ export class KnownSecrets {
 
   /** Masks by value, by look, and by name in the URLs, XML and code that text may hold. Call it once all is learned. */
   mask(text: string): string {
-    let masked = this.masked.get(text);
-    if (masked !== undefined) return masked;
-    masked = this.secrets.mask(text);
     const hide = (whole: string, start: string, name: string): string =>
       isSecretName(name) ? start + REDACTED : whole;
-    masked = maskFields(
-      NAMED_IN_TEXT.reduce((rest, field) => rest.replace(field, hide), masked),
-      isSecretName,
-    );
-    this.masked.set(text, masked);
-    return masked;
+    return cached(this.masked, text, () => {
+      const masked = NAMED_IN_TEXT.reduce((rest, field) => rest.replace(field, hide), this.secrets.mask(text));
+      return maskFields(masked, isSecretName);
+    });
   }
 
   private learnText(text: string): void {

@@ -2,7 +2,7 @@
 import type { Problem } from '../../../base/data/problem.js';
 import { didYouMean } from '../../../base/text/suggest.js';
 import { mapOfEntries, scalarNode, without, wrap } from './build.js';
-import { child, entriesOf, isEmpty, withoutAnnotations } from './node.js';
+import { child, entriesOf, hasOnly, isEmpty, withoutAnnotations } from './node.js';
 import type { Entry, Node } from './tree.js';
 import type { Problems } from './problems.js';
 import { hidesOperation, hidesType, keyMeant, looksLikeResource } from './spelling.js';
@@ -19,12 +19,6 @@ import {
 } from './vocabulary.js';
 
 const BODY_KEYS = new Set(['example', 'examples', 'type', 'schema', 'properties', 'formParameters']);
-
-function hasOnly(node: Node, known: ReadonlySet<string>): boolean {
-  if (node.kind !== 'map') return false;
-  for (const key of node.entries.keys()) if (!known.has(key) && !isAnnotationKey(key)) return false;
-  return true;
-}
 
 /** `node` with `entries` added; its own entries stay as they are. */
 function withEntries(node: Node | undefined, entries: readonly Entry[]): Node {

@@ -26,6 +26,13 @@ export function isEmpty(node: Node | undefined): boolean {
   return node.style === 'plain' && node.text.length <= 4 && /^(|~|null|Null|NULL)$/.test(node.text);
 }
 
+/** Whether it is a map with no keys but these and annotations. */
+export function hasOnly(node: Node, known: ReadonlySet<string>): boolean {
+  if (node.kind !== 'map') return false;
+  for (const key of node.entries.keys()) if (!known.has(key) && !isAnnotationKey(key)) return false;
+  return true;
+}
+
 export function withoutAnnotations(node: Node | undefined): Entry[] {
   return entriesOf(node).filter(({ key }) => !isAnnotationKey(key.text));
 }

@@ -2,18 +2,13 @@
 import type { Problem } from '../../../base/data/problem.js';
 import { didYouMean } from '../../../base/text/suggest.js';
 import { mapOfEntries, scalarNode } from '../syntax/build.js';
-import { child, entriesOf } from '../syntax/node.js';
+import { child, entriesOf, hasOnly } from '../syntax/node.js';
 import type { Problems } from '../syntax/problems.js';
 import { hidesType, keyMeant } from '../syntax/spelling.js';
 import type { Entry, MapNode, Node } from '../syntax/tree.js';
 import { isAnnotationKey, TYPE_KEYS } from '../syntax/vocabulary.js';
 
 const isUnknown = (name: string): boolean => !TYPE_KEYS.has(name) && !isAnnotationKey(name);
-
-function hasOnlyFacets({ entries }: MapNode): boolean {
-  for (const name of entries.keys()) if (isUnknown(name)) return false;
-  return true;
-}
 
 /** The value of a facet that is read before the declaration's spelling is, under its own name or a near one. */
 export function facetNear(declaration: Node | undefined, facet: string): Node | undefined {
@@ -32,7 +27,7 @@ export function respellFacets(
   problems: Problems,
 ): { declaration: MapNode; fault?: Problem } {
   const isStray = ({ key }: Entry): boolean => isUnknown(key.text) && !userFacets?.has(key.text);
-  if (hasOnlyFacets(written)) return { declaration: written };
+  if (hasOnly(written, TYPE_KEYS)) return { declaration: written };
   const isTyped = ['type', 'schema', 'properties'].some((facet) => facetNear(written, facet));
   let fault: Problem | undefined;
   const entries = entriesOf(written).map((entry): Entry => {

@@ -1,3 +1,4 @@
+import { unlessThrown } from '../../../../base/data/problem.js';
 import { button, element } from '../../browser/dom.js';
 import type { BodyForm, FormSubmission } from '../protocol.js';
 import { chooser, controlFor, entryOf, fieldSet, textArea, uploadOf, type Control } from './fields.js';
@@ -7,14 +8,7 @@ export interface BodyEditor {
   readonly read: () => Promise<Pick<FormSubmission, 'entries' | 'body'>>;
 }
 
-function isJson(text: string): boolean {
-  try {
-    JSON.parse(text);
-    return true;
-  } catch {
-    return false;
-  }
-}
+const isJson = (text: string): boolean => unlessThrown((): unknown => JSON.parse(text)) !== undefined;
 
 /** Put together as text, so that long integers keep their digits. */
 function jsonOf(controls: readonly Control[]): string {
