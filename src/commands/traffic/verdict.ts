@@ -1,5 +1,4 @@
 // Holds one exchange against its operation.
-import { cached } from '../../base/data/cache.js';
 import { LimitError } from '../../contract/check/body.js';
 import { checkRequestBody, checkRequestHead } from '../../contract/check/request.js';
 import { checkResponse, type Verdict } from '../../contract/check/response.js';

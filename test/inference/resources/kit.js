@@ -54,7 +54,7 @@ function ramlOf(lines) {
 /** From memory, since a mutation run reads each of them thousands of times. */
 function operationsIn(raml) {
   const rootFile = path.resolve('api.raml');
-  const tree = treeOf(new Map([[rootFile, { read: () => Buffer.from(raml) }]]));
+  const tree = treeOf(new Map([[rootFile, () => Buffer.from(raml)]]));
   const { contract } = readContract({ rootFile, tree, base: path.dirname(rootFile) });
   assert.deepEqual(problemsOf(contract), []);
   return contract.operations;
