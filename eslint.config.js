@@ -61,4 +61,17 @@ export default typescript.config(
     rules: { 'no-restricted-globals': ['error', { name: 'process', message: processMessage }] },
   },
   importDirection,
+  {
+    files: ['src/run/**'],
+    ignores: ['src/run/safety/gate.ts', 'src/run/session/session.ts'],
+    rules: {
+      'no-restricted-syntax': [
+        'error',
+        ...[
+          'TSAsExpression > TSTypeReference[typeName.name="Passed"]',
+          'Identifier[name=/^send(ForUser|ThroughAxios)$/]',
+        ].map((selector) => ({ selector, message: 'A run sends only what has passed src/run/safety/gate.ts.' })),
+      ],
+    },
+  },
 );

@@ -2,14 +2,16 @@
 import type { Verdict } from '../contract/check/response.js';
 import type { Exchange } from '../environment/net/client.js';
 import type { OutgoingRequest } from '../environment/net/transport.js';
-import type { Write } from './safety/holds.js';
 import type { Answer } from './items/answer.js';
 import type { Listing } from './items/lookups.js';
+import type { Write } from './safety/write.js';
 
 /** A request as it went out, with what the run knew just before. */
 export interface Sent extends Write {
   /** The list of the collection that it may create in. */
   readonly before?: Listing;
+  /** The moment by the clock of the item store. */
+  readonly sentAt: number;
 }
 
 export interface Answered {

@@ -8,6 +8,7 @@ import type { MockServer } from '../mock/server.js';
 import type { OperationHooks } from './session/hooks.js';
 import { Session } from './session/session.js';
 import { mockAbilities, SERVER_ABILITIES, type Abilities } from './abilities.js';
+import { Mark } from './safety/mark.js';
 import type { Setup } from './load-plan.js';
 
 export interface OpenTarget extends Setup {
@@ -16,6 +17,8 @@ export interface OpenTarget extends Setup {
   readonly session: Session;
   readonly hooks: ReadonlyMap<Operation, OperationHooks>;
   readonly abilities: Abilities;
+  /** Absent on the built-in mock, where no other run's rows can be. */
+  readonly mark?: Mark;
   /** Set where the target is the built-in mock. */
   readonly mock?: MockServer;
   readonly close: () => Promise<void>;
@@ -78,6 +81,7 @@ export async function openTarget(setup: Setup, flags: NetworkSettings & { signal
       session,
       hooks,
       abilities: mock ? mockAbilities(mock.loaded) : SERVER_ABILITIES,
+      mark: mock ? undefined : new Mark(),
       mock,
       close: async () => (session.client.close(), await mock?.close()),
     };

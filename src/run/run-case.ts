@@ -52,6 +52,8 @@ export class CaseRunner {
   /** Never rejects. The result goes to `onResult`; that of a probe not before its operation's main case has run. */
   async run(testCase: Case): Promise<void> {
     const { operation, role, isMain, probe } = testCase;
+    // After either, no setting could be put back.
+    if (testCase.step === 'logout' || role.verb === 'halt') await this.sender.undo.endSetUp();
     const attempt = this.withoutSending(testCase) ?? (await this.attempt(testCase));
     const waiting = this.waiting.get(operation);
     if (probe && !testCase.followsDelete && waiting) waiting.push([testCase, attempt]);
@@ -74,7 +76,9 @@ export class CaseRunner {
 
   /** By default, all but what the logins' step created, which the rest of the run may still need. */
   async cleanUp(isChosen = ({ createdBy }: OwnItem): boolean => createdBy.step !== 'login'): Promise<void> {
-    if (this.target.abilities.keepsState) await this.sender.cleanup.remove(isChosen);
+    if (!this.target.abilities.keepsState) return;
+    await this.sender.cleanup.remove(isChosen);
+    if (this.target.policy.writes === 'own') await this.sender.cleanup.noteOrphans();
   }
 
   abandonCleanup(): void {
@@ -83,6 +87,8 @@ export class CaseRunner {
 
   /** Deletes all that the run created, and gives what is still there. */
   async close(): Promise<{ leftovers: Leftover[]; journalFault?: string }> {
+    await this.cleanUp();
+    await this.sender.undo.endSetUp();
     await this.cleanUp(() => true);
     const { leftovers } = this.sender;
     return { leftovers: leftovers.finish(), journalFault: leftovers.journalFault };

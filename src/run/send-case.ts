@@ -1,18 +1,16 @@
-// One try at one case, from top to bottom: supply, prepare, guard, send, check, learn.
+// One try at one case, from top to bottom: supply, prepare, pass the gate, send, check, learn.
 import { messageOf } from '../base/data/problem.js';
 import type { Exchange } from '../environment/net/client.js';
 import type { OutgoingRequest } from '../environment/net/transport.js';
 import type { Case } from './cases/case.js';
-import { holdOf } from './safety/holds.js';
-import { itemInPath, type Item } from './cases/ids.js';
-import { endsGivenCredentials, reasonToHold } from './safety/write-policy.js';
+import { itemInPath, subjectOf, type Item } from './cases/ids.js';
 import type { Collection } from '../inference/resources/collections.js';
 import { onlyAsks } from '../inference/resources/role.js';
 import { capturesIn } from './session/captures.js';
 import { Drafter, type Draft } from './session/drafter.js';
 import { toHeaderText } from '../contract/wire/parameters.js';
 import { wasRefused, type Answered, type Attempt, type Sent } from './attempt.js';
-import { Preparer } from './prepare.js';
+import { Preparer, type Prepared } from './prepare.js';
 import { answerOf } from './items/answer.js';
 import { Cleanup } from './safety/cleanup.js';
 import { Creations } from './safety/creations.js';
@@ -20,10 +18,14 @@ import { isOwnItem, ItemStore } from './items/known-items.js';
 import { Leftovers } from './safety/leftovers.js';
 import { Lookups } from './items/lookups.js';
 import { Supply } from './items/supply.js';
-import { ItemWatch, subjectOf } from './items/watch.js';
+import { ItemWatch } from './items/watch.js';
 import type { OpenTarget } from './open-target.js';
 import { Undo } from './safety/undo.js';
 import { checkAnswer } from './verdicts/check-answer.js';
+import { Gate } from './safety/gate.js';
+import { confirmStillOwn } from './safety/still-own.js';
+import type { Write } from './safety/write.js';
+import type { Passed } from './session/session.js';
 
 export interface SenderOptions {
   readonly strict?: boolean;
@@ -39,7 +41,8 @@ export class CaseSender {
   readonly cleanup: Cleanup;
   readonly supply: Supply;
   private readonly drafter: Drafter;
-  private readonly undo: Undo;
+  readonly undo: Undo;
+  private readonly gate: Gate;
   private readonly preparer: Preparer;
   private readonly creations: Creations;
   private readonly watch: ItemWatch;
@@ -51,10 +54,21 @@ export class CaseSender {
     const { store } = this;
     const { plan } = target;
     this.drafter = new Drafter(target);
-    const lookups = new Lookups(target, this.drafter, store, () => options.stopReason() !== undefined);
+    // Only `--writes own` promises that a freed id is never written to.
+    const confirmsOwn = target.policy.writes === 'own' && target.mark;
+    this.gate = new Gate(target, async (write) =>
+      confirmsOwn ? confirmStillOwn(write, lookups, confirmsOwn) : undefined,
+    );
+    const lookups: Lookups = new Lookups(
+      target,
+      this.drafter,
+      store,
+      this.gate,
+      () => options.stopReason() !== undefined,
+    );
     this.leftovers = new Leftovers(target);
     this.cleanup = new Cleanup(plan, store, lookups, this.leftovers);
-    this.preparer = new Preparer(target, this.drafter, store, lookups);
+    this.preparer = new Preparer(target, this.drafter, store, lookups, this.gate);
     this.creations = new Creations(target, store, lookups, this.leftovers);
     this.undo = new Undo(target, lookups, this.creations, this.leftovers);
     this.watch = new ItemWatch(target, store, lookups, this.leftovers, plan.probes || options.strict === true);
@@ -69,7 +83,7 @@ export class CaseSender {
   /** Never rejects. `anchor` is an item to address in place of the usual one. */
   async attempt(
     planned: Case,
-    { anchor, trail }: { anchor?: Item; trail?: readonly Collection[] } = {},
+    { anchor, trail, isRetry }: { anchor?: Item; trail?: readonly Collection[]; isRetry?: boolean } = {},
   ): Promise<Attempt> {
     const started = performance.now();
     let onTheWire: OutgoingRequest | undefined;
@@ -78,14 +92,23 @@ export class CaseSender {
       if (planned.followsDelete && !item) return { kind: 'unsent', reason: 'nothing is known to have been deleted' };
       if (!item) await this.supply.provideFor(planned, trail);
 
-      const prepared = await this.preparer.prepare(planned, item, (write) => this.reasonNotToSend(write));
+      const prepared = await this.preparer.prepare(planned, item);
       if (typeof prepared === 'string') return { kind: 'unsent', reason: prepared };
-      const reason = this.options.stopReason();
+      const reason = this.reasonNotToSend(prepared.write);
       if (reason !== undefined) return { kind: 'unsent', reason };
 
-      const sent = onlyAsks(planned.role.effect) ? prepared.write : await this.readyTarget(prepared.write);
+      const sent = await this.readyTarget(prepared.write);
+      const passed = await this.gate.pass(sent, this.withPreference(prepared), (request) => (onTheWire = request));
+      if (typeof passed === 'string') {
+        // Another item may stand in for one that the gate has just found to be lost.
+        const isLost = sent.ids.some((id) => isOwnItem(id.item) && id.item.lost !== undefined);
+        return isLost && !item && !isRetry
+          ? await this.attempt(planned, { trail, isRetry: true })
+          : { kind: 'unsent', reason: passed };
+      }
+
       return await this.undo.around(prepared, sent, async () => {
-        const exchange = await this.send(sent.testCase, prepared.draft, (request) => (onTheWire = request));
+        const exchange = await this.send(sent, passed);
         const attempt = await this.check(sent, exchange);
         await this.learnItems(attempt);
         await this.captureAndHook(attempt);
@@ -96,36 +119,38 @@ export class CaseSender {
     }
   }
 
-  private reasonNotToSend(write: Sent): string | undefined {
-    const { abilities, plan, policy, target } = this.target;
-    const { testCase, ids } = write;
-    if (!abilities.keepsState || testCase.role.effect === 'read') return undefined;
-    const hold = abilities.hasDataAtStake
-      ? holdOf({ ...write, endsGivenCredentials: endsGivenCredentials(testCase, plan.cases, target) })
-      : undefined;
-    const isRepeat =
-      testCase.role.effect === 'delete' && testCase.isValid && this.watch.wasDeleted(subjectOf(testCase.role, ids));
-    return (
-      reasonToHold(hold, policy, testCase.operation) ??
-      (isRepeat ? 'an earlier case has already deleted this item' : undefined)
-    );
+  private reasonNotToSend(write: Write): string | undefined {
+    const { role, isValid } = write.testCase;
+    const isRepeat = role.effect === 'delete' && isValid && this.watch.wasDeleted(subjectOf(role, write.ids));
+    const repeated = isRepeat ? 'an earlier case has already deleted this item' : undefined;
+    return this.gate.reasonToHold(write) ?? repeated ?? this.options.stopReason();
   }
 
   /** Takes out of a DELETE's way what depends on its item, and looks at the list that a create will add to. */
-  private async readyTarget(write: Sent): Promise<Sent> {
+  private async readyTarget(write: Write): Promise<Sent> {
     const { role, isValid } = write.testCase;
     const subject = role.effect === 'delete' && isValid ? subjectOf(role, write.ids) : undefined;
     if (isOwnItem(subject) && this.target.abilities.keepsState) await this.cleanup.removeDependentsOf(subject);
-    return { ...write, before: await this.creations.listBefore(write) };
+    const before = await this.creations.listBefore(write);
+    return { ...write, before, lacksList: before === undefined, sentAt: this.store.clock };
   }
 
-  private send(testCase: Case, draft: Draft, onSend: (request: OutgoingRequest) => unknown): Promise<Exchange> {
-    const { operation, expect, isValid, probe, change, credentials, exampleName } = testCase;
-    // Learned ids and `values` would keep the built-in mock from recognising a named example by itself.
+  /** Learned ids and `values` would keep the built-in mock from recognising a named example by itself. */
+  private withPreference({ draft, write }: Prepared): Draft {
+    const { operation, expect, exampleName } = write.testCase;
     if (exampleName !== undefined && typeof expect === 'object' && this.target.abilities.picksExamples(operation)) {
       draft.request.headers.Prefer = toHeaderText(`example="${exampleName}"`);
     }
-    return this.target.session.send({ operation, expect, isValid, probe, change, credentials, onSend, ...draft });
+    return draft;
+  }
+
+  private async send(sent: Sent, passed: Passed): Promise<Exchange> {
+    try {
+      return await this.target.session.send(passed);
+    } catch (error) {
+      this.watch.noteUncertain(sent);
+      throw error;
+    }
   }
 
   private async check(sent: Sent, exchange: Exchange): Promise<Answered> {

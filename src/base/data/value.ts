@@ -41,3 +41,9 @@ export function valuesEqual(a: Value | undefined, b: Value | undefined): boolean
 export function narrowInteger(integer: bigint): Numeric {
   return Number.isSafeInteger(Number(integer)) ? Number(integer) : integer;
 }
+
+/** The texts at any depth, but for empty ones. */
+export function textsIn(value: Value | undefined): string[] {
+  if (typeof value === 'string') return value.length > 0 ? [value] : [];
+  return (Array.isArray(value) ? value : isObject(value) ? Object.values(value) : []).flatMap(textsIn);
+}

@@ -32,3 +32,9 @@ export const isCreationTime = (name: string): boolean =>
 
 export const isChangeTime = (name: string): boolean =>
   /^(date)?(last)?(updated|modified)(at|on|date|time)?$/.test(plain(name));
+
+/** Wider than `isCreationTime`, since here a guess only keeps the run from taking an item for its own. */
+export const tellsCreation = (name: string): boolean =>
+  /^(date|time|when|sys)?(created?|creation|inserted|added|joined|registered)(at|on|date|time|datetime|timestamp|ts|utc)?$/.test(
+    plain(name),
+  );

@@ -80,3 +80,10 @@ export const isServerSetName = (name: string): boolean =>
   isVersionName(name) || isOneOf(name, OWN_LINKS) || AUDIT_STAMP.test(plain(name));
 
 export const isPasswordName = (name: string): boolean => contains(name, PASSWORDS) || hasWord(name, SHORT_PASSWORDS);
+
+/** The address that servers commonly make of a title. */
+export const slugOf = (text: string): string =>
+  text
+    .toLowerCase()
+    .match(/[\p{L}\d]+/gu)
+    ?.join('-') ?? text;

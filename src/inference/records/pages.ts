@@ -1,8 +1,8 @@
 // Tells a whole list from one page of it.
 import { isNumeric, type Value } from '../../base/data/value.js';
-import type { Operation } from '../../contract/model/contract.js';
-import { NEXT_PAGE_PARTS, PAGING_PARTS } from '../names/paging.js';
-import { contains, plain } from '../names/words.js';
+import type { Operation, Parameter } from '../../contract/model/contract.js';
+import { NEXT_PAGE_PARTS, PAGE_INPUTS, PAGING_PARTS } from '../names/paging.js';
+import { contains, isOneOf, plain } from '../names/words.js';
 import { fieldsAround } from './envelopes.js';
 
 /** Below this, a list is taken for whole even where its operation has paging parameters. */
@@ -23,5 +23,8 @@ export function hasMorePages({ value, header }: ListAnswer, count: number, { que
     /rel="?next/.test(header('link') ?? '') ||
     fields.some(([name, next]) => contains(name, NEXT_PAGE_PARTS) && Boolean(next));
   const isPaged = queryParameters.some(({ name }) => contains(name, PAGING_PARTS));
-  return countsMore || pointsOn || (isPaged && count >= SMALLEST_PAGE);
+  const fillsPage = ({ name, shape }: Parameter): boolean =>
+    isOneOf(name, PAGE_INPUTS.size) && [shape.default, shape.examples[0]?.value].some((size) => Number(size) === count);
+  const isFull = count > 0 && queryParameters.some(fillsPage);
+  return countsMore || isFull || pointsOn || (isPaged && count >= SMALLEST_PAGE);
 }

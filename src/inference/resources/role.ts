@@ -33,3 +33,6 @@ export const onlyAsks = (effect: Effect): boolean => effect === 'read' || effect
 
 /** Whether the effect is on one item that the request names. */
 export const isOnItem = (effect: Effect): boolean => effect === 'update' || effect === 'action' || effect === 'delete';
+
+/** Whether a server keeps what a request of this effect sends. */
+export const storesInput = (effect: Effect): boolean => !onlyAsks(effect) && effect !== 'login' && effect !== 'logout';

@@ -23,6 +23,8 @@ export interface Item {
   readonly sharedTexts?: ReadonlySet<Value>;
   /** For an item of the run's own: the items that it refers to. */
   readonly refersTo?: ReadonlySet<Item>;
+  /** For an item of the run's own: the ids in its create. */
+  readonly createdWith?: readonly Id[];
 }
 
 export interface Id extends Omit<Sourced, 'value'> {
@@ -78,3 +80,10 @@ export function itemInPath({ slots }: Role, ids: readonly Id[]): Item | undefine
 
 /** The item and those above it, innermost first. */
 export const lineageOf = (item: Item | undefined): Item[] => (item ? [item, ...lineageOf(item.parent)] : []);
+
+/** The item that a request is about, if it is one that the run has learned of or that its path names. */
+export function subjectOf(role: Role, ids: readonly Id[]): Item | undefined {
+  const inPath = itemInPath(role, ids);
+  const elsewhere = ids.find(({ link, item }) => link.kind === 'subject' && item?.collection === role.collection);
+  return inPath?.collection === role.collection ? inPath : elsewhere?.item;
+}

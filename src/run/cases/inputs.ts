@@ -1,6 +1,7 @@
 // Reads and sets one value of a request, wherever in it that lies.
 import type { PathSegment } from '../../base/data/pointer.js';
 import { getOwn, isObject, valuesEqual, type Value } from '../../base/data/value.js';
+import { type Shape, alternativesOf, propertyNamed } from '../../contract/model/shape.js';
 import type { Link } from '../../inference/resources/links.js';
 import type { MadeUp } from '../../inference/values/generate.js';
 import type { BodyInput, PlannedRequest, ValueSource } from './case.js';
@@ -75,4 +76,13 @@ export function withInput(
     ...request,
     [part]: index < 0 ? [...request[part], ...inputs] : request[part].toSpliced(index, 1, ...inputs),
   };
+}
+
+export function shapeAlong(shape: Shape | undefined, path: readonly PathSegment[]): Shape | undefined {
+  const step = (outer: Shape | undefined, segment: PathSegment): Shape | undefined =>
+    outer &&
+    alternativesOf(outer)
+      .map((each) => (typeof segment === 'number' ? each.items : propertyNamed(each, segment)?.shape))
+      .find(Boolean);
+  return path.reduce(step, shape);
 }

@@ -12,7 +12,8 @@ import { generationFor } from './requests.js';
 
 const MOST_KINDS = 2;
 
-function withValidBody(request: PlannedRequest, changed: PlannedRequest): PlannedRequest {
+/** `changed`, unless its body no longer fits its type. */
+export function withValidBody(request: PlannedRequest, changed: PlannedRequest): PlannedRequest {
   const { body } = changed;
   return !body || body === request.body || fits(body.shape, body.value) ? changed : request;
 }

@@ -14,6 +14,8 @@ export interface Answer {
   readonly value?: Value;
   /** The body, where it is plain text. */
   readonly text?: string;
+  /** It has no body, or only `{}`, `[]` or `null`. */
+  readonly isEmpty: boolean;
   /** The absolute URL that was requested, without its query. */
   readonly url: string;
   /** `raml-runner mock` gave it from the contract, so it says nothing of what is stored. */
@@ -31,6 +33,7 @@ export function answerOf({ request, response: { status, headers, body } }: Excha
       body.length <= LARGEST_SEARCHED && /^text\/plain/i.test(headerText(headers, 'content-type') ?? '')
         ? body.toString()
         : undefined,
+    isEmpty: body.length < 10 && /^\s*(\{\s*\}|\[\s*\]|null)?\s*$/.test(body.toString()),
     url: request.origin + request.path.split('?')[0],
   };
 }

@@ -11,17 +11,19 @@ import {
   recordsIn,
   type FoundItem,
 } from '../../inference/records/records.js';
-import { isIdName, isOneOf, plain } from '../../inference/names/words.js';
+import { isIdName } from '../../inference/names/words.js';
 import type { Sent } from '../attempt.js';
 import type { Answer } from './answer.js';
 import { keyText } from './known-items.js';
 import { namedItems } from '../safety/free-names.js';
-import { RENAMING_NAMES } from '../../inference/names/lifecycle.js';
 import { recordSent } from '../../inference/records/envelopes.js';
+import { propertyFor } from '../../inference/names/lifecycle.js';
 
 export interface Candidate extends FoundItem {
   /** `header` is a URL in a header or a self link; `list` is one entry of several. */
   readonly from: 'request' | 'capture' | 'header' | 'body' | 'list';
+  /** The other id, where `Location` and the body do not agree. */
+  readonly rival?: readonly Value[];
 }
 
 /** What the method's `capture` names; undefined where it found nothing. */
@@ -31,7 +33,6 @@ type Captured = ReadonlyMap<string, Value | undefined>;
 export function changesIn(body: Value | undefined, collection: Pick<Collection, 'name'>): ValueObject | undefined {
   if (isObject(body)) {
     const fields = Object.entries(recordSent(body, collection));
-    const propertyFor = (name: string): string => (isOneOf(name, RENAMING_NAMES) ? plain(name).slice(3) : name);
     return Object.fromEntries(fields.map(([name, value]) => [propertyFor(name), value]));
   }
   const steps = Array.isArray(body) ? body.filter(isObject) : [];
@@ -68,6 +69,7 @@ function inUrls(
     from: 'header',
     keys: inBody && keyText(inBody.keys) === keyText(keys) ? inBody.keys : keys,
     record: isAnother ? undefined : record,
+    rival: isAnother ? inBody.keys : undefined,
   };
 }
 
@@ -94,6 +96,7 @@ function inAnswer(
     .flatMap((entry) => itemOfEntry(entry, collection) ?? [])
     .map((found): Candidate => ({ ...found, from: 'list' }));
   if (located && (trustsUrls || located.keys.every((key, index) => fitsAsId(key, parameters[index]?.shape)))) {
+    if (located.rival && status !== 202) return [located, { ...inBody!, from: 'body', rival: located.keys }];
     return [located, ...listed.filter(({ keys }) => keyText(keys) !== keyText(located.keys))];
   }
   // The body of a 202 that points elsewhere describes a job, not the item.
@@ -113,7 +116,7 @@ export function candidatesOf(
   const found = inAnswer(answer, collection, recordSent(write.request.body?.value, collection), captured, trustsUrls);
   const isCaptured = collection.address?.parameters.some(({ name }) => captured.has(name)) === true;
   const isUnnamed = !isCaptured && found.every(({ isGuess }) => isGuess) && answer.status < 300;
-  const named = effect === 'create' && (isAtItem || isUnnamed) ? namedItems(write.ids, collection) : [];
+  const named = effect === 'create' && (isAtItem || isUnnamed) ? namedItems(write, collection) : [];
   const record = named.length === 1 ? found[0]?.record : undefined;
   return named.length > 0 ? named.map((item) => ({ ...item, record, from: 'request' })) : found;
 }

@@ -5,14 +5,17 @@ import { type Value } from '../../base/data/value.js';
 import { fillPath } from '../../contract/wire/address.js';
 import { bind } from '../cases/binding.js';
 import type { PlannedRequest } from '../cases/case.js';
-import { idsAfterChange, lineageOf, type Id, type Item } from '../cases/ids.js';
+import { idsAfterChange, itemInPath, lineageOf, type Id, type Item } from '../cases/ids.js';
 import type { Collection } from '../../inference/resources/collections.js';
-import { itemOfEntry, listIn, type FoundItem } from '../../inference/records/records.js';
+import { itemInBody, itemOfEntry, listIn, type FoundItem } from '../../inference/records/records.js';
 import type { Draft, Drafter } from '../session/drafter.js';
 import type { OpenTarget } from '../open-target.js';
 import { answerOf, type Answer } from './answer.js';
 import type { ItemStore } from './known-items.js';
 import { hasMorePages } from '../../inference/records/pages.js';
+import type { Gate } from '../safety/gate.js';
+import { withoutForbiddenReferences } from '../safety/references.js';
+import type { Write } from '../safety/write.js';
 
 export interface Listing {
   readonly entries: readonly Value[];
@@ -30,7 +33,12 @@ function listingOf(answer: Answer | undefined, collection: Collection): Listing 
   return { entries, items, isWhole };
 }
 
-export interface AnchoredDraft extends Draft {
+/** A longer list is noted only so far, since a read must stay cheap. */
+const MOST_NOTED = 1000;
+
+export interface AnchoredDraft {
+  readonly draft: Draft;
+  readonly write: Write;
   /** Whatever the request addresses is the anchor, and nothing else. */
   readonly isAnchored: boolean;
 }
@@ -40,6 +48,7 @@ export class Lookups {
     private readonly target: OpenTarget,
     private readonly drafter: Drafter,
     private readonly store: ItemStore,
+    private readonly gate: Gate,
     private readonly hasStopped: () => boolean,
   ) {}
 
@@ -53,7 +62,10 @@ export class Lookups {
     const main = mainCases.get(operation)!;
     let ids: readonly Id[] = [];
     const draft = await this.drafter.draft(main, (request) => {
-      const bound = bind(main.role, model.linksOf(operation, request), request, this.store, anchor);
+      const bound = withoutForbiddenReferences(
+        main,
+        bind(main.role, model.linksOf(operation, request), request, this.store, anchor),
+      );
       ids = bound.ids;
       return finish(bound.request);
     });
@@ -62,24 +74,44 @@ export class Lookups {
     const subjects = final.filter(({ link }) => link.kind === 'subject' && link.collection);
     const url = anchor ? fillPath(operation.template, draft.planned.uri) : draft.request.url;
     const isAnchored = subjects.length > 0 && subjects.every(({ item }) => item === anchor);
-    return { ...draft, request: { ...draft.request, url }, isAnchored };
+    const write = { testCase: main, request: hooked ?? draft.planned, ids: final };
+    return { draft: { ...draft, request: { ...draft.request, url } }, write, isAnchored };
   }
 
-  async send(operation: Operation, draft: Draft): Promise<Answer> {
-    const answer = answerOf(await this.target.session.send({ operation, ...draft }));
+  /** Gives the gate's reason where it holds the request. */
+  async send({ draft, write }: AnchoredDraft): Promise<Answer | string> {
+    const passed = await this.gate.pass(write, draft);
+    if (typeof passed === 'string') return passed;
+    const answer = answerOf(await this.target.session.send(passed));
     this.target.secrets.addNamed(Array.isArray(answer.value) ? undefined : answer.value, 'seen');
     return answer;
   }
 
   /** Undefined where no answer came: the case that wanted it will meet that fault itself. */
   async read(operation: Operation | undefined, anchor?: Item): Promise<Answer | undefined> {
+    if (!operation || this.target.plan.model.roleOf(operation).effect !== 'read') return undefined;
     try {
-      const draft = operation && (await this.draft(operation, anchor));
-      const isAstray = operation !== undefined && operation === anchor?.collection.read && !draft!.isAnchored;
-      return draft && !isAstray ? await this.send(operation, draft) : undefined;
+      const draft = await this.draft(operation, anchor);
+      const isAstray = operation === anchor?.collection.read && !draft.isAnchored;
+      const answer = isAstray ? undefined : await this.send(draft);
+      if (typeof answer !== 'object') return undefined;
+      this.noteShown(draft.write, answer);
+      return answer;
     } catch {
       return undefined;
     }
+  }
+
+  /** An item that a read has shown cannot be what a later write creates. */
+  noteShown({ testCase: { role, operation }, ids }: Write, { status, value, isCanned }: Answer): void {
+    const { collection } = role;
+    if (!collection?.remove || !isSuccessStatus(status) || isCanned || this.target.plan.isReadOnly) return;
+    const inPath = itemInPath(role, ids);
+    const entries = operation === collection.list ? (listIn(value, collection) ?? []).slice(0, MOST_NOTED) : [];
+    const found = role.isAtItem
+      ? [itemInBody(value, collection)]
+      : entries.map((entry) => itemOfEntry(entry, collection));
+    for (const each of found) if (each) this.store.noteShown(this.addressFor(each, collection, inPath, 'listed'));
   }
 
   /** As it is under the part of `near` that the collection lies under. */
@@ -92,18 +124,21 @@ export class Lookups {
   readonly patience = (): number => (this.hasStopped() ? 0 : this.target.session.client.timeout);
 
   /** The item that `found` stands for, under the part of `near` that its collection lies under. */
-  itemFor({ keys, record }: FoundItem, collection: Collection, near: Item | undefined, source: Item['source']): Item {
+  itemFor(found: FoundItem, collection: Collection, near: Item | undefined, source: Item['source']): Item {
+    const item = this.addressFor(found, collection, near, source);
+    return { ...item, url: this.urlOf(item) };
+  }
+
+  private addressFor(
+    { keys, record }: FoundItem,
+    collection: Collection,
+    near: Item | undefined,
+    source: Item['source'],
+  ): Item {
     const { form = '{}', parameters = [{ name: 'id' }] } = collection.address ?? {};
     const parent = lineageOf(near).find((each) => each.collection === collection.parent);
-    const item = {
-      collection,
-      form,
-      parent,
-      source,
-      record,
-      keys: new Map(parameters.map(({ name }, index) => [name, keys[index]!])),
-    };
-    return { ...item, url: this.urlOf(item) };
+    const named = new Map(parameters.map(({ name }, index) => [name, keys[index]!]));
+    return { collection, form, parent, source, record, keys: named };
   }
 
   private urlOf(item: Item): string | undefined {

@@ -4,8 +4,7 @@ import type { Verdict } from '../../contract/check/response.js';
 import type { Violation } from '../../contract/check/violation.js';
 import type { Operation } from '../../contract/model/contract.js';
 import { isSuccessStatus } from '../../contract/model/operation.js';
-import { toPointer, type PathSegment } from '../../base/data/pointer.js';
-import { alternativesOf, propertyNamed, type Shape } from '../../contract/model/shape.js';
+import { toPointer } from '../../base/data/pointer.js';
 import type { Value, ValueObject } from '../../base/data/value.js';
 import type { Item } from '../cases/ids.js';
 import { answerShape } from '../../inference/resources/declared.js';
@@ -16,17 +15,9 @@ import { isShortFor } from '../../inference/names/nouns.js';
 import { isIdName, plain } from '../../inference/names/words.js';
 import { toText } from '../../contract/wire/parameters.js';
 import type { Answer } from './answer.js';
+import { shapeAlong } from '../cases/inputs.js';
 
 const isDigits = (value: Value = null): boolean => /^\d+$/.test(toText(value));
-
-function shapeAlong(shape: Shape | undefined, path: readonly PathSegment[]): Shape | undefined {
-  const step = (outer: Shape | undefined, segment: PathSegment): Shape | undefined =>
-    outer &&
-    alternativesOf(outer)
-      .map((each) => (typeof segment === 'number' ? each.items : propertyNamed(each, segment)?.shape))
-      .find(Boolean);
-  return path.reduce(step, shape);
-}
 
 /** The property that shows which item a record is, where the item's own record showed its key there. */
 function keyPropertyOf({ keys, record: known, collection }: Item, { record }: PlacedRecord): string | undefined {

@@ -1,28 +1,23 @@
 // Keeps the state of known items in step with the answers, and checks the answers against it.
-import { holdsWhatWasSent } from './compare.js';
 import { isSuccessStatus } from '../../contract/model/operation.js';
-import { type Value, type ValueObject } from '../../base/data/value.js';
+import { isObject, type Value, type ValueObject } from '../../base/data/value.js';
 import type { Case } from '../cases/case.js';
-import { itemInPath, lineageOf, type Id, type Item } from '../cases/ids.js';
-import { idOf, itemInBody, type FoundItem } from '../../inference/records/records.js';
-import type { Role } from '../../inference/resources/role.js';
-import { isSecretName } from '../../inference/names/secrets.js';
+import { itemInPath, lineageOf, subjectOf, type Item } from '../cases/ids.js';
+import { idOf, itemInBody } from '../../inference/records/records.js';
+import { onlyAsks, type Role } from '../../inference/resources/role.js';
 import type { Answered } from '../attempt.js';
 import type { OpenTarget } from '../open-target.js';
-import { isGone } from './answer.js';
 import { changesIn } from './candidates.js';
 import { isOwnItem, keyText, type ItemStore, type OwnItem } from './known-items.js';
 import type { Leftovers } from '../safety/leftovers.js';
 import type { Lookups } from './lookups.js';
 import { addFindings, driftIn, otherIdIn } from './read-back.js';
 import { recordSent } from '../../inference/records/envelopes.js';
-
-/** The item that a request is about, if it is one that the run has learned of or that its path names. */
-export function subjectOf(role: Role, ids: readonly Id[]): Item | undefined {
-  const inPath = itemInPath(role, ids);
-  const elsewhere = ids.find(({ link, item }) => link.kind === 'subject' && item?.collection === role.collection);
-  return inPath?.collection === role.collection ? inPath : elsewhere?.item;
-}
+import { COPY_WORDS } from '../../inference/names/lifecycle.js';
+import { isHarmful } from '../../inference/names/verbs.js';
+import { endsIn, lastWordOf } from '../../inference/names/words.js';
+import { newAddressOf } from '../safety/renames.js';
+import type { Write } from '../safety/write.js';
 
 export class ItemWatch {
   /** The last item of each collection that a case deleted, for the probe that looks for it again. */
@@ -53,16 +48,19 @@ export class ItemWatch {
     const { sent, answer } = attempt;
     const { role, operation } = sent.testCase;
     const isDone = isSuccessStatus(answer.status) || (answer.status < 400 && attempt.verdict.hasExpectedStatus);
+    if (answer.status >= 500) this.noteUncertain(sent);
     if (!isDone || !this.target.abilities.keepsState) return;
     const subject = subjectOf(role, sent.ids);
     if (role.effect === 'read' && answer.isCanned) return;
     if (role.effect === 'read') {
+      this.lookups.noteShown(sent, answer);
       return subject && operation === subject.collection.read ? this.checkRead(attempt, subject) : undefined;
     }
     if (role.effect === 'query') return;
     // A write may change whatever it names, as an order lowers a product's stock.
     for (const item of sent.ids.flatMap((id) => lineageOf(id.item)).filter(isOwnItem)) item.written = undefined;
     const isDeletion = role.effect === 'delete' || role.effect === 'logout';
+    this.noteUncertain(sent);
     if (isDeletion && subject) this.noteDeleted(attempt, subject);
     if (role.effect === 'bulk' || role.effect === 'unknown') this.noteSwept(role);
     if (isOwnItem(subject) && (role.effect === 'update' || role.effect === 'action')) {
@@ -77,6 +75,21 @@ export class ItemWatch {
     }
   }
 
+  /** A write that was accepted, or got no clear answer, may have ended the items that it names. */
+  noteUncertain({ testCase: { role, operation }, ids }: Write): void {
+    const { effect, verb, collection } = role;
+    if (onlyAsks(effect) || effect === 'create' || effect === 'update' || effect === 'login' || effect === 'setting') {
+      return;
+    }
+    const isSwept = (item: Item): boolean => item.collection === (collection ?? item.collection);
+    const named = ids.flatMap(({ link, item }) => (item && link.kind !== 'parent' ? item : []));
+    const items = effect === 'bulk' || effect === 'unknown' ? this.store.owned.filter(isSwept) : [];
+    const mayEnd = effect === 'delete' || isHarmful(verb) || (operation.method === 'DELETE' && effect !== 'action');
+    const subject = subjectOf(role, ids);
+    this.store.doubt([...items, ...named.filter((item) => effect === 'action' || item === subject)], 'changed');
+    if (mayEnd) this.store.doubt(subject ? [subject] : effect === 'bulk' ? items : [], 'ended');
+  }
+
   /** Such a write may have changed or deleted any item of its collection or, with none, any item at all. */
   private noteSwept({ collection }: Role): void {
     for (const item of this.store.owned.filter((each) => each.collection === (collection ?? each.collection))) {
@@ -88,11 +101,16 @@ export class ItemWatch {
     // 202 promises only that it will be deleted.
     if (answer.status !== 202) this.deleted.set(subject.collection, subject);
     else this.deleted.delete(subject.collection);
+    this.store.forget(subject);
     const own = isOwnItem(subject) ? subject : this.store.ownAs(subject);
     if (own && sent.testCase.role.collection === own.collection) this.leftovers.noteDeleted(own);
   }
 
-  private async noteChanged({ sent: { testCase, request, ids }, answer }: Answered, item: OwnItem): Promise<void> {
+  private async noteChanged(attempt: Answered, item: OwnItem): Promise<void> {
+    const {
+      sent: { testCase, request, ids, newName },
+      answer,
+    } = attempt;
     const { effect, verb, isAtItem, slots } = testCase.role;
     const isOfWholeItem = isAtItem || slots.at(-1)?.collection !== item.collection;
     const shown = itemInBody(answer.value, item.collection);
@@ -105,23 +123,17 @@ export class ItemWatch {
     for (const id of ids) if (id.item && id.item !== item) item.refersTo.add(id.item);
     const body: Value | undefined = request.body?.value;
     if (effect === 'update' && isOfWholeItem) item.written = changesIn(body, item.collection);
-    if (effect === 'update') return shown && item.written && this.followRename(item, shown, item.written);
+    const part = isObject(body) ? body : { [lastWordOf(testCase.operation.template)]: body ?? null };
+    item.sent = { ...item.sent, ...(item.written ?? part) };
+    const moved = newName || item.written ? await newAddressOf(item, attempt, this.lookups) : undefined;
+    const isCopy = endsIn(testCase.operation.template, COPY_WORDS);
+    if (moved && !isCopy && !this.store.wasShown(moved, attempt.sent.sentAt)) {
+      this.store.move(item, moved);
+      this.leftovers.noteOwn(item);
+    }
+    if (effect === 'update') return;
     item.wasActedOn = true;
     if (verb === 'end' || verb === 'wipe' || verb === 'delete') item.state = 'spent';
-  }
-
-  /** Where the address comes from a name or a title, an update moves the item: its old address must then be empty. */
-  private async followRename(item: OwnItem, shown: FoundItem, written: ValueObject): Promise<void> {
-    const { collection } = item;
-    if (shown.isGuess || keyText(shown.keys) === keyText(item.keys.values())) return;
-    const moved = this.lookups.itemFor(shown, collection, item, 'found');
-    const wasListed = this.store
-      .othersIn(collection)
-      .some(({ keys }) => keyText(keys.values()) === keyText(shown.keys));
-    if (wasListed || !holdsWhatWasSent(written, shown.record!, isSecretName)) return;
-    if (!isGone(await this.lookups.read(collection.read, item))) return;
-    Object.assign(item, { keys: moved.keys, url: moved.url, record: moved.record });
-    this.leftovers.noteOwn(item);
   }
 
   private checkRead({ sent: { testCase }, answer, verdict }: Answered, item: Item): void {

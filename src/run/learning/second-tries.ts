@@ -1,6 +1,6 @@
 // A refusal that the runner's own choice of a value or an item may have caused is tried again with another.
 import type { Case } from '../cases/case.js';
-import { isChosen, itemInPath, lineageOf, type Item } from '../cases/ids.js';
+import { isChosen, itemInPath, lineageOf, subjectOf, type Item } from '../cases/ids.js';
 import { inputAt } from '../cases/inputs.js';
 import { likeRecord, withOtherValues } from '../cases/other-values.js';
 import { isOnItem, onlyAsks } from '../../inference/resources/role.js';
@@ -8,7 +8,6 @@ import { createRandom } from '../../inference/values/random.js';
 import { wasRefused, type Answered, type Attempt } from '../attempt.js';
 import { isOwnItem, type ItemStore } from '../items/known-items.js';
 import type { Supply } from '../items/supply.js';
-import { subjectOf } from '../items/watch.js';
 import { tellsOfClash } from '../../inference/names/lifecycle.js';
 
 const MOST_CLASHES = 3;

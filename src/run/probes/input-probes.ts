@@ -62,7 +62,8 @@ function parameterProbes(main: Case, part: InputPart, parameter: Parameter, seed
     ...(part === 'uri' ? [] : [MISSING]),
     ...probeValues(shape, current?.value, context),
   ];
-  return candidates.flatMap(({ label, value, isValid }) => {
+  return candidates.flatMap(({ label, value: own, isValid, property }) => {
+    const value = property === undefined ? own : withValueAt(current!.value, [property], own);
     const isAccepted = checkParameter('query', parameter, onTheWire(part, shape, value)).length === 0;
     const isPointless =
       isValid &&
@@ -142,11 +143,11 @@ function bodyProbes(main: Case, seed: number, givenNames: ReadonlySet<string>): 
     const isRepeat = (value: Value | undefined): boolean =>
       valuesEqual(value, current) && inputAt(main.request, { part: 'body', path })?.source !== 'generated';
     const candidates: Candidate[] = [...(isRequired ? [MISSING] : []), ...probeValues(shape, current, context)];
-    return candidates.flatMap(({ label, value, isValid }): InputProbe[] => {
-      const change = changeOf(part, value);
+    return candidates.flatMap(({ label, value, isValid, property }): InputProbe[] => {
+      const change = changeOf(property === undefined ? part : { ...part, path: [...path, property] }, value);
       const isPointless = isValid
         ? added !== undefined || namesSomething(name) || fixedNames.has(name) || isRepeat(value)
-        : path.length === 0 && format !== 'json' && !isObject(value);
+        : path.length === 0 && format !== 'json' && property === undefined;
       if (isPointless || isAcceptable(applyChange(main.request, change).body!) !== isValid) return [];
       return [{ label: `body ${path.length > 0 ? `${toPointer(path)} ` : ''}${label}`, change, isValid }];
     });

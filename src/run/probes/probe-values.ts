@@ -12,6 +12,8 @@ export interface ProbeValue {
   readonly label: string;
   readonly value: Value;
   readonly isValid: boolean;
+  /** The value is for this property of the object, whose other parts keep the ids that the run gives them. */
+  readonly property?: string;
 }
 
 export interface ProbeContext {
@@ -122,6 +124,6 @@ export function* probeValues(
   else if (kind === 'string' || isDateKind(kind)) yield* textProbes(shape, current, context);
   else if (kind === 'array') yield* arrayProbes(shape, context);
   else if (shape.additionalProperties === false && isObject(current)) {
-    yield invalid('with an undeclared property', { ...current, undeclaredProperty: 'x' });
+    yield { ...invalid('with an undeclared property', 'x'), property: 'undeclaredProperty' };
   }
 }

@@ -11,13 +11,14 @@ import type { Answer } from '../items/answer.js';
 import { candidatesOf, type Candidate } from '../items/candidates.js';
 import { itemInLocation, resultOfJob } from '../items/elsewhere.js';
 import { awaitJob, failureOf } from '../items/jobs.js';
-import type { ItemStore, OwnItem } from '../items/known-items.js';
+import { isLive, type ItemStore, type OwnItem } from '../items/known-items.js';
 import type { Leftovers } from './leftovers.js';
 import type { Listing, Lookups } from '../items/lookups.js';
 import { ProofOfNew } from './new-items.js';
 import { COPY_WORDS } from '../../inference/names/lifecycle.js';
 import { endsIn } from '../../inference/names/words.js';
 import { recordSent } from '../../inference/records/envelopes.js';
+import type { Write } from './write.js';
 
 /** A server may have stored the item before it gave one of these. */
 const UNCERTAIN = new Set([500, 502, 504]);
@@ -35,7 +36,7 @@ function mayHaveCreated(
   { status }: Answer,
   candidates: readonly Candidate[],
 ): boolean {
-  if (role.effect === 'create') return status < 300 || !declares(operation, 201);
+  if (role.effect === 'create') return true;
   if (createsIn(role) && (candidates.length > 0 || operation.method === 'PUT')) return true;
   // An update's 201 is for the item which the run has already.
   const isOfOwn = role.effect === 'update' && itemInPath(role, ids)?.source === 'created';
@@ -53,9 +54,11 @@ export class Creations {
   ) {}
 
   /** The list as it is before a write. Requests that should be refused share one look, until one of them is not. */
-  async listBefore({ testCase: { role, isValid }, ids, names }: Sent): Promise<Listing | undefined> {
+  async listBefore({ testCase: { role, isValid }, ids, newName }: Write): Promise<Listing | undefined> {
     const collection = createsIn(role);
-    if (!collection?.list || !this.target.abilities.keepsState || (role.isAtItem && names === 'free')) return undefined;
+    if (!collection?.list || !this.target.abilities.keepsState || (role.isAtItem && newName?.state === 'free')) {
+      return undefined;
+    }
     const listing =
       (isValid ? undefined : this.unchanged.get(role)) ?? (await this.lookups.list(collection, itemInPath(role, ids)));
     this.unchanged.set(role, listing);
@@ -91,7 +94,12 @@ export class Creations {
       : itemInLocation(answer, sent, this.target.plan.model, this.lookups, this.store);
     // A collection with items of its own points elsewhere only to a job or the like.
     const livesElsewhere = elsewhere?.collection !== collection && (role.effect !== 'create' || !collection?.address);
-    if (elsewhere && status === 201 && livesElsewhere) return this.adopt(elsewhere, sent, answer);
+    if (elsewhere && status === 201 && livesElsewhere) {
+      const candidate: Candidate = { keys: [...elsewhere.keys.values()], from: 'header' };
+      if (await this.proof(sent, answer, elsewhere.collection).isUnknownSoFar(candidate, elsewhere)) {
+        return this.adopt(elsewhere, sent, answer);
+      }
+    }
     if (elsewhere && status === 202) {
       this.store.addFound(elsewhere);
       const { lookups } = this;
@@ -129,7 +137,7 @@ export class Creations {
     const { collection } = role;
     if (role.effect !== 'create' || !collection || !this.target.abilities.keepsState || answer?.isCanned) return;
     const near = itemInPath(role, sent.ids);
-    const entries = answer && (await new ProofOfNew(this.lookups, sent, answer, collection).madeDespiteFault());
+    const entries = answer && (await this.proof(sent, answer, collection).madeDespiteFault());
     for (const entry of entries ?? []) {
       this.adopt(this.lookups.itemFor(entry, collection, near, 'created'), sent, answer!);
     }
@@ -148,8 +156,11 @@ export class Creations {
     const isCreate = role.effect === 'create';
     const near = itemInPath(role, sent.ids);
     const isStrict = !writesAll(this.target.policy, operation);
-    const proof = new ProofOfNew(this.lookups, sent, answer, collection, isStrict);
-    const isKnown = (item: Item): boolean => (this.store.ownAs(item)?.state ?? 'deleted') !== 'deleted';
+    const proof = this.proof(sent, answer, collection);
+    const isKnown = (item: Item): boolean => {
+      const own = this.store.ownAs(item);
+      return isLive(own) && own!.doubt === undefined;
+    };
     const unproved: { item: Item; isReadable: boolean }[] = [];
     let existing = 0;
     for (const candidate of candidates) {
@@ -163,6 +174,8 @@ export class Creations {
       if (standing === 'own' || isVouched) this.adopt(item, sent, answer);
       else if (standing === 'unproved') unproved.push({ item, isReadable: isCreate && !isAbsent && !mayBeJob });
       else if (isCreate && !mayBeJob) this.store.addFound(item);
+      // Of two ids that contradict each other, only one is the new item's.
+      if (standing === 'own' && candidate.rival) return true;
     }
     if (candidates.length > existing && unproved.length === 0) return true;
 
@@ -184,10 +197,18 @@ export class Creations {
     return true;
   }
 
+  private proof(sent: Sent, answer: Answer, collection: Collection): ProofOfNew {
+    const { lookups, store, target } = this;
+    const isStrict = !writesAll(target.policy, sent.testCase.operation);
+    return new ProofOfNew({ lookups, store, mark: target.mark, isStrict }, sent, answer, collection);
+  }
+
   private adopt(item: Item, { testCase, request, ids, before }: Sent, answer: Answer, mayStay = false): void {
     const { isValid, probe, isMain, role } = testCase;
+    const body = request.body?.value;
     const isAsSent =
-      role.effect === 'create' && role.collection === item.collection && !Array.isArray(request.body?.value);
+      role.effect === 'create' && role.collection === item.collection && !(Array.isArray(body) && body.length > 1);
+    const written = isAsSent ? recordSent(body, item.collection) : undefined;
     const isListed = (text: string): boolean =>
       before?.items.some(({ record = {} }) => Object.values(record).includes(text)) === true;
     const own: OwnItem = {
@@ -201,9 +222,14 @@ export class Creations {
         Object.values(item.record ?? {}).filter((value) => typeof value === 'string' && isListed(value)),
       ),
       refersTo: new Set(ids.flatMap((each) => each.item ?? [])),
-      written: isAsSent ? recordSent(request.body?.value, item.collection) : undefined,
+      createdWith: ids,
+      written,
+      sent: written ?? {},
       etag: answer.header('etag'),
     };
+    // The server has given the id of an item that went unnoticed to this one.
+    const older = this.target.abilities.keepsState && !answer.isCanned ? this.store.ownAs(own) : undefined;
+    if (older) this.leftovers.noteDeleted(older);
     this.store.addOwn(own);
     if (!mayStay) this.leftovers.noteOwn(own);
   }

@@ -1,14 +1,16 @@
 // What a run would do with each case, if every create and list gave an item.
 import type { Target } from '../../environment/config/target.js';
 import { sourcesOf } from '../../inference/resources/links.js';
-import { isBetterLeftOut, withOptionalSubject } from '../cases/binding.js';
+import { isBetterLeftOut, withOptionalSubject, type Bound } from '../cases/binding.js';
 import type { Case, PlannedRequest } from '../cases/case.js';
 import { applyChange } from '../cases/change.js';
-import { holdOf, type Hold } from './holds.js';
+import { holdOf } from './holds.js';
 import { idsAfterChange, idsAsPlanned, isChosen, takesOthersItems, type Id, type Item } from '../cases/ids.js';
 import type { Plan } from '../plan/plan.js';
-import { endsGivenCredentials, reasonToHold, type WritePolicy } from './write-policy.js';
+import { reasonToHold, writesAll, type WritePolicy } from './write-policy.js';
 import type { Collection } from '../../inference/resources/collections.js';
+import { withoutForbiddenReferences } from './references.js';
+import { type Hold, atBest, withoutChange } from './write.js';
 
 export interface ForecastId extends Id {
   /** The cases that can supply it, the likelier first. */
@@ -37,27 +39,31 @@ class Forecaster {
     const planned = withOptionalSubject(role, testCase.request, known);
     const linksOf = (request: PlannedRequest): Case['links'] =>
       request === testCase.request ? testCase.links : this.plan.model.linksOf(operation, request);
-    const bound = idsAsPlanned(linksOf(planned), planned).map((id, _, all) => this.supplied(testCase, id, all));
-    const request = applyChange(planned, change);
-    const changed = change ? idsAfterChange(bound, linksOf(request), request, 'probe') : bound;
-    const ids = changed.filter((id) => !isBetterLeftOut(role, id));
+    const supplied = idsAsPlanned(linksOf(planned), planned).map((id, _, all) => this.supplied(testCase, id, all));
+    const asPlanned: Bound = { request: planned, ids: supplied };
+    const isStrict = this.target.address !== undefined && !writesAll(this.policy, operation);
+    const run = { plan: this.plan, target: this.target };
+    const kept = (ids: readonly Id[]): Id[] => ids.filter((id) => !isBetterLeftOut(role, id));
+    const judged = (mend: (each: Case) => Bound): Forecast => {
+      const bound = mend(testCase);
+      const request = applyChange(bound.request, change);
+      const ids = kept(change ? idsAfterChange(bound.ids, linksOf(request), request, 'probe') : bound.ids);
+      const valid = change && role.effect === 'create' ? withoutChange(testCase) : undefined;
+      const start = valid && atBest(valid, { ...mend(valid), ids: kept(mend(valid).ids) });
+      return { ids, hold: holdOf(atBest(testCase, { request, ids }, start), run) };
+    };
+    // Under any choice, the hold is the one that `--writes own` would meet.
+    const underOwn = judged((each) => withoutForbiddenReferences(each, asPlanned));
+    const underAll = isStrict || role.effect === 'read' ? underOwn : judged(() => asPlanned);
+    const { ids } = underAll;
+    const hold = underAll.hold?.liftedBy === 'all' ? underOwn.hold : underAll.hold;
     const { collection, effect } = role;
-    const hold = holdOf({
-      testCase,
-      request,
-      ids,
-      names: (collection?.read ?? collection?.list) ? 'free' : undefined,
-      isVacant: true,
-      listsOnlyOwn: collection?.list !== undefined,
-      isRestorable: role.restorer !== undefined,
-      endsGivenCredentials: endsGivenCredentials(testCase, this.plan.cases, this.target),
-      captured: this.plan.captured,
-    });
     const isHeld = this.target.address !== undefined && reasonToHold(hold, this.policy, operation) !== undefined;
     if (isMain && skip === undefined && !isHeld && operation.faults.length === 0) {
       for (const name of Object.keys(operation.runner?.capture ?? {})) this.capturedBy.set(name, testCase.id);
       if (effect === 'create' && collection && !this.own.has(collection)) {
-        this.own.set(collection, { item: { collection, keys: new Map(), form: '', source: 'created' }, by: testCase });
+        const item: Item = { collection, keys: new Map(), form: '', source: 'created', createdWith: ids };
+        this.own.set(collection, { item, by: testCase });
       }
     }
     return { ids, hold };

@@ -51,8 +51,8 @@ export class Leftovers {
       .filter(({ under }) => !lineageOf(under).some((item) => isOwnItem(item) && item.state === 'deleted'))
       .map(({ leftover }) => this.masked(leftover));
     this.journal?.close();
-    const all = [...this.inherited, ...remaining];
-    return [...new Map(all.map((each) => [JSON.stringify(each), each])).values()];
+    // Two entries that read the same stand for two things left.
+    return [...this.inherited, ...remaining];
   }
 
   private masked({ url, createdBy, reason }: Leftover): Leftover {

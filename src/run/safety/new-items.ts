@@ -1,21 +1,27 @@
-// Decides whether an item that a write's answer names is the run's own. Only evidence counts.
-import { holdsWhatWasSent } from '../items/compare.js';
-import { isSuccessStatus } from '../../contract/model/operation.js';
-import { isObject, type Value, type ValueObject } from '../../base/data/value.js';
-import { itemInPath, lineageOf, type Item } from '../cases/ids.js';
-import { madeUpIn } from '../cases/inputs.js';
-import type { Collection } from '../../inference/resources/collections.js';
-import { declares } from '../../inference/resources/declared.js';
-import { recordsIn, type FoundItem } from '../../inference/records/records.js';
-import { isSecretName } from '../../inference/names/secrets.js';
+// Decides whether an item that a write's answer names is new, and so the run's own. Only evidence counts.
+import { holdsWhatWasSent, meansTheSame } from '../items/compare.js';
+import { getOwn, isObject, textsIn, type Value, type ValueObject } from '../../base/data/value.js';
 import type { Sent } from '../attempt.js';
-import { isGone, type Answer } from '../items/answer.js';
-import { type Candidate } from '../items/candidates.js';
-import { readWhenReady } from '../items/jobs.js';
-import { keyText } from '../items/known-items.js';
+import type { Mark } from './mark.js';
+import type { Candidate } from '../items/candidates.js';
 import type { Listing, Lookups } from '../items/lookups.js';
-import { namedItems } from './free-names.js';
+import { keyText, type ItemStore } from '../items/known-items.js';
+import type { Operation } from '../../contract/model/contract.js';
+import { isSuccessStatus } from '../../contract/model/operation.js';
+import { METADATA_NAMES } from '../../inference/names/lifecycle.js';
+import { tellsCreation } from '../../inference/names/record-parts.js';
+import { isSecretName } from '../../inference/names/secrets.js';
+import { slugOf, isOneOf, isIdName } from '../../inference/names/words.js';
 import { recordSent } from '../../inference/records/envelopes.js';
+import type { FoundItem } from '../../inference/records/keys.js';
+import { recordsIn } from '../../inference/records/records.js';
+import { creationTimeOf } from '../../inference/records/times.js';
+import type { Collection } from '../../inference/resources/collections.js';
+import { declares, answerShape } from '../../inference/resources/declared.js';
+import { type Item, itemInPath, type Id, lineageOf } from '../cases/ids.js';
+import { type Answer, isGone } from '../items/answer.js';
+import { readWhenReady } from '../items/jobs.js';
+import { namedItems } from './free-names.js';
 
 export interface Finding {
   /** `existed` was there before the write. Of `unproved`, nobody knows. */
@@ -33,13 +39,16 @@ interface Reading {
   readonly appeared?: boolean;
 }
 
-/** Shorter made-up text could be in anybody's record by chance. */
-const SHORTEST_TELLING = 6;
-
-function textsIn(value: Value | undefined): string[] {
-  if (typeof value === 'string') return value.length > 0 ? [value] : [];
-  return (Array.isArray(value) ? value : isObject(value) ? Object.values(value) : []).flatMap(textsIn);
+export interface ProofContext {
+  readonly lookups: Lookups;
+  readonly store: ItemStore;
+  readonly mark?: Mark;
+  /** Under `--writes own`. Otherwise, with no list to look at, a record that holds what was sent is taken for new. */
+  readonly isStrict: boolean;
 }
+
+/** The clocks of a server and of its database may be this far apart. */
+const CLOCK_SLACK_MS = 300_000;
 
 const isSame = (a: Iterable<Value>, b: Iterable<Value>): boolean => keyText(a) === keyText(b);
 
@@ -49,111 +58,158 @@ const has = (listing: Listing | undefined, { keys }: FoundItem): boolean =>
 /** The evidence on one write. */
 export class ProofOfNew {
   private readonly sent: ValueObject;
+  /** The texts of the request that bear the mark, but for the ids of other items. */
+  private readonly marked: readonly string[];
   /** The last item in the write's path. */
-  private readonly near?: Item;
+  private near?: Item;
   private readonly isCreate: boolean;
+  private readonly readings = new Map<string, Promise<Reading>>();
   private after?: Promise<Listing | undefined>;
 
   constructor(
-    private readonly lookups: Lookups,
+    private readonly context: ProofContext,
     private readonly write: Sent,
     private readonly answer: Answer,
     private readonly collection: Collection,
-    /** Under `--writes own`, the lack of a list is no sign that an item is new. */
-    private readonly isStrict = true,
   ) {
-    const { change, isValid } = write.testCase;
+    const { testCase, request, ids } = write;
+    const { change, isValid, role } = testCase;
     // A server that lets an invalid value through seldom stores it as it came.
     const spoilt = change?.part === 'body' && !isValid ? change.path[0] : undefined;
-    const fields = Object.entries(recordSent(write.request.body?.value, collection));
+    const fields = Object.entries(recordSent(request.body?.value, collection));
     this.sent = Object.fromEntries(fields.filter(([name]) => name !== spoilt));
-    this.near = itemInPath(write.testCase.role, write.ids);
-    this.isCreate = write.testCase.role.effect === 'create';
+    const texts =
+      context.mark?.textsIn([request.body?.value ?? null, ...request.query.map(({ value }) => value)]) ?? [];
+    this.marked = texts.filter((text) => !ids.some(({ item, value }) => item && value === text));
+    this.near = itemInPath(role, ids);
+    this.isCreate = role.effect === 'create';
   }
 
   /** `all` are the candidates of the same answer. */
   async about(candidate: Candidate, all: readonly Candidate[]): Promise<Finding> {
-    const { record, from, isGuess } = candidate;
-    const { status } = this.answer;
-    if (this.existed(candidate)) return { standing: 'existed', record };
-    if (from === 'list') return { standing: (await this.isNewEntry(candidate, all)) ? 'own' : 'unproved', record };
-    // These are only our idea of where the item is, so a read has to find it there.
-    const needsRead = isGuess === true || (from === 'request' && !this.write.testCase.role.isAtItem) || status === 202;
-    if (!needsRead && this.isProvedByAnswer(candidate)) return { standing: 'own', record };
+    if (this.wasThere(candidate)) return { standing: 'existed', record: candidate.record };
+    const finding = await this.signsOfNew(candidate, all);
+    const isOld = finding.standing === 'own' && (await this.isOld(candidate));
+    return isOld ? { ...finding, standing: 'existed' } : finding;
+  }
 
-    const reading = await this.read(candidate);
-    const shown = { record: reading.stored ?? record };
-    if (needsRead && reading.isThere === false) return { standing: 'unproved', isAbsent: status !== 202 };
-    if (isGuess && this.collection.address && !reading.isThere) return { standing: 'unproved', isAbsent: true };
-    if (await this.isProvedByRecord(candidate, reading)) return { standing: 'own', ...shown };
-    return { standing: this.saysItExisted() ? 'existed' : 'unproved', ...shown };
+  /** For an item in another collection, which a 201 has pointed to: nothing speaks against its being new. */
+  async isUnknownSoFar(candidate: Candidate, item: Item): Promise<boolean> {
+    this.near = item;
+    return !this.context.store.wasShown(item, this.write.sentAt) && !(await this.isOld(candidate));
   }
 
   /** The entries of the list that can only be the write's. Undefined where the list cannot tell. */
   async newEntries(): Promise<Candidate[] | undefined> {
     const { before } = this.write;
     const after = before && (await this.listAfter());
-    const entries = (after?.items ?? [])
-      .filter((item) => !has(before, item) && !item.isGuess)
-      .map((item): Candidate => ({ ...item, from: 'list' }));
+    const added = (after?.items ?? []).filter((item) => !has(before, item));
+    const entries = added.filter(({ isGuess }) => !isGuess).map((item): Candidate => ({ ...item, from: 'list' }));
+    const hasGrown = await this.listOnlyGrew();
+    const ours: Candidate[] = [];
     // Somebody else may have added a row meanwhile, and a cut list may have moved.
-    const ours = entries.filter((entry) =>
-      before?.isWhole
-        ? (this.holds(entry.record) ?? true) && this.isOnlyMatch(entry, entries)
-        : this.holdsMadeUpText(entry.record) && this.isOnlyMatch(entry, entries),
-    );
-    const isUnchanged = before?.isWhole && after?.isWhole && after.items.every((item) => has(before, item));
+    for (const entry of entries.filter((each) => this.isOnlyMatch(each, entries) && !this.wasThere(each))) {
+      const isNew = this.bearsMark(entry.record) || (hasGrown && this.holds(entry.record) !== false);
+      if (isNew && !(await this.isOld(entry))) ours.push(entry);
+    }
+    const isUnchanged = hasGrown && after?.isWhole && added.length === 0;
     return ours.length > 0 || isUnchanged ? ours : undefined;
   }
 
   /** After a 5xx: what is there under a name that was free, else what is new in the list. */
   async madeDespiteFault(): Promise<Candidate[] | undefined> {
-    const [named, second] = this.write.names === 'free' ? namedItems(this.write.ids, this.collection) : [];
+    const [named, second] = this.write.newName?.state === 'free' ? namedItems(this.write, this.collection) : [];
     const candidate: Candidate | undefined = named && !second ? { ...named, from: 'request' } : undefined;
     const isThere = candidate && this.write.testCase.role.isAtItem ? (await this.read(candidate)).isThere : undefined;
     return isThere === undefined ? this.newEntries() : isThere ? [candidate!] : [];
   }
 
-  private isNamed({ keys }: Candidate): boolean {
-    return namedItems(this.write.ids, this.collection).some((named) => isSame(named.keys, keys));
+  private async signsOfNew(candidate: Candidate, all: readonly Candidate[]): Promise<Finding> {
+    const { record, from, isGuess } = candidate;
+    const { status } = this.answer;
+    if (from === 'list') return { standing: (await this.isNewEntry(candidate, all)) ? 'own' : 'unproved', record };
+    // These are only our idea of where the item is, so a read has to find it there.
+    const isOnlyNamed = from === 'request' && !this.write.testCase.role.isAtItem;
+    const needsRead = isGuess === true || isOnlyNamed || status === 202;
+    if (!needsRead && !candidate.rival && this.isProvedByAnswer(candidate)) return { standing: 'own', record };
+
+    const reading = await this.read(candidate);
+    const shown = { record: reading.stored ?? record };
+    if (needsRead && reading.isThere === false) return { standing: 'unproved', isAbsent: status !== 202 };
+    if (isGuess && this.collection.address && !reading.isThere) return { standing: 'unproved', isAbsent: true };
+    if (await this.isProvedByRecord(candidate, reading)) return { standing: 'own', ...shown };
+    const saysItExisted = this.mayMeanExisting() && declares(this.write.testCase.operation, status);
+    return { standing: saysItExisted ? 'existed' : 'unproved', ...shown };
   }
 
-  private existed(candidate: Candidate): boolean {
-    const { before, names } = this.write;
+  private isNamed({ keys }: Candidate): boolean {
+    return namedItems(this.write, this.collection).some((named) => isSame(named.keys, keys));
+  }
+
+  private isUnderFreeName(candidate: Candidate): boolean {
+    return this.isNamed(candidate) && this.write.newName?.state === 'free';
+  }
+
+  /** An earlier answer has shown it, or the request itself was about it. */
+  private wasThere(candidate: Candidate): boolean {
+    const { before, newName, ids, sentAt } = this.write;
     if (has(before, candidate)) return true;
-    if (this.isNamed(candidate)) return names === 'taken';
-    return this.near?.collection === this.collection && isSame(this.near.keys.values(), candidate.keys);
+    if (this.isNamed(candidate)) return newName?.state === 'taken';
+    const item = this.context.lookups.itemFor(candidate, this.collection, this.near, 'found');
+    const isIt = ({ link, value = null, item: known }: Id): boolean =>
+      link.collection === this.collection &&
+      (link.kind === 'subject' || known !== undefined) &&
+      isSame([value], candidate.keys);
+    const isAddressed = this.near?.collection === this.collection && isSame(this.near.keys.values(), candidate.keys);
+    return isAddressed || ids.some(isIt) || this.context.store.wasShown(item, sentAt);
+  }
+
+  /** By the server's own clock, it was created well before the write. */
+  private async isOld(candidate: Candidate): Promise<boolean> {
+    const isMarked = candidate.keys.some((key) => this.context.mark?.isOn(key));
+    if (!this.context.isStrict || isMarked) return false;
+    const { read } = this.collection;
+    const shown = candidate.record && creationTimeOf(candidate.record);
+    const stored = shown || !read || !mayShowCreationTime(read) ? undefined : (await this.read(candidate)).stored;
+    const created = shown ?? (stored && creationTimeOf(stored));
+    // A time that the request gave says nothing.
+    const wasGiven =
+      created && textsIn(this.write.request.body?.value).some((text) => meansTheSame(text, created.text));
+    if (!created || wasGiven || Object.hasOwn(this.sent, created.name)) return false;
+    return created.latest < (Date.parse(this.answer.header('date') ?? '') || Date.now()) - CLOCK_SLACK_MS;
   }
 
   /** A 201 to a create, or any success under a name that was free just before. */
   private isProvedByAnswer(candidate: Candidate): boolean {
     const { status } = this.answer;
-    if (this.isNamed(candidate) && this.write.names === 'free') return isSuccessStatus(status);
-    // Some APIs answer with the item that the POST was sent to.
-    const mayBeParent =
-      candidate.from === 'body' &&
-      this.holds(candidate.record) !== true &&
-      lineageOf(this.near).some((item) => isSame(item.keys.values(), candidate.keys));
+    if (this.isUnderFreeName(candidate)) return isSuccessStatus(status);
+    // Some servers say 201 to any POST, also to one that changes the item in its path.
+    if (this.isNamed(candidate) && this.write.testCase.role.isAtItem) return false;
+    // Some answer with the item that the POST was sent to.
+    const isInPath = lineageOf(this.near).some((item) => isSame(item.keys.values(), candidate.keys));
+    const mayBeParent = candidate.from === 'body' && isInPath && this.holds(candidate.record) !== true;
     return status === 201 && !mayBeParent && (this.isCreate || candidate.from === 'header');
   }
 
   private async isProvedByRecord(candidate: Candidate, { stored, appeared }: Reading): Promise<boolean> {
     const { status } = this.answer;
-    const { before } = this.write;
-    // The body of a 202 may be a job that quotes the request.
-    const record = this.holds(stored) === undefined && status !== 202 ? candidate.record : stored;
+    // The body of a 202, or one that `Location` contradicts, may be a job that quotes the request.
+    const isQuote = status === 202 || candidate.rival !== undefined;
+    const record = this.holds(stored) === undefined && !isQuote ? (candidate.record ?? stored) : stored;
     const holds = this.holds(record);
+    // A record that has both ids shows that they name one item.
+    const isUndisputed =
+      !candidate.rival || Object.values(stored ?? {}).some((value) => isSame([value], candidate.rival!));
+    // Where the user has agreed to more than `own`, `Location` stands unless its record is plainly another.
+    const isUnrefuted = !this.context.isStrict && candidate.from === 'header' && holds !== false;
+    if (candidate.rival && (isUndisputed || isUnrefuted) && this.isProvedByAnswer(candidate)) return true;
     if (holds === false) return false;
-    if (appeared || this.isProvedByAnswer(candidate)) return true;
-    if (holds && this.isCreate && isSuccessStatus(status) && !this.mayMeanExisting()) {
-      // A create may hand out what it finds, and a list may hide that. So it must appear there, or be of our making.
-      if ((!this.collection.list && !this.isStrict) || this.holdsMadeUpText(record)) return true;
+    if (appeared || this.bearsMark(record) || (isUndisputed && this.isProvedByAnswer(candidate))) return true;
+    if (!this.context.isStrict && !this.collection.list && this.isCreate && isUndisputed) {
+      const isAccepted = status === 202 && candidate.from === 'header' && textsIn(this.sent).length === 0;
+      if (isAccepted || (holds && isSuccessStatus(status) && !this.mayMeanExisting())) return true;
     }
-    // With nothing sent and no list, a 202 that points into the collection has nothing more to show.
-    const isAccepted = status === 202 && candidate.from === 'header' && textsIn(this.sent).length === 0;
-    if (isAccepted && this.isCreate && !this.collection.list) return true;
-    const wasNotThere = before !== undefined && (before.isWhole || this.holdsMadeUpText(record));
-    return wasNotThere && has(await this.listAfter(), candidate);
+    return (await this.listOnlyGrew()) && has(await this.listAfter(), candidate);
   }
 
   /** Beside a declared 201, a 200 or a 303 is how servers say that nothing had to be created. */
@@ -161,16 +217,14 @@ export class ProofOfNew {
     return declares(this.write.testCase.operation, 201) && (this.answer.status === 200 || this.answer.status >= 300);
   }
 
-  private saysItExisted(): boolean {
-    return this.mayMeanExisting() && declares(this.write.testCase.operation, this.answer.status);
-  }
-
   /** A list in an answer may be the whole collection. */
   private async isNewEntry(entry: Candidate, all: readonly Candidate[]): Promise<boolean> {
     const isCreated = this.isCreate && this.answer.status === 201;
     if (entry.isGuess && this.collection.address) return false;
-    if (this.write.before?.isWhole) return isCreated || has(await this.listAfter(), entry);
-    if (this.holdsMadeUpText(entry.record)) return this.isCreate && this.isOnlyMatch(entry, all);
+    if (this.bearsMark(entry.record)) return this.isOnlyMatch(entry, all);
+    if (this.holds(entry.record) !== false && (await this.listOnlyGrew())) {
+      return isCreated || has(await this.listAfter(), entry);
+    }
     // More entries than the request has things in it are not all new.
     const body = this.write.request.body?.value;
     const lengths = [body, ...(isObject(body) ? Object.values(body) : [])].map((part) =>
@@ -179,16 +233,20 @@ export class ProofOfNew {
     return isCreated && all.length <= Math.max(...lengths) && (!entry.record || this.isOnlyMatch(entry, all));
   }
 
+  /** A record that has another text in each place where the mark was sent is somebody else's. */
   private holds(record: ValueObject | undefined): boolean | undefined {
-    return record && holdsWhatWasSent(this.sent, record, isSecretName);
+    if (!record) return undefined;
+    const isCompared = (name: string): boolean =>
+      this.marked.includes(this.sent[name] as string) &&
+      typeof getOwn(record, name) === 'string' &&
+      !isSecretName(name);
+    const lacksMark = Object.keys(this.sent).some(isCompared) && this.context.mark?.textsIn(record).length === 0;
+    return lacksMark && this.context.isStrict ? false : holdsWhatWasSent(this.sent, record, isSecretName);
   }
 
-  private holdsMadeUpText(record: ValueObject | undefined): boolean {
-    const texts = new Set(textsIn(record));
-    return madeUpIn(this.write.request.body).some(
-      ({ value, isByName }) =>
-        typeof value === 'string' && value.length >= SHORTEST_TELLING && !isByName && texts.has(value),
-    );
+  private bearsMark(record: ValueObject | undefined): boolean {
+    const texts = textsIn(record).map(slugOf);
+    return this.marked.some((sent) => texts.some((text) => text.includes(slugOf(sent))));
   }
 
   /** It alone, of all entries, holds some text of the request. */
@@ -198,12 +256,26 @@ export class ProofOfNew {
     return textsIn(this.write.request.body?.value).some((text) => texts.has(text) && !others.has(text));
   }
 
-  private listAfter(): Promise<Listing | undefined> {
-    return (this.after ??= this.lookups.list(this.collection, this.near));
+  /** The list looked whole before the write, and has lost no entry since, as a full page would have. */
+  private async listOnlyGrew(): Promise<boolean> {
+    const { before } = this.write;
+    const after = before?.isWhole ? await this.listAfter() : undefined;
+    const keys = new Set(after?.items.map((item) => keyText(item.keys)));
+    return after !== undefined && before!.items.every((item) => keys.has(keyText(item.keys)));
   }
 
-  private async read(candidate: Candidate): Promise<Reading> {
-    const { collection, lookups } = this;
+  private listAfter(): Promise<Listing | undefined> {
+    return (this.after ??= this.context.lookups.list(this.collection, this.near));
+  }
+
+  private read(candidate: Candidate): Promise<Reading> {
+    const key = keyText(candidate.keys);
+    return this.readings.get(key) ?? this.readings.set(key, this.readNow(candidate)).get(key)!;
+  }
+
+  private async readNow(candidate: Candidate): Promise<Reading> {
+    const { collection } = this;
+    const { lookups } = this.context;
     const item = lookups.itemFor(candidate, collection, this.near, 'found');
     const patience = this.answer.status === 202 ? lookups.patience : (): number => 0;
     const { answer, hadToWait } = await readWhenReady(() => lookups.read(collection.read, item), this.answer, patience);
@@ -212,4 +284,12 @@ export class ProofOfNew {
     const stored = records.find((record) => this.holds(record) !== undefined) ?? records[0];
     return { stored, isThere, appeared: isThere && hadToWait };
   }
+}
+
+/** A type that lists its properties, and none that could hold such a time, spares the read. */
+function mayShowCreationTime(read: Operation): boolean {
+  const names = answerShape(read)?.properties?.map(({ name }) => name) ?? [];
+  const mayHoldIt = (name: string): boolean =>
+    tellsCreation(name) || isOneOf(name, METADATA_NAMES) || !names.some(isIdName);
+  return names.length === 0 || names.some(mayHoldIt);
 }

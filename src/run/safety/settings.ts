@@ -1,11 +1,11 @@
-// Puts a setting back as it was, straight after a case has changed it.
+// Puts a setting back as it was,.
 import { meansTheSame } from '../items/compare.js';
 import { isSuccessStatus } from '../../contract/model/operation.js';
 import { messageOf } from '../../base/data/problem.js';
 import { propertyNamed } from '../../contract/model/shape.js';
 import { getOwn, isObject, valuesEqual, type Value, type ValueObject } from '../../base/data/value.js';
-import type { BodyInput, Case } from '../cases/case.js';
-import type { Item } from '../cases/ids.js';
+import type { BodyInput } from '../cases/case.js';
+import { itemInPath } from '../cases/ids.js';
 import type { Plan } from '../plan/plan.js';
 import { recordsIn } from '../../inference/records/records.js';
 import type { Role } from '../../inference/resources/role.js';
@@ -14,6 +14,7 @@ import type { Answer } from '../items/answer.js';
 import type { Lookups } from '../items/lookups.js';
 import { needsVersion, versionIn, withVersion } from '../items/versions.js';
 import { MASK_TEXTS, CHANGE_TIME_PARTS } from '../../inference/names/lifecycle.js';
+import type { Write } from './write.js';
 
 /** Servers show a stored secret as stars, which must not be written back. */
 const isMasked = (value: Value): boolean =>
@@ -57,27 +58,24 @@ function differs(old: Value, now: Value | undefined): boolean {
   return Object.keys(old).some((name) => changed(old, name));
 }
 
-/** Returns why the setting is not as it was. `under` is the last item in its path. */
-export async function putBack(
-  { role }: Case,
-  old: Value,
-  under: Item | undefined,
-  plan: Plan,
-  lookups: Lookups,
-): Promise<string | undefined> {
+/** Returns why the setting is not as it was. */
+export async function putBack(write: Write, old: Value, plan: Plan, lookups: Lookups): Promise<string | undefined> {
+  const { role } = write.testCase;
+  const under = itemInPath(role, write.ids);
   const restorer = plan.model.roleOf(role.restorer!);
   const { operation } = restorer;
   try {
     const version = needsVersion(restorer) ? versionIn(await lookups.read(role.reader, under), undefined) : undefined;
-    const draft = await lookups.draft(operation, under, (request) => {
+    const anchored = await lookups.draft(operation, under, (request) => {
       const restoring = { ...request, body: { ...request.body!, value: old, example: undefined, given: undefined } };
       return version ? withVersion(restorer, restoring, version) : restoring;
     });
     // A hook may sign the request, but the old value goes back as it was.
-    const { status } = await lookups.send(operation, {
-      ...draft,
-      request: { ...draft.request, data: draft.planned.body!.value },
-    });
+    const { request, planned } = anchored.draft;
+    const draft = { ...anchored.draft, request: { ...request, data: planned.body!.value } };
+    const answer = await lookups.send({ ...anchored, draft, write: { ...anchored.write, undoes: write } });
+    if (typeof answer === 'string') return answer;
+    const { status } = answer;
     if (status >= 400) return `the old value was refused with ${status}`;
     const now = oldValueOf(role, plan, await lookups.read(role.reader, under));
     return status !== 202 && differs(old, now)

@@ -2,7 +2,6 @@
 import { fillPath } from '../../contract/wire/address.js';
 import { NetworkError } from '../../environment/net/network-error.js';
 import { wasRefused, type Answered, type Sent } from '../attempt.js';
-import { itemInPath } from '../cases/ids.js';
 import type { Lookups } from '../items/lookups.js';
 import type { OpenTarget } from '../open-target.js';
 import type { Prepared } from '../prepare.js';
@@ -16,6 +15,8 @@ const neverLeft = (error: unknown): boolean =>
   error instanceof NetworkError && (error.fault === 'unreachable' || error.fault === 'tls');
 
 export class Undo {
+  private readonly atTheEnd: (() => Promise<void>)[] = [];
+
   constructor(
     private readonly target: OpenTarget,
     private readonly lookups: Lookups,
@@ -29,6 +30,11 @@ export class Undo {
     const { origin, session } = this.target;
     const url = origin + session.basePathOf(operation, planned) + fillPath(operation.template, planned.uri);
     return role.effect === 'create' ? this.create(sent, url, send) : this.setting(sent, url, oldValue, send);
+  }
+
+  /** Puts back what the `(runner)` calls have set up, the last first. */
+  async endSetUp(): Promise<void> {
+    for (const restore of this.atTheEnd.splice(0).reverse()) await restore();
   }
 
   private async create(sent: Sent, url: string, send: Send): Promise<Answered> {
@@ -45,8 +51,7 @@ export class Undo {
   }
 
   private async setting(sent: Sent, url: string, oldValue: Prepared['oldValue'], send: Send): Promise<Answered> {
-    const { testCase, ids, isRestorable } = sent;
-    const { role, id: createdBy } = testCase;
+    const { role, operation, isValid, probe, id: createdBy } = sent.testCase;
     const { abilities, plan } = this.target;
     const list = (why: string): void =>
       this.leftovers.add({ url, createdBy, reason: `a setting that was not put back: ${why}` });
@@ -55,18 +60,24 @@ export class Undo {
     try {
       const attempt = await send();
       mayHaveChanged = !wasRefused(attempt) || attempt.answer.status >= 500;
-      const isStored = attempt.answer.status < 300 && !attempt.answer.isCanned && abilities.keepsState;
-      if (isStored && role.restorer && !isRestorable) list('its GET did not show all the old values');
+      const isStored = attempt.answer.status < 400 && !attempt.answer.isCanned && abilities.keepsState;
+      const why = role.restorer
+        ? 'its GET did not show all the old values'
+        : 'the contract has no GET and PUT for that';
+      if (isStored && !sent.isRestorable) list(why);
       return attempt;
     } catch (error) {
       mayHaveChanged = !neverLeft(error);
       throw error;
     } finally {
-      if (oldValue !== undefined && mayHaveChanged) {
-        const fault = await putBack(testCase, oldValue, itemInPath(role, ids), plan, this.lookups);
+      const restore = async (): Promise<void> => {
+        const fault =
+          oldValue !== undefined && mayHaveChanged ? await putBack(sent, oldValue, plan, this.lookups) : undefined;
         if (fault !== undefined) list(fault);
-      }
-      done();
+        done();
+      };
+      if (operation.runner?.first && isValid && !probe) this.atTheEnd.push(restore);
+      else await restore();
     }
   }
 }

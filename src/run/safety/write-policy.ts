@@ -5,9 +5,9 @@ import type { Operation } from '../../contract/model/contract.js';
 import { endsMoreThanOneLogin } from '../../inference/resources/sessions.js';
 import { isSecretName } from '../../inference/names/secrets.js';
 import type { Case } from '../cases/case.js';
-import type { Hold } from './holds.js';
 import { SESSION_PARTS } from '../../inference/names/accounts.js';
 import { contains } from '../../inference/names/words.js';
+import type { Hold } from './write.js';
 
 export interface WritePolicy {
   /** Absent where the user has made no choice, which is `all` after a notice. */

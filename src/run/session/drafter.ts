@@ -44,7 +44,7 @@ export class Drafter {
   /** Fills in the run's values and runs the `before` hook. `address` adds the ids; a probe's change comes last. */
   async draft(testCase: Case, address: (request: PlannedRequest) => PlannedRequest): Promise<Draft> {
     const { operation } = testCase;
-    const fresh = { ...testCase, request: withFreshNonces(testCase) };
+    const fresh = { ...testCase, request: withFreshNonces(testCase, !this.context.target.address) };
     const plan = (): PlannedRequest => applyChange(address(this.withValues(fresh)), testCase.change);
     const planned = plan();
     const request = toHookRequest(operation, planned);

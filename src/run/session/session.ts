@@ -45,6 +45,11 @@ export interface Sending extends Partial<Pick<Case, 'expect' | 'isValid' | 'prob
   readonly onSend?: (request: OutgoingRequest) => void;
 }
 
+declare const passed: unique symbol;
+
+/** A request that has passed the gate, which alone gives this type. */
+export type Passed = Sending & { readonly [passed]: true };
+
 const ownParametersOf =
   ({ operation, planned }: Sending) =>
   (name: string): boolean =>
@@ -93,7 +98,12 @@ export class Session {
   }
 
   /** The last exchange on the wire, whatever interceptors made of it. */
-  async send(sending: Sending): Promise<Exchange> {
+  send(sending: Passed): Promise<Exchange> {
+    return this.sendForUser(sending);
+  }
+
+  /** As `send`, for a request that a person has written and so answers for. A run never calls it. */
+  async sendForUser(sending: Sending): Promise<Exchange> {
     const credential = await this.credentials.for(sending.operation);
     const exchange = await this.attempt(sending, credential);
     if (exchange.response.status !== 401 || !credential?.renew || sending.isValid === false) return exchange;

@@ -1,12 +1,12 @@
 // The answers that say nothing about whether a server keeps the contract.
-import { ID_REMEDY, namesOf } from '../safety/holds.js';
-import type { Id } from '../cases/ids.js';
+import { ID_REMEDY } from '../safety/holds.js';
+import { subjectOf, type Id } from '../cases/ids.js';
 import { madeUpIn } from '../cases/inputs.js';
 import { isPasswordName } from '../../inference/names/words.js';
 import type { Answered } from '../attempt.js';
 import { isOwnItem } from '../items/known-items.js';
-import { subjectOf } from '../items/watch.js';
 import { PROBES } from '../probes/table.js';
+import { namesOf } from '../safety/write.js';
 
 const REFUSES_AN_ID = new Set([400, 403, 404, 409, 410, 422]);
 

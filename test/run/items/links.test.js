@@ -39,7 +39,7 @@ describe('a foreign key', () => {
 
   it('is a skip where it had to be made up and is refused', async () => {
     const { caseOf } = await run(
-      `/books: { get: , ${creates('shopId: integer')} }`,
+      `/books: { get: , ${creates('shopId: integer')}, ${ITEM} }`,
       ({ method }) => method === 'POST' && reply(422),
     );
     assert.match(caseOf('POST /books').reason, /^422 for a made-up body \/shopId/);

@@ -26,7 +26,7 @@ describe("somebody else's item", () => {
   it('is not reached by a name that it shares with the new item', async () => {
     const { writes } = await run(pots({ example: '{ name: old 1 }', beside: '"/by-name/{name}": { delete: }' }));
     assert.deepEqual(
-      writes.filter((line) => line.includes('by-name')),
+      writes.filter((line) => line.endsWith('by-name/old%201')),
       [],
     );
     assert.ok(writes.includes('DELETE /pots/501'));

@@ -57,7 +57,7 @@ export class Forwarder {
     this.refuseUnsafe(draft, composed);
     const network = this.isMock ? { proxy: false as const } : target.network;
     const session = (this.session ??= new Session({ ...this.options, network, secrets }));
-    const exchange = await session.send({ operation, ...composed });
+    const exchange = await session.sendForUser({ operation, ...composed });
 
     const { url, params, headers, data: body } = written.request;
     const path = session.basePathOf(operation, written.planned) + withQuery(url, Object.entries(params));
