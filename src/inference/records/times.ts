@@ -1,10 +1,14 @@
 // When a record says that it was created.
-import { isNumeric, isObject, type ValueObject } from '../../base/data/value.js';
+import { isNumeric, isObject, type Value, type ValueObject } from '../../base/data/value.js';
+import type { Shape } from '../../contract/model/shape.js';
 import { METADATA_NAMES } from '../names/lifecycle.js';
-import { tellsCreation } from '../names/record-parts.js';
+import { isBareId, tellsCreation } from '../names/record-parts.js';
 import { isOneOf } from '../names/words.js';
+import { objectsIn } from './envelopes.js';
 
 const HOUR_MS = 3_600_000;
+/** The clocks of a server and of its database may be this far apart. */
+const CLOCK_SLACK_MS = 300_000;
 /** In seconds or in milliseconds, a count below this would lie before 2001, and is likelier no time at all. */
 const FIRST_EPOCH = 1e9;
 
@@ -41,4 +45,17 @@ export function creationTimeOf(record: ValueObject): CreationTime | undefined {
         : [],
     )
     .find(({ latest }) => !Number.isNaN(latest));
+}
+
+/** Well before `date`, the header of the answer to a write. A time that the write has `sent` itself says nothing. */
+export function wasCreatedEarlier(record: ValueObject, sent: Value | undefined, date: string | undefined): boolean {
+  const created = creationTimeOf(record);
+  if (!created || objectsIn(sent, 3, true).flatMap(Object.keys).includes(created.name)) return false;
+  return created.latest < (Date.parse(date ?? '') || Date.now()) - CLOCK_SLACK_MS;
+}
+
+/** A record's type that lists its properties, and none that could hold such a time, spares a read. */
+export function mayShowCreationTime(shape: Shape | undefined): boolean {
+  const names = shape?.properties?.map(({ name }) => name) ?? [];
+  return !names.some(isBareId) || names.some((name) => tellsCreation(name) || isOneOf(name, METADATA_NAMES));
 }

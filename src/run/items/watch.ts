@@ -4,7 +4,7 @@ import { isObject, type Value, type ValueObject } from '../../base/data/value.js
 import type { Case } from '../cases/case.js';
 import { itemInPath, lineageOf, subjectOf, type Item } from '../cases/ids.js';
 import { idOf, itemInBody } from '../../inference/records/records.js';
-import { onlyAsks, type Role } from '../../inference/resources/role.js';
+import { type Role } from '../../inference/resources/role.js';
 import type { Answered } from '../attempt.js';
 import type { OpenTarget } from '../open-target.js';
 import { changesIn } from './candidates.js';
@@ -78,16 +78,18 @@ export class ItemWatch {
   /** A write that was accepted, or got no clear answer, may have ended the items that it names. */
   noteUncertain({ testCase: { role, operation }, ids }: Write): void {
     const { effect, verb, collection } = role;
-    if (onlyAsks(effect) || effect === 'create' || effect === 'update' || effect === 'login' || effect === 'setting') {
-      return;
-    }
-    const isSwept = (item: Item): boolean => item.collection === (collection ?? item.collection);
-    const named = ids.flatMap(({ link, item }) => (item && link.kind !== 'parent' ? item : []));
-    const items = effect === 'bulk' || effect === 'unknown' ? this.store.owned.filter(isSwept) : [];
-    const mayEnd = effect === 'delete' || isHarmful(verb) || (operation.method === 'DELETE' && effect !== 'action');
     const subject = subjectOf(role, ids);
-    this.store.doubt([...items, ...named.filter((item) => effect === 'action' || item === subject)], 'changed');
-    if (mayEnd) this.store.doubt(subject ? [subject] : effect === 'bulk' ? items : [], 'ended');
+    const mayEnd = effect === 'delete' || isHarmful(verb) || (operation.method === 'DELETE' && effect !== 'action');
+    if (effect === 'bulk' || effect === 'unknown') {
+      const swept = this.store.owned.filter((item) => item.collection === (collection ?? item.collection));
+      this.store.doubt(swept, mayEnd && effect === 'bulk' ? 'ended' : 'changed');
+    } else if (effect === 'action') {
+      this.store.doubt(
+        ids.flatMap(({ link, item }) => (item && link.kind !== 'parent' ? item : [])),
+        'changed',
+      );
+    }
+    if (subject && mayEnd && effect !== 'read') this.store.doubt([subject], 'ended');
   }
 
   /** Such a write may have changed or deleted any item of its collection or, with none, any item at all. */

@@ -10,7 +10,7 @@ import type { Plan } from '../plan/plan.js';
 import { reasonToHold, writesAll, type WritePolicy } from './write-policy.js';
 import type { Collection } from '../../inference/resources/collections.js';
 import { withoutForbiddenReferences } from './references.js';
-import { type Hold, atBest, withoutChange } from './write.js';
+import { type Hold, type Write, atBest, withoutChange } from './write.js';
 
 export interface ForecastId extends Id {
   /** The cases that can supply it, the likelier first. */
@@ -34,30 +34,16 @@ class Forecaster {
 
   /** Takes the cases in their order. */
   next(testCase: Case): Forecast {
-    const { operation, role, change, isMain, skip } = testCase;
-    const known = { own: (collection: Collection) => this.own.get(collection)?.item, other: () => undefined };
-    const planned = withOptionalSubject(role, testCase.request, known);
-    const linksOf = (request: PlannedRequest): Case['links'] =>
-      request === testCase.request ? testCase.links : this.plan.model.linksOf(operation, request);
-    const supplied = idsAsPlanned(linksOf(planned), planned).map((id, _, all) => this.supplied(testCase, id, all));
-    const asPlanned: Bound = { request: planned, ids: supplied };
-    const isStrict = this.target.address !== undefined && !writesAll(this.policy, operation);
-    const run = { plan: this.plan, target: this.target };
-    const kept = (ids: readonly Id[]): Id[] => ids.filter((id) => !isBetterLeftOut(role, id));
-    const judged = (mend: (each: Case) => Bound): Forecast => {
-      const bound = mend(testCase);
-      const request = applyChange(bound.request, change);
-      const ids = kept(change ? idsAfterChange(bound.ids, linksOf(request), request, 'probe') : bound.ids);
-      const valid = change && role.effect === 'create' ? withoutChange(testCase) : undefined;
-      const start = valid && atBest(valid, { ...mend(valid), ids: kept(mend(valid).ids) });
-      return { ids, hold: holdOf(atBest(testCase, { request, ids }, start), run) };
-    };
-    // Under any choice, the hold is the one that `--writes own` would meet.
-    const underOwn = judged((each) => withoutForbiddenReferences(each, asPlanned));
-    const underAll = isStrict || role.effect === 'read' ? underOwn : judged(() => asPlanned);
-    const { ids } = underAll;
-    const hold = underAll.hold?.liftedBy === 'all' ? underOwn.hold : underAll.hold;
+    const { operation, role, isMain, skip } = testCase;
     const { collection, effect } = role;
+    const known = { own: (each: Collection) => this.own.get(each)?.item, other: () => undefined };
+    const request = withOptionalSubject(role, testCase.request, known);
+    const planned = idsAsPlanned(this.linksOf(testCase, request), request);
+    const bound = { request, ids: planned.map((id, _, all) => this.supplied(testCase, id, all)) };
+    const isStrict = this.target.address !== undefined && !writesAll(this.policy, operation);
+    const { ids, hold: asChosen } = this.judged(testCase, bound, isStrict);
+    // `own` may get by with a reference left out, and only what it would hold is worth a notice.
+    const hold = asChosen?.liftedBy === 'all' && !isStrict ? this.judged(testCase, bound, true).hold : asChosen;
     const isHeld = this.target.address !== undefined && reasonToHold(hold, this.policy, operation) !== undefined;
     if (isMain && skip === undefined && !isHeld && operation.faults.length === 0) {
       for (const name of Object.keys(operation.runner?.capture ?? {})) this.capturedBy.set(name, testCase.id);
@@ -67,6 +53,23 @@ class Forecaster {
       }
     }
     return { ids, hold };
+  }
+
+  private linksOf({ operation, request: planned, links }: Case, request: PlannedRequest): Case['links'] {
+    return request === planned ? links : this.plan.model.linksOf(operation, request);
+  }
+
+  private judged(testCase: Case, bound: Bound, isStrict: boolean): Forecast {
+    const writeOf = (each: Case): Write => {
+      const { role, change } = each;
+      const { request: valid, ids: before } = isStrict ? withoutForbiddenReferences(each, bound) : bound;
+      const request = applyChange(valid, change);
+      const ids = change ? idsAfterChange(before, this.linksOf(each, request), request, 'probe') : before;
+      const start = change && role.effect === 'create' ? writeOf(withoutChange(each)) : undefined;
+      return atBest(each, { request, ids: ids.filter((id) => !isBetterLeftOut(role, id)) }, start);
+    };
+    const write = writeOf(testCase);
+    return { ids: write.ids, hold: holdOf(write, { plan: this.plan, target: this.target }) };
   }
 
   private supplied(testCase: Case, id: Id, all: readonly Id[]): ForecastId {

@@ -1,21 +1,18 @@
 // Decides whether an item that a write's answer names is new, and so the run's own. Only evidence counts.
-import { holdsWhatWasSent, meansTheSame } from '../items/compare.js';
+import { holdsWhatWasSent } from '../items/compare.js';
 import { getOwn, isObject, textsIn, type Value, type ValueObject } from '../../base/data/value.js';
 import type { Sent } from '../attempt.js';
 import type { Mark } from './mark.js';
 import type { Candidate } from '../items/candidates.js';
 import type { Listing, Lookups } from '../items/lookups.js';
 import { keyText, type ItemStore } from '../items/known-items.js';
-import type { Operation } from '../../contract/model/contract.js';
 import { isSuccessStatus } from '../../contract/model/operation.js';
-import { METADATA_NAMES } from '../../inference/names/lifecycle.js';
-import { tellsCreation } from '../../inference/names/record-parts.js';
 import { isSecretName } from '../../inference/names/secrets.js';
-import { slugOf, isOneOf, isIdName } from '../../inference/names/words.js';
+import { slugOf } from '../../inference/names/words.js';
 import { recordSent } from '../../inference/records/envelopes.js';
 import type { FoundItem } from '../../inference/records/keys.js';
 import { recordsIn } from '../../inference/records/records.js';
-import { creationTimeOf } from '../../inference/records/times.js';
+import { creationTimeOf, mayShowCreationTime, wasCreatedEarlier } from '../../inference/records/times.js';
 import type { Collection } from '../../inference/resources/collections.js';
 import { declares, answerShape } from '../../inference/resources/declared.js';
 import { type Item, itemInPath, type Id, lineageOf } from '../cases/ids.js';
@@ -46,9 +43,6 @@ export interface ProofContext {
   /** Under `--writes own`. Otherwise, with no list to look at, a record that holds what was sent is taken for new. */
   readonly isStrict: boolean;
 }
-
-/** The clocks of a server and of its database may be this far apart. */
-const CLOCK_SLACK_MS = 300_000;
 
 const isSame = (a: Iterable<Value>, b: Iterable<Value>): boolean => keyText(a) === keyText(b);
 
@@ -89,8 +83,9 @@ export class ProofOfNew {
   async about(candidate: Candidate, all: readonly Candidate[]): Promise<Finding> {
     if (this.wasThere(candidate)) return { standing: 'existed', record: candidate.record };
     const finding = await this.signsOfNew(candidate, all);
-    const isOld = finding.standing === 'own' && (await this.isOld(candidate));
-    return isOld ? { ...finding, standing: 'existed' } : finding;
+    if (finding.standing !== 'own') return finding;
+    if (await this.isOld(candidate)) return { ...finding, standing: 'existed' };
+    return (await this.isAnothersRecord(candidate)) ? { ...finding, standing: 'unproved' } : finding;
   }
 
   /** For an item in another collection, which a 201 has pointed to: nothing speaks against its being new. */
@@ -164,19 +159,24 @@ export class ProofOfNew {
     return isAddressed || ids.some(isIt) || this.context.store.wasShown(item, sentAt);
   }
 
-  /** By the server's own clock, it was created well before the write. */
   private async isOld(candidate: Candidate): Promise<boolean> {
     const isMarked = candidate.keys.some((key) => this.context.mark?.isOn(key));
     if (!this.context.isStrict || isMarked) return false;
     const { read } = this.collection;
-    const shown = candidate.record && creationTimeOf(candidate.record);
-    const stored = shown || !read || !mayShowCreationTime(read) ? undefined : (await this.read(candidate)).stored;
-    const created = shown ?? (stored && creationTimeOf(stored));
-    // A time that the request gave says nothing.
-    const wasGiven =
-      created && textsIn(this.write.request.body?.value).some((text) => meansTheSame(text, created.text));
-    if (!created || wasGiven || Object.hasOwn(this.sent, created.name)) return false;
-    return created.latest < (Date.parse(this.answer.header('date') ?? '') || Date.now()) - CLOCK_SLACK_MS;
+    const isShown = candidate.record !== undefined && creationTimeOf(candidate.record) !== undefined;
+    const needsRead = !isShown && read !== undefined && mayShowCreationTime(answerShape(read));
+    const record = needsRead ? (await this.read(candidate)).stored : candidate.record;
+    return (
+      record !== undefined && wasCreatedEarlier(record, this.write.request.body?.value, this.answer.header('date'))
+    );
+  }
+
+  /** Even a 201 may name an older row. Only a list can then show that the server has just replaced the marked text. */
+  private async isAnothersRecord(candidate: Candidate): Promise<boolean> {
+    if (!this.context.isStrict || this.marked.length === 0 || this.isUnderFreeName(candidate)) return false;
+    const record = this.holds(candidate.record) === undefined ? (await this.read(candidate)).stored : candidate.record;
+    if (!record || !this.lacksMark(record)) return false;
+    return !((await this.listOnlyGrew()) && has(await this.listAfter(), candidate));
   }
 
   /** A 201 to a create, or any success under a name that was free just before. */
@@ -233,15 +233,19 @@ export class ProofOfNew {
     return isCreated && all.length <= Math.max(...lengths) && (!entry.record || this.isOnlyMatch(entry, all));
   }
 
-  /** A record that has another text in each place where the mark was sent is somebody else's. */
   private holds(record: ValueObject | undefined): boolean | undefined {
-    if (!record) return undefined;
-    const isCompared = (name: string): boolean =>
-      this.marked.includes(this.sent[name] as string) &&
-      typeof getOwn(record, name) === 'string' &&
-      !isSecretName(name);
-    const lacksMark = Object.keys(this.sent).some(isCompared) && this.context.mark?.textsIn(record).length === 0;
-    return lacksMark && this.context.isStrict ? false : holdsWhatWasSent(this.sent, record, isSecretName);
+    const isAnothers = record !== undefined && this.context.isStrict && this.lacksMark(record);
+    return isAnothers ? false : record && holdsWhatWasSent(this.sent, record, isSecretName);
+  }
+
+  /** Where the mark was sent, the record has a text of its own, and not just ours cut short. */
+  private lacksMark(record: ValueObject): boolean {
+    const isReplaced = ([name, sent]: [string, Value]): boolean => {
+      const shown = getOwn(record, name);
+      const isCompared = typeof sent === 'string' && this.marked.includes(sent) && !isSecretName(name);
+      return isCompared && typeof shown === 'string' && !sent.startsWith(shown);
+    };
+    return Object.entries(this.sent).some(isReplaced) && this.context.mark?.textsIn(record).length === 0;
   }
 
   private bearsMark(record: ValueObject | undefined): boolean {
@@ -284,12 +288,4 @@ export class ProofOfNew {
     const stored = records.find((record) => this.holds(record) !== undefined) ?? records[0];
     return { stored, isThere, appeared: isThere && hadToWait };
   }
-}
-
-/** A type that lists its properties, and none that could hold such a time, spares the read. */
-function mayShowCreationTime(read: Operation): boolean {
-  const names = answerShape(read)?.properties?.map(({ name }) => name) ?? [];
-  const mayHoldIt = (name: string): boolean =>
-    tellsCreation(name) || isOneOf(name, METADATA_NAMES) || !names.some(isIdName);
-  return names.length === 0 || names.some(mayHoldIt);
 }

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { creationTimeOf } from '../../../dist/inference/records/times.js';
+import { creationTimeOf, wasCreatedEarlier } from '../../../dist/inference/records/times.js';
 
 describe("the latest moment that a record's time of creation can mean", () => {
   for (const [record, expected] of [
@@ -23,5 +23,19 @@ describe("the latest moment that a record's time of creation can mean", () => {
       const time = creationTimeOf(record);
       assert.equal(time && new Date(time.latest).toISOString().slice(0, 19), expected);
     });
+  }
+});
+
+describe('a record was created earlier', () => {
+  const DATE = 'Thu, 04 Mar 2021 10:00:00 GMT';
+  for (const [createdAt, sent, expected] of [
+    ['2021-03-04T09:54:00Z', {}, true],
+    ['2021-03-04T09:56:00Z', {}, false],
+    ['2021-03-04 01:00:00', {}, false],
+    ['2020-01-01T00:00:00Z', { createdAt: '2020-01-01T00:00:00Z' }, false],
+    ['2020-01-01T00:00:00Z', [{ createdAt: '2020-01-01' }], false],
+  ]) {
+    it(`is ${expected} for ${createdAt}, where ${JSON.stringify(sent)} was sent`, () =>
+      assert.equal(wasCreatedEarlier({ createdAt }, sent, DATE), expected));
   }
 });
