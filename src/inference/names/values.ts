@@ -4,6 +4,9 @@ import { endsIn, endsInPhrase, hasWord, lastWordOf, plain, remembering, wordList
 /** A made-up value for one of these would name something, select something or lock somebody out. */
 export const DELICATE_WORDS = wordList('password passwd secret token key filter filters where query from parent');
 
+/** Of all the items of a list, only one can be this. */
+export const SOLE_RANKS = wordList('default primary main current preferred principal master');
+
 /** The formats of text, by how a name ends. */
 const FORMATS = Object.entries({
   email: wordList('email emails emailaddress emailaddresses'),

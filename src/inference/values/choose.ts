@@ -1,7 +1,11 @@
 import type { Example, Shape } from '../../contract/model/shape.js';
 import type { Value } from '../../base/data/value.js';
 import { fits } from '../../contract/schema/validate.js';
+import { KIND_NAMES } from '../names/lifecycle.js';
+import { SOLE_RANKS } from '../names/values.js';
+import { hasWord } from '../names/words.js';
 import { generate, type GenerateOptions, type MadeUp } from './generate.js';
+import { modestChoices } from './sole-rank.js';
 import { generateXml } from './xsd.js';
 
 export type ContractSource = 'example' | 'default' | 'enum' | 'generated';
@@ -30,7 +34,11 @@ export function chooseValue(shape: Shape, options: ChooseOptions): Choice {
   if (example) return { value: example.value, source: 'example', example };
   if (shape.default !== undefined) return { value: shape.default, source: 'default' };
   if (shape.enum?.length) {
-    return { value: shape.enum.find((entry) => fits(shape, entry)) ?? shape.enum[0]!, source: 'enum' };
+    const { purpose, name = '' } = options;
+    const fitting = shape.enum.filter((entry) => fits(shape, entry));
+    // `?view=default` and `/branches/main` claim nothing.
+    const mayClaim = purpose === 'request' && (hasWord(name, KIND_NAMES) || hasWord(name, SOLE_RANKS));
+    return { value: (mayClaim ? modestChoices(name, fitting) : fitting)[0] ?? shape.enum[0]!, source: 'enum' };
   }
   const xml = shape.xmlSchema && generateXml(shape.xmlSchema, shape.at, options.random);
   if (xml !== undefined) return { value: xml, source: 'generated' };

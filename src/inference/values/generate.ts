@@ -9,8 +9,10 @@ import { generateFile } from '../../contract/wire/sample-files.js';
 import { propertiesToFill, type Filling } from './filling.js';
 import { generateNumber } from './numbers.js';
 import { momentOf } from '../names/values.js';
+import { wordsOf } from '../names/words.js';
 import { dateFor, dateFormOf, DAY_MS, numberFor, writeDate, type Calendar } from './periods.js';
 import { pick, type Random } from './random.js';
+import { claimsSoleRank, modestChoices } from './sole-rank.js';
 import { generateString } from './strings.js';
 
 export interface GenerateOptions extends Calendar {
@@ -101,13 +103,14 @@ class Builder {
 
   make(shape: Shape, name?: string): Value | undefined {
     if (++this.parts > MOST_PARTS) return undefined;
-    const entries = shape.enum?.filter((entry) => fits(shape, entry));
-    if (entries?.length) return this.varies ? pick(this.random, entries) : entries[0];
+    const isRequest = this.options.purpose === 'request';
+    const fitting = shape.enum?.filter((entry) => fits(shape, entry)) ?? [];
+    const entries = isRequest ? modestChoices(name, fitting) : fitting;
+    if (entries.length > 0) return this.varies ? pick(this.random, entries) : entries[0];
     if (shape.members) return this.firstOf(shape.members, (member) => this.part(member, name));
     if (shape.kind === 'object') return this.makeVariant(shape);
     if (shape.kind === 'array') return this.makeArray(shape, name);
     this.isMadeUp = true;
-    const isRequest = this.options.purpose === 'request';
     const named = isRequest && name !== undefined ? this.byName(shape, name) : undefined;
     const value = named ?? this.makeScalar(shape, name);
     if (isRequest) this.madeUp.push({ path: [...this.path], value, shape, isByName: named !== undefined });
@@ -118,8 +121,10 @@ class Builder {
   private byName(shape: Shape, name: string): Value | undefined {
     const form = dateFormOf(shape, name);
     const isNumber = shape.kind === 'integer' || shape.kind === 'number';
+    const isFlag = shape.kind === 'boolean' || (isNumber && (shape.maximum === 1 || wordsOf(name)[0] === 'is'));
+    if (isFlag && claimsSoleRank(name, true)) return [false, 0].find((value) => fits(shape, value));
     const likely = [
-      ...((this.path.length === 1 && this.options.choicesFor?.(name)) || []),
+      ...modestChoices(name, (this.path.length === 1 && this.options.choicesFor?.(name)) || []),
       form ? dateFor(form, name, this.options) : isNumber ? numberFor(name, this.options) : undefined,
     ];
     return this.varies ? undefined : likely.find((value) => value !== undefined && fits(shape, value));
