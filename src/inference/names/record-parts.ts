@@ -27,6 +27,12 @@ export const isOwnerName = (name: string): boolean =>
 /** The envelopes that can mean nothing else, spelled exactly. A type under `body` or `created` keeps that name. */
 export const SURE_ENVELOPES = wordList('data result results item items record records content payload list rows');
 
+/** A list under such a name is as likely a part of the record, as the lines of an order are. */
+export const PART_LISTS = wordList('item items entries rows value values list content resources');
+
+/** The envelopes that may have an id of their own, which is that of the request or of a job. */
+export const ENVELOPES_WITH_ID = wordList('data result');
+
 export const isCreationTime = (name: string): boolean =>
   /^(date)?(created|creation)(at|on|date|time)?$/.test(plain(name));
 

@@ -15,6 +15,8 @@ export interface Kind {
   readonly name: string;
   /** The URI parameters that pick one item, and their form in the path. Absent where no path does. */
   address?: { readonly form: string; readonly parameters: readonly Parameter[] };
+  /** The contract shows that a create answers with a list of its items. */
+  isCreatedInList?: boolean;
 }
 
 export interface FoundItem {

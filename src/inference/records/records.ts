@@ -1,7 +1,9 @@
 // Finds the list or the record in a body.
 import type { PathSegment } from '../../base/data/pointer.js';
 import { getOwn, isObject, valuesEqual, type Value, type ValueObject } from '../../base/data/value.js';
-import { isOwnerName } from '../names/record-parts.js';
+import { isSameNoun } from '../names/nouns.js';
+import { ENVELOPES_WITH_ID, isOwnerName } from '../names/record-parts.js';
+import { isOneOf } from '../names/words.js';
 import { toText } from '../../contract/wire/parameters.js';
 import { isWrapperName } from './envelopes.js';
 import { fitsAsId, idOf, idPropertyOf, itemOf, type FoundItem, type Kind, type PlacedRecord } from './keys.js';
@@ -23,6 +25,12 @@ function echoes(record: ValueObject, sent: ValueObject): boolean {
   );
 }
 
+/** In a record that has an id, a list holds parts, and an object with an id is another item. */
+function isOtherItem(name: string, inner: Value | undefined, kind: Kind): boolean {
+  if (!isObject(inner)) return true;
+  return idOf(inner, kind) !== undefined && !isOneOf(name, ENVELOPES_WITH_ID) && !isSameNoun(name, kind.name);
+}
+
 /** The objects of a body that may be the item. Only an envelope is opened: an owner's id would delete the wrong thing. */
 export function* recordsIn(
   body: Value | undefined,
@@ -35,13 +43,11 @@ export function* recordsIn(
   if (!isObject(body)) return;
   yield { record: body, path };
   const nested = hasRoom ? Object.keys(body).filter((key) => typeof body[key] === 'object') : [];
+  const hasId = idOf(body, kind) !== undefined;
   for (const key of nested) {
+    if (hasId && isOtherItem(key, body[key], kind)) continue;
     const standsAlone =
-      nested.length === 1 &&
-      !isOwnerName(key) &&
-      !Object.hasOwn(sent, key) &&
-      !echoes(body, sent) &&
-      idOf(body, kind) === undefined;
+      nested.length === 1 && !hasId && !isOwnerName(key) && !Object.hasOwn(sent, key) && !echoes(body, sent);
     if (isWrapperName(key, kind.name) || standsAlone) yield* recordsIn(body[key], kind, sent, [...path, key]);
   }
 }
@@ -53,7 +59,12 @@ export function itemInBody(body: Value | undefined, kind: Kind, sent: ValueObjec
   const items = found
     .filter(({ record }) => !Array.isArray(getOwn(record!, kind.name)) || Object.hasOwn(sent, kind.name))
     .sort((a, b) => Number(a.isGuess ?? false) - Number(b.isGuess ?? false));
-  return items.find(({ record }) => echoes(record!, sent)) ?? items[0];
+  const [outermost] = items;
+  const item = items.find(({ record }) => echoes(record!, sent)) ?? outermost;
+  // Two ids of one type: either may be the item's.
+  const [inner, outer] = [item?.keys[0], outermost?.keys[0]];
+  const isContested = item && typeof inner === typeof outer && !valuesEqual(inner, outer);
+  return isContested ? { ...item, isGuess: true } : item;
 }
 
 /** Where a body holds its item, also one that shows no id. */

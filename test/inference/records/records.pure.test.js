@@ -74,6 +74,11 @@ describe('the keys of a record', () => {
 });
 
 describe('the record in a body', () => {
+  it('is a guess where its envelope has another id', () => {
+    const isGuess = (id) => itemInBody({ id, data: { id: 2, size: 3 } }, pots, { size: 3 }).isGuess;
+    assert.deepEqual([1, 2, 'request-8'].map(isGuess), [true, undefined, undefined]);
+  });
+
   for (const [why, body, sent, path] of [
     ['at the top', { id: 1, data: { id: 2 } }, {}, []],
     ['beside what was sent', { id: 1, data: { id: 2, size: 3 } }, { size: 3 }, ['data']],
@@ -81,6 +86,9 @@ describe('the record in a body', () => {
     ['in the only object', { thing: { id: 1 } }, {}, ['thing']],
     ['in a list of one', { data: [{ id: 1 }] }, {}, ['data', 0]],
     ['with an id before one with a name', { name: 'ok', data: { id: 1 } }, {}, ['data']],
+    ['not in its one line', { id: 1, items: [{ id: 2, size: 3 }] }, { size: 3 }, []],
+    ['not in its one line with a name', { id: 1, items: [{ name: 'a' }] }, { name: 'a' }, []],
+    ['not in another item that it holds', { id: 1, item: { id: 2, size: 3 } }, { size: 3 }, []],
     ['not in a list of two', [{ id: 1 }, { id: 2 }], {}, undefined],
     ['not in its owner', { createdBy: { id: 1 } }, {}, undefined],
     ['not in a part that was sent', { lid: { id: 1 } }, { lid: {} }, undefined],
