@@ -21,6 +21,8 @@ export const nounKeyOf = remembering((name): string => {
   return text && pluralize.plural(pluralize.singular(text.replace(/[aiu]$/, '$&s')));
 });
 
+export const singularOf = remembering((word): string => pluralize.singular(word));
+
 export const isSameNoun = (a: string, b: string): boolean => nounKeyOf(a) !== '' && nounKeyOf(a) === nounKeyOf(b);
 
 export const isPlural = remembering((name): boolean => {

@@ -1,6 +1,6 @@
 // The names of a list's paging: in its query, and around its entries in the answer.
 import { isSameNoun } from './nouns.js';
-import { plain, wordList } from './words.js';
+import { isOneOf, plain, wordList } from './words.js';
 
 /** An answer often repeats the first three. */
 export const PAGE_INPUTS = {
@@ -10,6 +10,15 @@ export const PAGE_INPUTS = {
   cursor: wordList(`cursor after startingafter pageafter marker nexttoken nextcursor pagetoken pagecursor
     nextpagetoken nextpagecursor continuationtoken continuationcursor`),
 };
+
+const ARRANGEMENTS = wordList(`sort sortby sortorder sortdir sortdirection sortfield sortkey order orderby ordering dir
+  direction select view output batchsize maxitems maxcount first last`);
+/** In a write, these are likelier the start of a period. */
+const MOMENTS = wordList('after start startat');
+
+/** Whether a parameter says how many items come, in what order or in what form, and not which. */
+export const isListControl = (name: string): boolean =>
+  !isOneOf(name, MOMENTS) && [ARRANGEMENTS, ...Object.values(PAGE_INPUTS)].some((list) => isOneOf(name, list));
 
 export const PAGE_FIELDS = {
   /** Fewer than in a query: here `count` and `rows` tell what came, not what fits on a page. */

@@ -1,4 +1,5 @@
 // What a path says about logins, logouts and the caller's own account.
+import { commandIn } from './verbs.js';
 import { contains, endingsOf, hasWord, isOneOf, plain, wordList, wordsOf, type WordList } from './words.js';
 
 const LOGINS = wordList('login logon signin signon authenticate');
@@ -7,6 +8,7 @@ const SIGN_UPS = wordList('signup register');
 const BY_MEANS_OF = wordList('with by via');
 const EVERYWHERE = wordList('all everywhere');
 const SESSIONS = wordList('session token auth');
+const SESSION_NAMES = wordList('session sessions token tokens accesstoken auth');
 const OTHER_CREDENTIALS = wordList('apikey secret credential');
 const ALL_CREDENTIALS = wordList('sessions tokens accesstokens apikeys');
 const OWN_ACCOUNT = wordList('me self account user profile');
@@ -44,7 +46,11 @@ export const mentionsLogin = (path: string): boolean =>
   path.split('/').some((segment) => endingsOf(segment.toLowerCase()).some((ending) => opensWith(ending, LOGINS)));
 export const mentionsSession = (path: string): boolean => mentions(path.replace(/author/gi, ''), SESSIONS);
 export const mentionsSignUp = (segment: string): boolean => contains(segment, SIGN_UPS);
-export const isLoginName = (segment: string): boolean => isCommand(segment, LOGINS, BY_MEANS_OF);
+export const isLoginName = (segment: string): boolean => isOneOf(commandIn(segment), LOGINS);
+export const isSessionName = (segment: string): boolean => isOneOf(commandIn(segment), SESSION_NAMES);
+export const holdsLoginCommand = (segment: string): boolean => isCommand(segment, LOGINS, BY_MEANS_OF);
+/** A property or a header of an answer that hands out a session. */
+export const carriesSession = (name: string): boolean => /(token|jwt|session(id)?|setcookie)$/.test(plain(name));
 
 /** Such as `/logout`, `/sign-out-everywhere` and `/logout/all`. */
 export function isLogoutPath(path: string): boolean {

@@ -1,5 +1,16 @@
 // What the words of a path usually mean.
-import { beginsWith, endsIn, hasWord, lastWordOf, remembering, wordList, wordsOf, type WordList } from './words.js';
+import { isPlural } from './nouns.js';
+import {
+  beginsWith,
+  endsIn,
+  hasWord,
+  isOneOf,
+  lastWordOf,
+  remembering,
+  wordList,
+  wordsOf,
+  type WordList,
+} from './words.js';
 
 const CREATES = wordList('new add create insert');
 const UPDATES = wordList('update edit modify set change rename upsert save');
@@ -17,6 +28,10 @@ const ASKS = wordList('search query lookup exists preview');
 const ASKS_IN_FRONT = wordList('find count calculate estimate list get suggest');
 /** Of a whole request these only ask. Of an item they may well mark it as checked. */
 const CHECKS = wordList('validate validation check parse render');
+/** With a noun these still ask, while `stock-count`, `list-item` and `preview-deployment` may store something. */
+const ASKS_ABOUT_ANY = wordList('search query lookup find get validate');
+const ASKS_ABOUT_MANY = wordList('list count suggest');
+const ASKS_AT_END = wordList('search lookup exists');
 const SETTINGS = wordList(`settings setting config configuration preferences prefs options maintenance mode theme
   password logging level`);
 /** These join a verb to its noun, as in `create-or-update-all-users`. */
@@ -44,6 +59,12 @@ const VERBS: readonly [Verb, WordList][] = [
   ['create', CREATES],
 ];
 
+export const CHANGE_VERBS: WordList = new Set(VERBS.flatMap(([, verbs]) => [...verbs]));
+
+/** A segment without its file extension, and without the noun of `pots:search` or `pots.search`. */
+export const commandIn = (segment: string): string =>
+  segment.replace(/\.(json|xml|html?|php|aspx?|jsp|cgi|do|action)$/i, '').replace(/^.*[:.](?=.)/, '');
+
 /** What a segment tells the server to do, if it is a command and not the name of a thing. */
 export const verbOf = remembering((segment): Verb | undefined => {
   const write = VERBS.find(([, verbs]) => hasWord(segment, verbs))?.[0];
@@ -52,6 +73,20 @@ export const verbOf = remembering((segment): Verb | undefined => {
   if (beginsWith(segment, ASKS_IN_FRONT) || isAtAnEnd(ASKS)) return 'ask';
   return isAtAnEnd(CHECKS) ? 'check' : undefined;
 });
+
+/** Whether the whole segment is a word for a question. `count-adjustment` only holds one. */
+export const isQuestion = (segment: string): boolean =>
+  [ASKS, ASKS_IN_FRONT, CHECKS].some((list) => isOneOf(commandIn(segment), list));
+
+/** `pots` for `searchPots` and `pot` for `pot-search`. It is empty for `findByColour`. */
+export function subjectOfQuestion(segment: string): string | undefined {
+  const all = wordsOf(commandIn(segment));
+  const words = all.includes('by') ? all.slice(0, all.indexOf('by')) : all;
+  const [first = '', ...rest] = words.filter((word) => word !== 'all');
+  const subject = rest.join('-');
+  if (ASKS_ABOUT_ANY.has(first) || (ASKS_ABOUT_MANY.has(first) && isPlural(subject))) return subject;
+  return ASKS_AT_END.has(words.at(-1) ?? '') ? words.slice(0, -1).join('-') : undefined;
+}
 
 /** What a command is about: `users` for `delete-all-users`. */
 export const nounsOf = (segment: string): string[] =>

@@ -2,6 +2,7 @@
 import { groupBy } from '../../base/data/group.js';
 import type { Operation } from '../../contract/model/contract.js';
 import type { Kind } from '../records/records.js';
+import { Groups } from './groups.js';
 import { placeOf, type PlaceIndex, type Segment } from './places.js';
 import { isSameNoun, nounKeyOf } from '../names/nouns.js';
 import { plain, wordsOf } from '../names/words.js';
@@ -29,6 +30,11 @@ export interface Slot {
   readonly parameters: readonly string[];
   /** The number of segments up to its end. */
   readonly depth: number;
+  /**
+   * Where it picks all the items `of` a collection that share something, as `/orders/by-customer/{id}` does. Its own
+   * `collection` then only stands for that place, and has no items.
+   */
+  readonly group?: { readonly of: Collection; readonly by: string };
 }
 
 const isSlot = (segment: Segment | undefined): boolean => (segment?.parameters.length ?? 0) > 0;
@@ -44,12 +50,15 @@ export class Collections {
   private readonly slots = new Map<Operation, readonly Slot[]>();
   /** The fixed segments that follow each place. */
   private readonly children = new Map<string, Set<string>>();
+  private readonly groups: Groups;
+  private readonly groupPlaces = new Set<Collection>();
   private byNoun?: Map<string, Collection[]>;
 
   constructor(
     operations: readonly Operation[],
     private readonly places: PlaceIndex,
   ) {
+    this.groups = new Groups(operations, places);
     for (const operation of operations) {
       const { segments, ancestry } = placeOf(operation);
       segments.forEach((segment, index) => {
@@ -61,7 +70,11 @@ export class Collections {
   }
 
   get all(): Collection[] {
-    return [...new Set(this.byKey.values())];
+    return [...new Set(this.byKey.values())].filter((collection) => !this.groupPlaces.has(collection));
+  }
+
+  hasChildren(key: string): boolean {
+    return this.children.has(key);
   }
 
   at(key: string): Collection | undefined {
@@ -123,7 +136,13 @@ export class Collections {
       let end = start + 1;
       while (isSlot(segments[end]) && this.isHalfAnAddress(operation, start, end)) end++;
       const own = segments.slice(start, end);
-      const collection = this.collectionBefore(operation, start, slots.at(-1)?.collection);
+      const parent = slots.at(-1)?.collection;
+      const by = this.groups.sharedBy(operation, start);
+      const group = by === undefined ? undefined : { of: this.collectionBefore(operation, start - 1, parent), by };
+      const collection = group
+        ? this.declare(operation, start, parent)
+        : this.collectionBefore(operation, start, parent);
+      if (group) this.groupPlaces.add(collection);
       const isSecondAddress = collection.key === placeOf(operation).ancestry[start - 1];
       slots.push({
         collection,
@@ -133,6 +152,7 @@ export class Collections {
           .join('/'),
         parameters: own.flatMap(({ parameters }) => parameters),
         depth: end,
+        group,
       });
       start = end - 1;
     }
@@ -159,7 +179,7 @@ export class Collections {
     const known = this.byKey.get(key);
     if (known || above === undefined) return known ?? this.declare(operation, start, parent);
     const isUsed = (place: string): boolean => this.places.at(place).length > 0;
-    const namesProperty = wordsOf(name)[0] === 'by' || plain(name) === plain(segments[start]!.parameters[0]!);
+    const namesProperty = wordsOf(name)[0] === 'by' || plain(name) === plain(segments[start]!.parameters[0] ?? '');
     const isBelowCollection = start > 1 && !isSlot(segments[start - 2]) && isUsed(above);
     const isSecondAddress = !isUsed(key) && namesProperty && isBelowCollection;
     const twin = [...(this.children.get(above) ?? [])].find((other) => other !== name && isSameNoun(other, name));

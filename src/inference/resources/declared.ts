@@ -4,12 +4,18 @@ import { successResponses } from '../../contract/model/operation.js';
 import { alternativesOf, type Shape } from '../../contract/model/shape.js';
 import { isObject, type Value } from '../../base/data/value.js';
 import { COMMAND_INPUTS, isFilterName, MODIFIERS, withoutHeaderPrefix } from '../names/inputs.js';
+import { isListControl } from '../names/paging.js';
 import { isHarmful, verbOf } from '../names/verbs.js';
-import { hasWord, isIdName, isOneOf } from '../names/words.js';
+import { hasWord, isIdName, isOneOf, plain } from '../names/words.js';
 import { wrapsList } from '../records/envelopes.js';
 
 export const declares = ({ responses }: Operation, status: number): boolean =>
   responses.some((response) => response.status === status);
+
+export const declaresLocation = ({ responses }: Operation): boolean =>
+  responses.some(
+    ({ status, headers }) => Number(status) < 400 && headers.some(({ name }) => plain(name) === 'location'),
+  );
 
 export function isSilent(operation: Operation): boolean {
   const successes = successResponses(operation);
@@ -64,6 +70,26 @@ export function answersList(operation: Operation, noun: string): boolean | undef
   return found.length === 0 ? undefined : wrapsList(found, noun);
 }
 
+export const declaresRecord = (operation: Operation): boolean => fieldsOf(answerShape(operation)).length > 0;
+
+/** Whether a success is a record with an id or that property, as against a count or a summary. */
+export const answersItem = (operation: Operation, property: string): boolean =>
+  fieldsOf(answerShape(operation)).some(({ name }) => isIdName(name) || plain(name) === plain(property));
+
+const FILE_TYPE = /^(image|audio|video)\/|pdf|zip|tar|csv|octet-stream/;
+
+export const answersFile = (operation: Operation): boolean =>
+  successResponses(operation)
+    .flatMap(({ bodies }) => bodies)
+    .some(({ shape, mediaType }) => shape.kind === 'file' || FILE_TYPE.test(mediaType));
+
+/** The headers of its successes, and the properties on the first two levels of their body. */
+export function answerNames(operation: Operation): string[] {
+  const outer = fieldsOf(answerShape(operation));
+  const headers = successResponses(operation).flatMap((response) => response.headers);
+  return [...headers, ...outer, ...outer.flatMap(({ shape }) => fieldsOf(shape))].map(({ name }) => name);
+}
+
 const WRITING_STATEMENT =
   /^\s*(mutation\b|delete\s+from\s|insert\s+into\s|update\s+\S+\s+set\s|truncate\s|(drop|alter|create)\s+(table|database|index|view)\s)/i;
 
@@ -100,7 +126,8 @@ export interface Selector {
 export function selectorsOf(operation: Operation, isOwnId: (name: string) => boolean, anyQuery: boolean): Selector[] {
   const mayNarrow = ({ name, shape, required }: Parameter): boolean => {
     if (isIdName(name)) return !required && !/^client/i.test(name);
-    return shape.kind !== 'boolean' && shape.default === undefined && !hasWord(name, MODIFIERS);
+    const saysHow = hasWord(name, MODIFIERS) || isListControl(name);
+    return shape.kind !== 'boolean' && shape.default === undefined && !saysHow;
   };
   const query = operation.queryParameters.filter(
     (each) => isOwnId(each.name) || isFilterName(each.name.replace(/\[.*/, '')) || (anyQuery && mayNarrow(each)),

@@ -3,22 +3,18 @@
 import type { Effect } from '../../contract/model/contract.js';
 import { isSafeMethod } from '../../contract/model/operation.js';
 import type { Collection } from './collections.js';
-import { answersList, bodyFields, carriesHarmfulCommand, declares, isSilent, takesList } from './declared.js';
+import { commandsChange } from './commanding-reads.js';
+import { carriesHarmfulCommand, declares, takesList } from './declared.js';
 import type { PlacedOperation } from './placed-operation.js';
+import { isQueryByPost, isSearch } from './queries.js';
 import { beginsSession, endsSession } from './sessions.js';
 import { isClientChosen, isFilterName } from '../names/inputs.js';
 import { isPlural } from '../names/nouns.js';
-import { BULK_SEGMENTS, isHarmful, isSettingName, verbOf } from '../names/verbs.js';
-import { wordsOf } from '../names/words.js';
+import { BULK_SEGMENTS, isHarmful, isSettingName } from '../names/verbs.js';
 
 export interface Inference {
   readonly effect: Effect;
   readonly collection?: Collection;
-}
-
-function isSearch({ operation, name }: PlacedOperation): boolean {
-  const isAsked = bodyFields(operation).some((field) => isFilterName(field.name));
-  return isAsked && !declares(operation, 201) && answersList(operation, name) === true;
 }
 
 /** Whether a POST with no verb in its path shows some other purpose than to create. */
@@ -66,7 +62,7 @@ function createsAtItem(placed: PlacedOperation, collection: Collection): boolean
 export function inferCreate(placed: PlacedOperation): Collection | undefined {
   const { operation, isAtItem, enclosing, hasItems } = placed;
   const { method } = operation;
-  if ((method !== 'POST' && method !== 'PUT') || inferSession(placed)) return undefined;
+  if ((method !== 'POST' && method !== 'PUT') || inferSession(placed) || placed.grouped) return undefined;
   if (isAtItem) return createsAtItem(placed, enclosing!) ? enclosing : undefined;
   if (method === 'POST') return createByPost(placed);
   const onlyCreates = declares(operation, 201) && !declares(operation, 200) && !declares(operation, 204);
@@ -78,24 +74,6 @@ function inferSession({ operation, verb, isBelowLogin, hasItems }: PlacedOperati
   if (endsSession(operation, isBelowLogin, hasItems)) return 'logout';
   const mayLogIn = verb === undefined || verb === 'create' || verb === 'write';
   return mayLogIn && beginsSession(operation, hasItems) ? 'login' : undefined;
-}
-
-/** Some APIs delete by GET. Beside a POST, such a GET only shows the form. */
-function isHarmfulGet(placed: PlacedOperation): boolean {
-  const { operation, name, verb } = placed;
-  if (operation.method !== 'GET' || !isHarmful(verb) || placed.sibling('POST')) return false;
-  const beginsWithVerb = verbOf(wordsOf(name)[0]!) === verb;
-  return placed.isOneWord || (beginsWithVerb && (placed.beside !== undefined || isSilent(operation)));
-}
-
-function isQueryByPost(placed: PlacedOperation): boolean {
-  const { operation, verb, isAtItem, enclosing, here } = placed;
-  if (operation.method !== 'POST' || declares(operation, 201)) return false;
-  // What gives no answer, or can also be replaced or deleted, stores something.
-  if (verb !== 'check' && isSilent(operation)) return false;
-  if (!here && (placed.sibling('PUT') ?? placed.sibling('DELETE'))) return false;
-  if (verb === undefined) return !isAtItem && isSearch(placed);
-  return verb === 'ask' || (verb === 'check' && !enclosing);
 }
 
 function effectOnItem({
@@ -131,10 +109,11 @@ function effectOnCollection(placed: PlacedOperation, collection: Collection): Ef
 function effectOnServer(placed: PlacedOperation): Effect {
   const { operation, verb, name } = placed;
   const { method, runner } = operation;
-  if (isHarmful(verb)) return 'unknown';
+  if (isHarmful(verb) || isSafeMethod(method)) return 'unknown';
   if (method === 'DELETE') return placed.sibling('PUT') ? 'setting' : isPlural(name) ? 'bulk' : 'unknown';
   if (method !== 'POST') return verb && !placed.sibling('GET') ? 'unknown' : 'setting';
-  if (isSettingName(name) || (!verb && placed.sibling('GET'))) return 'setting';
+  const isCommand = verb !== undefined && verb !== 'ask' && verb !== 'check';
+  if (isSettingName(name) || (!isCommand && placed.sibling('GET'))) return 'setting';
   // A login can have any path, and running it first is what (runner) is for.
   const mayLogIn = !verb && (operation.allowsAnonymous || runner?.after);
   return runner?.first && mayLogIn ? 'login' : 'unknown';
@@ -142,6 +121,9 @@ function effectOnServer(placed: PlacedOperation): Effect {
 
 function inferWrite(placed: PlacedOperation): Inference {
   const { operation, isAtItem, enclosing, here } = placed;
+  if (placed.grouped) return { effect: 'bulk', collection: placed.grouped };
+  // Nothing says whose id follows the verb in `GET /delete/{id}`.
+  if (isAtItem && isSafeMethod(operation.method)) return { effect: 'unknown' };
   // A parameter that nothing creates, such as a tenant, is no item of the run's to act on.
   const isUnderItem = (enclosing?.creates[0] ?? enclosing?.remove) !== undefined;
   // `/config/{section}` is a setting with a key, not a collection of items.
@@ -164,6 +146,7 @@ export function inferEffect(placed: PlacedOperation): Inference {
   if (session) return { effect: session, collection: session === 'login' ? here : enclosing };
   const isQuery = isQueryByPost(placed);
   if ((isQuery || operation.method === 'GET') && carriesHarmfulCommand(operation)) return { effect: 'unknown' };
-  const isRead = isSafeMethod(operation.method) && !isHarmfulGet(placed);
-  return isRead || isQuery ? { effect: isRead ? 'read' : 'query', collection: here ?? enclosing } : inferWrite(placed);
+  const isRead = isSafeMethod(operation.method) && !commandsChange(placed);
+  if (!isRead && !isQuery) return inferWrite(placed);
+  return { effect: isRead ? 'read' : 'query', collection: here ?? placed.grouped ?? enclosing };
 }

@@ -47,6 +47,7 @@ export function describeLink({ part, path }: Pick<Link, 'part' | 'path'>): strin
 function pathLinks(role: Role, finder: CollectionFinder): Link[] {
   const { operation, slots, effect, collection, isAtItem } = role;
   const lastKind = (slot: Slot): LinkKind => {
+    if (slot.group && effect !== 'create') return 'subject';
     if (effect === 'create') return isAtItem && slot.collection === collection ? 'name' : 'parent';
     const isAboutItem = isOnItem(effect) || onlyAsks(effect) || effect === 'logout';
     return isAboutItem && slot.collection === collection ? 'subject' : 'parent';
@@ -56,7 +57,9 @@ function pathLinks(role: Role, finder: CollectionFinder): Link[] {
       const shape = operation.uriParameters.find((parameter) => parameter.name === name)?.shape;
       const kind = slot === slots.at(-1) ? lastKind(slot) : 'parent';
       // `/groups/{id}/members/{userId}` picks a member by the id of a user.
-      const named = slot.parameters.length === 1 ? meaningOf({ name, shape, value: '' }, undefined, finder) : undefined;
+      const meant = slot.group && finder.corrected(name) === undefined ? `${slot.group.by}-id` : name;
+      const named =
+        slot.parameters.length === 1 ? meaningOf({ name: meant, shape, value: '' }, undefined, finder) : undefined;
       const borrows = named?.collection !== slot.collection ? named?.collection : undefined;
       return { part: 'uri', path: [name], kind, shape, slot, collection: slot.collection, borrows };
     }),

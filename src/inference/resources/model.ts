@@ -4,11 +4,13 @@ import type { Correction, Operation } from '../../contract/model/contract.js';
 import { SetupError } from '../../base/data/problem.js';
 import { didYouMean } from '../../base/text/suggest.js';
 import { Collections, type Collection } from './collections.js';
+import { answersList } from './declared.js';
+import { doubtOf } from './doubts.js';
 import { inferCreate, inferEffect, type Inference } from './effects.js';
 import { findLinks, type Link, type RequestValues } from './links.js';
 import { PlacedOperation } from './placed-operation.js';
 import { placeOf, PlaceIndex } from './places.js';
-import { isOnItem, type Role } from './role.js';
+import { isOnItem, onlyAsks, type Role } from './role.js';
 
 const withoutNames = (path: string): string => placeOf({ basePath: '', template: path }).key;
 
@@ -26,9 +28,10 @@ export class Model {
     this.found = new Collections(operations, places);
     this.noteAddresses();
     const all = operations.map((operation) => new PlacedOperation(operation, places, this.found));
+    for (const placed of all) this.noteItemOperation(placed);
     for (const placed of all.filter(({ operation, isListed }) => operation.method === 'GET' && isListed)) {
       const collection = placed.declareHere();
-      const isList = this.isUsable(placed.operation) && inferEffect(placed).effect === 'read';
+      const isList = this.isUsable(placed.operation) && this.onlyReads(placed);
       if (isList) collection.list ??= placed.operation;
     }
     const creates = this.noteCreates(all);
@@ -82,7 +85,8 @@ export class Model {
   private noteAddresses(): void {
     const ranks = new Map<Collection, number>();
     for (const operation of this.operations) {
-      for (const { collection, form, parameters, depth } of this.found.slotsOf(operation)) {
+      for (const { collection, form, parameters, depth, group } of this.found.slotsOf(operation)) {
+        if (group) continue;
         const isAtItem = depth === placeOf(operation).segments.length;
         const isDirect = placeOf(operation).ancestry[depth] === `${collection.key}/{}`;
         const rank = (isAtItem ? 2 * (['GET', 'DELETE'].indexOf(operation.method) + 2) : 0) + Number(isDirect);
@@ -92,15 +96,23 @@ export class Model {
         collection.address = { form, parameters: declared };
       }
     }
-    for (const operation of this.operations.filter((each) => this.isUsable(each))) {
-      const slot = this.found.slotsOf(operation).at(-1);
-      if (slot?.depth !== placeOf(operation).segments.length || slot.form !== slot.collection.address?.form) continue;
-      const { collection } = slot;
-      const isDirect = placeOf(operation).key === `${collection.key}/{}`;
-      const deletes = operation.method === 'DELETE' && (this.correctionOf(operation)?.effect ?? 'delete') === 'delete';
-      if (operation.method === 'GET' && (isDirect || !collection.read)) collection.read = operation;
-      if (deletes && (isDirect || !collection.remove)) collection.remove = operation;
-    }
+  }
+
+  private onlyReads(placed: PlacedOperation): boolean {
+    return onlyAsks(this.correctionOf(placed.operation)?.effect ?? inferEffect(placed).effect);
+  }
+
+  /** Notes the GET and the DELETE at an item's address. */
+  private noteItemOperation(placed: PlacedOperation): void {
+    const { operation, isAtItem } = placed;
+    const slot = this.found.slotsOf(operation).at(-1);
+    if (!slot || !isAtItem || !this.isUsable(operation) || slot.form !== slot.collection.address?.form) return;
+    const { collection } = slot;
+    const isDirect = placeOf(operation).key === `${collection.key}/{}`;
+    const reads = operation.method === 'GET' && this.onlyReads(placed);
+    const deletes = operation.method === 'DELETE' && (this.correctionOf(operation)?.effect ?? 'delete') === 'delete';
+    if (reads && (isDirect || !collection.read)) collection.read = operation;
+    if (deletes && (isDirect || !collection.remove)) collection.remove = operation;
   }
 
   /** A PUT or POST at an item's own path creates only where nothing else does, so those come last. */
@@ -116,6 +128,8 @@ export class Model {
           ? (inferred ?? (placed.isAtItem ? placed.enclosing! : (placed.beside ?? placed.declareHere())))
           : this.collectionAt(path, placed.operation);
       collection.creates.push(placed.operation);
+      const isListInItem = collection.read && answersList(collection.read, collection.name);
+      collection.isCreatedInList ||= answersList(placed.operation, collection.name) && !isListInItem;
       creates.set(placed, collection);
     }
     return creates;
@@ -130,27 +144,30 @@ export class Model {
   }
 
   private describe(placed: PlacedOperation, { effect, collection }: Inference): Role {
-    const { operation, isAtItem, verb, here } = placed;
+    const { operation, verb, here, grouped } = placed;
     const slots = this.found.slotsOf(operation);
     const isInPath = collection !== undefined && slots.at(-1)?.collection === collection;
     const isItemOutsidePath = isOnItem(effect) && (!isInPath || here !== undefined);
-    const selects = effect === 'bulk' || effect === 'unknown' || isItemOutsidePath;
+    // The path of a group says which items are meant.
+    const selects = (effect === 'bulk' && !grouped) || effect === 'unknown' || isItemOutsidePath;
     const anyQuery = effect !== 'unknown' && (operation.method !== 'POST' || verb === 'delete');
     const sibling = placed.sibling('GET');
     const settingReader = effect === 'setting' && sibling !== operation ? sibling : undefined;
     const reader = isOnItem(effect) ? collection?.read : settingReader;
     const writer = operation.bodies.length > 0 && operation.method !== 'DELETE' ? operation : placed.sibling('PUT');
     const canRestore = this.isUsable(settingReader) && this.isUsable(writer) && writer.bodies.length > 0;
+    const isInferredCreate = effect === 'create' && this.correctionOf(operation)?.effect === undefined;
     return {
       operation,
       effect,
       collection,
       slots,
-      isAtItem,
+      isAtItem: placed.isAtItem && !grouped,
       verb,
       selectors: selects ? placed.selectors(here ?? collection, anyQuery, effect === 'unknown') : [],
       reader: this.isUsable(reader) ? reader : undefined,
       restorer: canRestore ? writer : undefined,
+      doubt: isInferredCreate ? doubtOf(operation, collection!) : undefined,
     };
   }
 

@@ -3,6 +3,7 @@ import type { Collection, Collections } from './collections.js';
 import { answersList, selectorsOf, type Selector } from './declared.js';
 import { placeOf, type PlaceIndex } from './places.js';
 import { isPlural, isSameNoun } from '../names/nouns.js';
+import { isListControl } from '../names/paging.js';
 import { isSettingName, nounsOf, verbOf, type Verb } from '../names/verbs.js';
 import { isIdName, isIdWord, plain, wordsOf } from '../names/words.js';
 
@@ -47,7 +48,30 @@ export class PlacedOperation {
     if (this.isAtItem) return undefined;
     const noun = nounsOf(this.name).join('');
     if (noun) return this.verb ? this.collections.named(noun, this.operation) : undefined;
+    return this.above;
+  }
+
+  /** The collection one segment up. */
+  get above(): Collection | undefined {
     return this.isBelowFixedSegment ? this.collections.at(placeOf(this.operation).ancestry.at(-2)!) : undefined;
+  }
+
+  /** Where its path ends in an address such as `by-customer/{id}`: the collection whose items that picks. */
+  get grouped(): Collection | undefined {
+    return this.isAtItem ? this.collections.slotsOf(this.operation).at(-1)!.group?.of : undefined;
+  }
+
+  get hasChildren(): boolean {
+    return this.hasItems || this.collections.hasChildren(placeOf(this.operation).key);
+  }
+
+  collectionNamed(noun: string): Collection | undefined {
+    return this.collections.named(noun, this.operation, true);
+  }
+
+  isCreatedOrListed(key: string): boolean {
+    const list = this.places.find('GET', key);
+    return this.places.find('POST', key) !== undefined || (list !== undefined && answersList(list, '') === true);
   }
 
   /** The collection of the last item in its path. */
@@ -100,7 +124,7 @@ export class PlacedOperation {
     const found = selectorsOf(this.operation, isOwnId, anyQuery);
     const namesItems = (name: string): boolean => {
       const nouns = wordsOf(name).filter((word) => !isIdWord(word));
-      return this.collections.named(nouns.join(''), this.operation, true) !== undefined;
+      return !isListControl(name) && this.collectionNamed(nouns.join('')) !== undefined;
     };
     const others = (ofAnyCollection ? this.operation.queryParameters : [])
       .filter(({ name, required }) => !required && namesItems(name) && !found.some((each) => each.name === name))

@@ -1,9 +1,10 @@
 // Recognises the operations that begin and end a session.
 import type { Operation } from '../../contract/model/contract.js';
-import { bodyFields } from './declared.js';
+import { answerNames, bodyFields, declares } from './declared.js';
 import { tailOf } from './places.js';
 import * as paths from '../names/sessions.js';
-import { isPasswordName } from '../names/words.js';
+import { isSettingName } from '../names/verbs.js';
+import { isPasswordName, lastWordOf } from '../names/words.js';
 
 /** Whether it ends the credentials that it is sent with, or their account. */
 export function endsSession(operation: Operation, isBelowLogin: boolean, hasItems: boolean): boolean {
@@ -36,7 +37,12 @@ export function beginsSession(operation: Operation, hasItems: boolean): boolean 
     const isOfSession = paths.mentionsSession(method === 'PUT' || hasItems ? last : tail);
     return isOfSession || paths.mentionsLogin(tail) || paths.mentionsSignUp(last);
   }
-  if (method !== 'POST') return false;
-  const hasPassword = bodyFields(operation).some(({ name }) => isPasswordName(name) || name === 'grant_type');
-  return paths.isLoginName(last) || (paths.mentionsSession(last) && hasPassword && !hasItems);
+  if (method !== 'POST' || declares(operation, 202) || isSettingName(paths.lastSegmentOf(tail, 1))) return false;
+  const fields = bodyFields(operation).map(({ name }) => name);
+  const asksForGrant = fields.includes('grant_type');
+  const sendsCredentials = !hasItems && (asksForGrant || fields.map(lastWordOf).some(isPasswordName));
+  if (paths.isLoginName(last) || (paths.isSessionName(last) && sendsCredentials)) return true;
+  // A part of a name proves nothing: `/smtp-auth` stores the password that it is sent.
+  const mayLogIn = paths.holdsLoginCommand(last) || (paths.mentionsSession(last) && sendsCredentials);
+  return mayLogIn && (asksForGrant || answerNames(operation).some(paths.carriesSession));
 }

@@ -112,7 +112,7 @@ describe('the verbs in a path', () => {
 
 describe('the paths of sessions', () => {
   itTellsApart(sessions, [
-    ['isLoginName', 'login userLogin sign-in.json login-with-google', 'login-policies logins plugin'],
+    ['holdsLoginCommand', 'login userLogin sign-in.json login-with-google', 'login-policies logins plugin'],
     ['mentionsLogin', '/login/x /a/sign_in /logins', '/catalog-info /log/in'],
     ['mentionsSession', '/oauth /a/tokens/b /auth/orders', '/authors /authorize /bureau/things'],
     ['isLogoutPath', '/logout /signOff.do /logout/all /logout-everywhere /allied-logout', '/logout-url /all /log/out'],

@@ -1,9 +1,10 @@
 import assert from 'node:assert/strict';
 import { endsMoreThanOneLogin } from '../../../dist/inference/resources/sessions.js';
-import { apiOf, CREATED, takes, titleOf } from './kit.js';
+import { answers, apiOf, CREATED, object, takes, titleOf } from './kit.js';
 
 const FIRST = '(runner): ';
 const PASSWORD = takes('user: string, password: string');
+const TOKEN = answers(200, object('accessToken: string'));
 const SECURED = 'securitySchemes: { basic: { type: Basic Authentication } }';
 
 describe('the effect on a session', () => {
@@ -11,11 +12,24 @@ describe('the effect on a session', () => {
     ['login', 'POST /signin'],
     ['login', 'POST /users/log-in/'],
     ['login', 'POST /login.json'],
-    ['login', 'POST /loginWithGoogle'],
+    ['login', `POST /loginWithGoogle ${TOKEN}`],
+    ['login', `POST /api-token-auth ${PASSWORD}, ${TOKEN}`],
+    ['login', `POST /user-login ${FIRST}`],
+    ['login', 'POST /user-login responses: { 204: { headers: { Set-Cookie: string } } }'],
+    ['login', `POST /oauth/access_token ${takes('grant_type: string')}`],
+    ['login', `POST /issue-token ${takes('grant_type: string')}`],
+    ['login', `POST /accounts:login ${CREATED}`],
+    ['unknown', 'POST /loginWithGoogle'],
+    ['unknown', 'POST /require-login'],
+    ['unknown', `POST /login ${answers(202)}`],
+    ['unknown', 'POST /settings/login'],
+    ['unknown', `POST /smtp-auth ${PASSWORD}`],
+    ['unknown', `POST /auth-policy ${takes('minPasswordLength: integer')}`],
+    ['unknown', `POST /auth ${takes('minPasswordLength: integer')}`],
     ['login', 'POST /authenticate'],
     ['login', `POST /session ${PASSWORD}, ${CREATED}`],
     ['login', `POST /auth ${PASSWORD}`],
-    ['login', `POST /createSession ${PASSWORD}`],
+    ['login', `POST /createSession ${PASSWORD}, ${TOKEN}`],
     ['login', `GET /login ${FIRST}`],
     ['login', `POST /login/step ${FIRST}`],
     ['login', `POST /register ${FIRST}, securedBy: basic`, SECURED],
@@ -54,7 +68,7 @@ describe('the effect on a session', () => {
     ['logout', 'DELETE /signin', `POST /signin ${FIRST}`],
     ['read', 'OPTIONS /logout'],
     ['read', 'GET /logout-url'],
-    ['read', 'GET /account/close'],
+    ['unknown', 'GET /account/close'],
     ['read', 'GET /me'],
     ['setting', 'PUT /me'],
     ['unknown', 'POST /cache/invalidate'],
