@@ -7,7 +7,7 @@ const wings = ['base', 'contract', 'inference', 'environment', 'mock', 'results'
 const rooms = {
   base: ['data', 'system', 'text'],
   contract: ['model', 'schema', 'wire', 'raml', 'check'],
-  inference: ['names', 'records', 'values', 'resources'],
+  inference: ['names', 'records', 'refusals', 'values', 'resources'],
   environment: ['config', 'host', 'secrets', 'net'],
   run: ['cases', 'probes', 'plan', 'session'],
   commands: ['plan', 'diff', 'lint', 'docs', 'har', 'traffic'],

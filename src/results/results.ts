@@ -126,6 +126,20 @@ export interface Leftover {
   readonly reason: string;
 }
 
+/** What the server asks of an input, beyond what the contract says. */
+export interface LearnedDemand {
+  /** Such as `POST /kites`. */
+  readonly operation: string;
+  /** Such as `body /colour`. */
+  readonly input: string;
+  /** Such as `must be one of "ochre", "teal"`. */
+  readonly demand: string;
+  /** Where the contract should state it. */
+  readonly at: Position;
+  /** What would state it there, such as `enum: [ochre, teal]`. */
+  readonly raml?: string;
+}
+
 export interface UndocumentedEndpoint {
   readonly method: string;
   /** With `{id}` for what looks like one. */
@@ -171,6 +185,7 @@ export interface RunReport extends RunStart {
   readonly cases: readonly CaseResult[];
   readonly coverage: Coverage;
   readonly leftovers: readonly Leftover[];
+  readonly learned?: readonly LearnedDemand[];
   /** What the answers of the run as a whole point to, such as a wrong base path. */
   readonly diagnosis?: string;
   readonly traffic?: TrafficSummary;
