@@ -1,18 +1,19 @@
 import assert from 'node:assert/strict';
+import { tellsOfClash } from '../../../dist/inference/names/lifecycle.js';
 import * as paging from '../../../dist/inference/names/paging.js';
 import * as parts from '../../../dist/inference/names/record-parts.js';
 import * as recordings from '../../../dist/inference/names/recordings.js';
 
 describe('the names in records, pages and recordings', () => {
   for (const [test, yes, no] of [
-    [parts.isBareId, 'id _id ID', '@id uuid potId'],
-    [parts.isIssuedId, 'id _id UUID', 'guid potId'],
-    [parts.isOwnId, 'uuid pk objectId sys_id', 'potId pot_uuid valid'],
+    [parts.isBareId, 'id _id ID', '@id uuid potId identity'],
+    [parts.isIssuedId, 'id _id UUID', 'guid potId pot_uuid uuids'],
+    [parts.isOwnId, 'uuid pk objectId sys_id', 'potId pot_uuid valid parentObjectId objectIdentity'],
     [parts.isOwnerName, 'owner createdBy _links', 'pot userPot'],
-    [parts.isCreationTime, 'created created_at dateCreated creationTime', 'createdBy updatedAt'],
+    [parts.isCreationTime, 'created created_at dateCreated creationTime', 'createdBy updatedAt potsCreated'],
     [parts.isChangeTime, 'updatedAt lastModified', 'modifiedBy createdAt'],
-    [paging.isTotalName, 'total total_count X-Total-Count @odata.count', 'count totalPages'],
-    [paging.isAnyValue, 'all ANY *', 'small none'],
+    [paging.isTotalName, 'total total_count X-Total-Count @odata.count', 'count totalPages subtotal'],
+    [paging.isAnyValue, 'all ANY *', 'small none allowed'],
     [recordings.isBaseSegment, 'api v2 v1beta 2.0', 'apis videos 2'],
     [recordings.isNumberedWord, 'utf-8 step_2', 'p-100 topic-7'],
     [recordings.isAssetJsonPath, '/manifest.json /locales/en.json /a.js.map', '/pots.json /assets/7'],
@@ -26,6 +27,11 @@ describe('the names in records, pages and recordings', () => {
       assert.deepEqual(`${yes} ${no}`.split(' ').filter(test), yes.split(' '));
     });
   }
+
+  it('tells a value that is taken from one that does not exist', () => {
+    const texts = ['name is taken', 'slug already exists', 'the unique key does not exist', 'too short'];
+    assert.deepEqual(texts.filter(tellsOfClash), texts.slice(0, 2));
+  });
 
   it('knows the total of a list by its noun', () => {
     const names = ['potsCount', 'pot_count', 'total_pots', 'lidCount', 'pots'];

@@ -51,6 +51,11 @@ describe('the keys of a record', () => {
     ['a name for an id, as a guess', { name: 'b', slug: 'a' }, pots, ['a'], true],
     ["an owner's handle", { name: 'a', owner: { id: 1, login: 'ann' } }, potsAt(['owner', 'pot']), ['ann', 'a']],
     ['nothing from half an address', { name: 'a' }, potsAt(['owner', 'pot']), undefined],
+    ['the id for a part named after the collection', { id: 7, shelf: 'a' }, potsAt(['shelf', 'potId']), ['a', 7]],
+    ['a lesser name, as a guess', { code: 'a' }, pots, ['a'], true],
+    ['a name for a parameter that is no id, as sure', { name: 'a' }, potsAt(['pot']), ['a'], false],
+    ['the id where no path has an address', { name: 'a', id: 7 }, { name: 'pots' }, [7]],
+    ['a name there, as a guess', { name: 'a' }, { name: 'pots' }, ['a'], true],
   ]) {
     it(`takes ${why}`, () => {
       const found = itemOf({ record, path: [] }, kind);
@@ -66,6 +71,14 @@ describe('the keys of a record', () => {
   ]) {
     it(`reads the list entry ${show(entry)}`, () => assert.deepEqual(itemOfEntry(entry, pots)?.keys, keys));
   }
+
+  it('takes an entry for an id only where it can be the whole address', () => {
+    const kinds = [{ name: 'pots' }, potsAt(['id'], 'integer'), potsAt(['shelf', 'row'])];
+    assert.deepEqual(
+      kinds.map((kind) => itemOfEntry('a', kind)?.keys),
+      [['a'], undefined, undefined],
+    );
+  });
 
   it("takes no spelling of a child's own id for that of its parent", () => {
     assert.equal(parentKeyName(pots, ['id', '_id', '@id', 'panId', 'pot_id']), 'pot_id');
@@ -91,6 +104,15 @@ describe('the record in a body', () => {
     ['not in another item that it holds', { id: 1, item: { id: 2, size: 3 } }, { size: 3 }, []],
     ['not in a list of two', [{ id: 1 }, { id: 2 }], {}, undefined],
     ['not in its owner', { createdBy: { id: 1 } }, {}, undefined],
+    ['in the only object, beside plain values', { ok: true, thing: { id: 1 } }, {}, ['thing']],
+    ['not in one of two unknown objects', { lid: { id: 1 }, glaze: { id: 2 } }, {}, undefined],
+    ['not in a part of a record that has an id', { id: 1, lid: { id: 2, size: 3 } }, { size: 3 }, []],
+    [
+      'not told by a null that was sent',
+      { id: 1, note: null, data: { id: 2, size: 3 } },
+      { note: null, size: 3 },
+      ['data'],
+    ],
     ['not in a part that was sent', { lid: { id: 1 } }, { lid: {} }, undefined],
     ['not in a part of the record', { size: 3, lid: { id: 1 } }, { size: 3 }, undefined],
     ['not in its parent', { id: 1, pots: [] }, {}, undefined],
@@ -126,6 +148,8 @@ describe('the list in a body', () => {
     ['the body itself', one, []],
     ['under its noun', { errors: [2], pots: one }, ['pots']],
     ['the only one', { total: 1, things: one }, ['things']],
+    ['not an object beside the only one', { owner: { items: [2] }, things: one }, ['things']],
+    ['not an object in which just one part lies under its id', { 2: { id: 2 }, data: one }, ['data']],
     ['in nested envelopes', { _embedded: { pots: one } }, ['_embedded', 'pots']],
     ['the first that has entries', { data: [], items: one }, ['items']],
     ['a map by id', { data: { 1: one[0] } }, ['data'], true],

@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { Model } from '../../../dist/inference/resources/model.js';
 import { answers, apiOf, CREATED, crud, object, takes, titleOf } from './kit.js';
 
 const collectionsOf = (lines) => apiOf(lines).model.collections;
@@ -47,6 +48,12 @@ describe('the collections of an API', () => {
     ],
     [['GET /{tenant}/pots'], ['/', '/{tenant}/pots under /']],
     [['GET /health'], []],
+    [['GET /pots.v1/{id}'], ['/pots.v1']],
+    [['GET /pots.{ext}', 'GET /pots/{id}'], ['/pots']],
+    [
+      ['GET /pots/{id}', 'GET /pots/{id}/{side}'],
+      ['/pots', '/pots/{id} under /pots'],
+    ],
     [['GET /settings'], []],
     [['GET /list-pots'], []],
     [[`GET /stock ${answers(200, '"string[]"')}`], ['/stock']],
@@ -81,6 +88,8 @@ describe("an item's address", () => {
     [['GET /pots', 'GET /pots/by-name/{name}'], 'by-name/{} name'],
     [['GET /pots/key={key}'], 'key={} key'],
     [['GET /pots({id})'], '({}) id'],
+    [['POST /pots/{id}:fire'], '{} id'],
+    [['GET /pots/{id}', 'GET /pots/{potId}'], '{} id'],
     [['GET /pots/{shelf}/{row}'], '{}/{} shelf,row'],
     [['GET /pots/{shelf}/{row}/{place}'], '{}/{}/{} shelf,row,place'],
     [['GET /pots/{id}', 'GET /pots/{id}/{side}'], '{} id'],
@@ -112,6 +121,14 @@ describe("the operations that a run may use on a collection's items", () => {
     [['GET /pots', 'DELETE /pots'], { list: 'GET /pots' }],
     [['GET /pots queryParameters: { action: { enum: [delete] } }'], {}],
     [['HEAD /pots', 'GET /pots'], { list: 'GET /pots' }],
+    ...[
+      ['/pot/{id}', '/pots/{id}'],
+      ['/pots/{id}', '/pot/{id}'],
+    ].map((paths) => [
+      ['GET /pots', ...paths.flatMap((path) => [`GET ${path}`, `DELETE ${path}`])],
+      { list: 'GET /pots', read: 'GET /pots/{id}', remove: 'DELETE /pots/{id}' },
+    ]),
+    [['GET /pots', 'DELETE /pot/{id}'], { list: 'GET /pots', remove: 'DELETE /pot/{id}' }],
     [
       ['GET /pots/key={key}', 'DELETE /pots/key={key}', 'GET /pots/{id}', 'DELETE /pots/{id}'],
       { read: 'GET /pots/{id}', remove: 'DELETE /pots/{id}' },
@@ -140,4 +157,12 @@ describe("the operations that a run may use on a collection's items", () => {
       assert.deepEqual(Object.fromEntries(Object.entries(found).filter(([, key]) => key)), expected);
     });
   }
+});
+
+describe('an operation with a fault in its declaration', () => {
+  it('is not used by a run for ends of its own', () => {
+    const { operations } = apiOf(crud('/pots')).model;
+    const [{ list, read, remove }] = new Model(operations.map((each) => ({ ...each, faults: [{}] }))).collections;
+    assert.deepEqual([list, read, remove], [undefined, undefined, undefined]);
+  });
 });

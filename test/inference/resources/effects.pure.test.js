@@ -45,6 +45,8 @@ describe('the effect, and its collection,', () => {
       ['create /price-lists', 'POST /price-lists', 'GET /price-lists/{id}'],
       ['create /stop', 'POST /stop', 'GET /stop/{id}'],
       ['create /batch/lids', `POST /batch/lids ${CREATED}`],
+      ['create /bulk', 'POST /bulk', 'DELETE /bulk/{id}'],
+      ['create /stock', `POST /stock ${OK}`, `GET /stock ${LIST}`],
       ['action /pots', `POST /pots ${takes('ids: "integer[]"')}`],
       ['create /pots', `POST /pots ${takes('id: integer')}`],
       ['create /pots', `POST /pots ${takes('filters: object')}`],
@@ -113,6 +115,7 @@ describe('the effect, and its collection,', () => {
       ['unknown', `POST /search ${OK}`, 'PUT /search'],
       ['unknown', `POST /search ${OK}`, 'DELETE /search'],
       ['unknown', `PUT /search ${OK}`],
+      ['unknown', `PATCH /validate ${OK}`],
       ['unknown', `POST /query ${takes('query: { example: "mutation { wipe }" }')}`],
       ['unknown', 'POST /query body: { example: { request: { sql: "update pots set a = 1" } } }'],
       ['unknown', 'POST /query body: { text/plain: { example: "  INSERT  INTO pots VALUES (1)" } }'],
@@ -125,6 +128,7 @@ describe('the effect, and its collection,', () => {
       ['action /pots', 'POST /pots/{id}'],
       ['delete /pots', 'POST /pots/{id}/remove'],
       ['action /pots', 'POST /pots/{id}/remove-lid'],
+      ['delete /pots', 'POST /pots/{id}:delete'],
       ['action /pots', 'POST /pots/{id}/lid/remove'],
       ['update /pots', 'PATCH /pots/{id}/lid'],
       ['update /pots', 'PUT /pots/{id}/rename'],
@@ -164,6 +168,8 @@ describe('the effect, and its collection,', () => {
       ['unknown /pots', `POST /pots/restart ${takes('id: integer')}`],
       ['bulk /pots', 'DELETE /pots/all'],
       ['bulk /limits', 'DELETE /limits', 'GET /limits'],
+      ['bulk /limits', `PATCH /limits ${query('"colour?": string')}`, 'GET /limits'],
+      ['delete /lids', `DELETE /lids ${query('row: string')}`, 'GET /lids/{shelf}/{row}'],
       ['update /limits', `PATCH /limits ${takes('id: integer')}`, 'GET /limits'],
       ['bulk /limits', 'PATCH /limits', 'GET /limits', `POST /limits ${CREATED}`],
     ]));
@@ -188,6 +194,7 @@ describe('the effect, and its collection,', () => {
       ['create /pots', 'PUT /pots/{id} (runner): { effect: create }'],
       ['create /pots', 'POST /pots/copy (runner): { effect: create }'],
       ['create /throw', 'POST /throw (runner): { effect: create }'],
+      ['update /pots', 'POST /pots/archive (runner): { effect: update }'],
       ['create /pots', `POST /lids (runner): { collection: /pots }, ${CREATED}`],
       ['query /pots', `POST /pots (runner): { effect: query }, ${CREATED}`],
       ['delete /pots', 'POST /smash (runner): { effect: delete, collection: /pots }'],
@@ -211,6 +218,10 @@ describe('the inputs that narrow a write', () => {
     [`PATCH /pots ${takes('"ids?": array, where: object, colour: string')}`, ['body ids id', 'body where required']],
     [`POST /pots/remove ${query('"colour?": string')}`, ['query colour']],
     [`POST /pots/update ${query('"colour?": string')}`, []],
+    [`POST /pots/remove ${query('id: integer')}`, ['query id required id']],
+    [`POST /pots/update ${query('"pot?": string')}`, []],
+    [`POST /pots/archive ${query('"potId?": integer, "pot?": string')}`, ['query potId id', 'query pot']],
+    [`PATCH /pots/{id}/lids ${takes('id: integer')}`, []],
     [
       `PUT /reindex ${query('"potId?": integer, "pot?": string, "depth?": integer, pots: string')}`,
       ['query potId', 'query pot'],
@@ -225,6 +236,16 @@ describe('the inputs that narrow a write', () => {
     it(`are [${expected}] for ${line}`, () =>
       assert.deepEqual(apiOf(crud('/pots'), line).role.selectors.map(write), expected));
   }
+});
+
+describe('a write below an item', () => {
+  it('selects by its inputs where its collection is not the item in its path', () => {
+    const { role } = apiOf(crud('/pots'), crud('/lids'), `POST /pots/{id}/deleteLid ${takes('lidId: integer')}`);
+    assert.deepEqual(
+      [role.effect, role.collection.path, role.selectors.map(({ name }) => name)],
+      ['delete', '/lids', ['lidId']],
+    );
+  });
 });
 
 describe('what shows a change, and what puts a setting back,', () => {

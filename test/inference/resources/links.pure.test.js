@@ -36,10 +36,22 @@ describe('the links in a path', () => {
     ['DELETE /pots/{id}/fans/{userId}', ['{id} parent /pots', '{userId} subject /pots/{id}/fans or /users']],
     ['GET /shelves/{userId}/{row}', ['{userId} subject /shelves', '{row} subject /shelves']],
     ['GET /shelves/{user}', ['{user} subject /shelves']],
+    [
+      'DELETE /pots/{id}/copies/{potId} (runner): { collection: /pots }',
+      ['{id} parent /pots', '{potId} parent /pots/{id}/copies or /pots'],
+    ],
   ];
   for (const [line, expected] of table) {
     it(`are [${expected}] for ${line}`, () => assert.deepEqual(linksOf(line).map(write), expected));
   }
+
+  it('each have the type of their own parameter', () => {
+    const links = linksOf('GET /shelves/{room=string}/{row=integer}');
+    assert.deepEqual(
+      links.map(({ shape }) => shape.kind),
+      ['string', 'integer'],
+    );
+  });
 
   it('get a value from their own collection and then another, but a new name never from its own', () => {
     const sources = (line) => sourcesOf(linksOf(line).at(-1)).map(({ path }) => path);
@@ -102,6 +114,9 @@ checkBodies(`POST /books ${CREATED}`, [
   [{ externalPotId: 1 }],
   [{ sessionId: 1 }, '/sessionId reference'],
   [{ idCard: 1 }],
+  [{ idTeaPot: 1 }, '/idTeaPot reference /tea-pots', crud('/tea-pots')],
+  [{ bigPot: 1 }],
+  [{ pot: '/pots/1 is nice' }],
   [{ potUrl: 'a' }, '/potUrl reference /pots by url'],
   [{ pot: { href: 'a' } }, '/pot/href reference /pots by url'],
   [{ shelfUrl: 'a' }, undefined, 'GET /shelves'],
@@ -145,12 +160,15 @@ checkBodies('PUT /pots/{potKey}', [
   [{ replacesUserId: 1 }, '/replacesUserId reference /users'],
 ]);
 
+checkBodies(`PUT /pots ${takes('id: integer')}`, [[{ pot: 1 }]]);
+
 checkBodies('POST /pots/{id}/assign', [
   [{ id: 1 }, '/id reference'],
   [{ potId: 1 }, '/potId subject /pots'],
   [{ pot: 1 }],
   [{ target: 1 }, '/target reference /pots'],
   [{ target: 'shelf' }],
+  [{ target: 1.5 }],
   [{ targetVersion: 1.5 }],
   [{ to: 1 }],
   [[1], '/0 reference'],
@@ -161,6 +179,7 @@ checkBodies('POST /pots/{id}/merge', [
   [{ to: 1 }, '/to reference /pots'],
   [{ mergeInto: 'a' }, '/mergeInto reference /pots'],
   [{ count: 1 }],
+  [{ into: 1.5 }],
 ]);
 
 checkBodies('POST /pots/purge', [
@@ -178,6 +197,7 @@ checkBodies(`PATCH /pots ${takes('filter: object')}`, [
 checkBodies('POST /jobs/stop', [[{ job: 1 }, '/job reference'], [{ job: 'a' }], [{ after: 1 }], [[1], '/0 subject']]);
 checkBodies('PUT /jobs/mode', [[{ job: 1 }]]);
 checkBodies('POST /login', [[{ userId: 1 }]]);
+checkBodies('POST /search', [[{ page: 1 }, undefined, crud('/pages')]]);
 
 checkBodies(`POST /books (runner): { links: { maker: /users, potId: false, first: /books } }, ${CREATED}`, [
   [{ maker: 'Ann Lee' }, '/maker reference /users'],
@@ -220,6 +240,9 @@ describe('the links in a query and in headers', () => {
   const table = [
     [`GET /pots ${query('id: integer')}`, { query: { id: 1 } }, 'query id subject /pots'],
     [`GET /tags ${query('name: string')}`, { query: { name: 'a' } }],
+    [`GET /stock ${query('pot: number')}`, { query: { pot: 1 } }, 'query pot reference /pots guessed'],
+    ['DELETE /pots headers: { X-Id: integer }', { headers: { 'X-Id': 1 } }, 'header X-Id subject /pots'],
+    ['GET /pots headers: { X-Pot-Id: integer }', { headers: { 'X-Pot-Id': 1 } }, 'header X-Pot-Id subject /pots'],
     [`GET /pots/{id} ${query('id: integer')}`, { query: { id: 1 } }, 'query id reference'],
     [
       `GET /stock ${query('n: string, pot: integer | nil')}`,
@@ -260,6 +283,11 @@ describe('a link may be left out', () => {
   for (const [declaration, request, depth] of table) {
     it(`at depth ${depth} of ${declaration}`, () => assert.deepEqual(depthOf(declaration, request), [depth]));
   }
+
+  it('as a member of a union says', () => {
+    const types = `types: { Loose: ${object('"potId?": integer')} }`;
+    assert.deepEqual(depthOf('body: Loose | nil', { body: { potId: 1 } }, types), [1]);
+  });
 
   it('as the subtype says that the body names', () => {
     const types = `types: { Book: { discriminator: kind, properties: { kind: string } },

@@ -5,6 +5,11 @@ import { apiOf } from './kit.js';
 describe('the keys in a URL', () => {
   const table = [
     ['GET /boxes/{id}', '/boxes/7/v2', ['7']],
+    ['GET /boxes/{id}', '/boxes/7/v12', ['7']],
+    ['GET /boxes/{id}', '/api/v1/boxes/7/revisions/3', ['7']],
+    ['GET /boxes/{id}', '/Boxes(7)x', undefined],
+    ['GET /boxes/{id}', "/Boxes('a=b')", ['a=b']],
+    ['GET /boxes/{id}', '/v1/boxes', undefined],
     ['GET /boxes/{id}', '/boxes/v2', ['v2']],
     ['GET /boxes/{id}', '/boxes/7/v2x', undefined],
     ['GET /boxes/{id}', '/boxes/7/dev2', undefined],

@@ -40,6 +40,8 @@ describe('the effect on a session', () => {
     ['unknown', `POST /connect ${FIRST}, securedBy: basic`, SECURED],
     ['unknown', `POST /reindex ${FIRST}`],
     ['unknown', 'POST /session'],
+    ['unknown', `POST /session ${takes('colour: string')}`],
+    ['unknown', `DELETE /token/cache ${FIRST}`],
     ['unknown', `POST /author ${PASSWORD}`],
     ['unknown', `POST /auth/ping ${PASSWORD}`],
     ['unknown', `POST /auth/delete ${FIRST}`],
