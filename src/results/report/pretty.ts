@@ -1,12 +1,14 @@
 // The terminal report.
 import type { CaseResult, RunReport, Warning } from '../results.js';
 import { signatureOf } from '../causes.js';
+import { isDemandWarning } from '../demands.js';
 import { describeNotice } from '../notice.js';
 import { countOf, printable } from '../../base/text/printable.js';
 import { paletteFor, type Palette } from './palette.js';
 import { caseLine, exchangeLines, indented, violationLines, warningLines } from './pretty-case.js';
 import { renderCauses } from './pretty-causes.js';
-import type { Reporter } from './reporter.js';
+import { demandMark, renderDemands } from './pretty-demands.js';
+import type { Reporter, ReporterContext } from './reporter.js';
 import { describeCounts, describeCoverage, emptyRunNote, verdictOf } from './run-wording.js';
 import { describeTraffic, describeUndocumented } from './traffic-wording.js';
 import { describeDuration, describeTarget, describeWarning, firstOfEachWarning } from './wording.js';
@@ -40,9 +42,10 @@ export function renderWarnings(all: readonly Warning[], paint: Palette): string 
   );
 }
 
-function renderSummary(report: RunReport, command: string | undefined, paint: Palette): string {
+function renderSummary(report: RunReport, { command, isVerbose = false }: ReporterContext, paint: Palette): string {
   const { coverage, baseline, leftovers, exitCode, traffic, otherExchanges = [] } = report;
   const causes = renderCauses(report, command, paint);
+  const demands = renderDemands(report, isVerbose, paint);
   const verdict = (exitCode === 0 ? paint.green : paint.red)(verdictOf(report));
   const note = emptyRunNote(report);
   const others = otherExchanges.map((exchange) => `${indented(exchangeLines(exchange, paint))}\n`);
@@ -70,9 +73,10 @@ function renderSummary(report: RunReport, command: string | undefined, paint: Pa
     '\n',
     others.length > 0 ? `Besides the cases (lookups, first tries, the clean-up and hooks):\n${others.join('')}` : '',
     notes,
-    causes && notes ? '\n' : '',
+    (causes || demands) && notes ? '\n' : '',
     causes,
-    leftovers.length > 0 && causes
+    demands,
+    leftovers.length > 0 && (causes || demands)
       ? paint.yellow(`${countOf(leftovers.length, 'item')} created and not deleted; see above\n`)
       : '',
     traffic ? `Traffic: ${describeTraffic(traffic)}\n` : '',
@@ -82,7 +86,8 @@ function renderSummary(report: RunReport, command: string | undefined, paint: Pa
   ].join('');
 }
 
-export const prettyReporter: Reporter = ({ write, hasColor, columns, isVerbose, command }) => {
+export const prettyReporter: Reporter = (context) => {
+  const { write, hasColor, columns, isVerbose } = context;
   const paint = paletteFor(hasColor);
   let progress = '';
   let drawnAt = -Infinity;
@@ -119,7 +124,11 @@ export const prettyReporter: Reporter = ({ write, hasColor, columns, isVerbose, 
     if (count > MOST_ALIKE && !isVerbose && (isSkip || !result.probe)) return void unlisted++;
     const details = [
       ...((result.known && count === 1) || isVerbose ? violationLines(result, paint) : []),
-      ...warningLines(result.warnings.filter(isFirstWarning), paint),
+      ...warningLines(
+        result.warnings.filter((each) => !isDemandWarning(each) && isFirstWarning(each)),
+        paint,
+      ),
+      ...demandMark(result, paint),
       ...(isVerbose ? exchangeLines(result, paint) : []),
     ];
     print(caseLine(withRemedyOnce(result), paint) + indented(details) + (isVerbose && result.request ? '\n' : ''));
@@ -149,7 +158,7 @@ export const prettyReporter: Reporter = ({ write, hasColor, columns, isVerbose, 
       if (unlisted > 0) {
         print(paint.dim(`and ${countOf(unlisted, 'more case')} like those above; --verbose lists them\n`));
       }
-      print(renderSummary(event.report, command, paint));
+      print(renderSummary(event.report, context, paint));
     }
   };
 };

@@ -83,8 +83,11 @@ export function reportOf(cases, more) {
 }
 
 const leftovers = fc.array(fc.record({ url: anyText, createdBy: anyText, reason: anyText }), { maxLength: 1 });
+const learned = fc.array(fc.record({ operation: anyText, input: anyText, demand: anyText, at, raml: anyText }), {
+  maxLength: 2,
+});
 export const anyReport = fc
-  .tuple(fc.array(anyCase, { minLength: 1, maxLength: 5 }), fc.record({ title: anyText, warnings, leftovers }))
+  .tuple(fc.array(anyCase, { minLength: 1, maxLength: 5 }), fc.record({ title: anyText, warnings, leftovers, learned }))
   .map(([cases, more]) => reportOf(cases, more));
 
 /** What a reporter writes for the events of a run that ends in `report`. */

@@ -47,6 +47,22 @@ describe('the HTML report', () => {
     (await page.locator(selector).allTextContents()).map((text) => text.replace(/\s+/g, ' ').trim());
   const listed = () => texts('.case .name');
 
+  it('ends with what the server demands, as text, and only where there is any', async () => {
+    const at = { file: MARKUP, line: 7, column: 1 };
+    const learned = [{ operation: 'POST /kites', input: MARKUP, demand: MARKUP, at, raml: `a:\n  b: ${MARKUP}` }];
+    const project = createProject({ 'r.html': await render('html', reportOf([], { learned })) });
+    await open({ viewport: { width: 360, height: 640 } }, project.path('r.html'));
+    assert.deepEqual(await texts('section:last-child :is(h2, h3, li p)'), [
+      'What the server demands and the contract does not say',
+      `${MARKUP}:7`,
+      `${MARKUP} ${MARKUP}`,
+      'in POST /kites',
+    ]);
+    assert.equal(await page.innerText('#demands pre'), learned[0].raml);
+    assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 360);
+    assert.doesNotMatch(await render('html', reportOf([], { learned: [] })), /"#?demands"/);
+  });
+
   it('opens on the verdict and the first failure, with the wrong value and its RAML line marked', async () => {
     await open({ javaScriptEnabled: false });
     assert.equal(await page.title(), 'FAIL: Test');

@@ -7,6 +7,7 @@ import { verdictOf } from '../run-wording.js';
 import { casesSection, otherExchangesSection } from './cases.js';
 import { causesSection } from './causes.js';
 import { coverageSection } from './coverage.js';
+import { demandsSection } from './demands.js';
 import { html, Markup } from './markup.js';
 import { SourceLines } from './source-lines.js';
 import { notices, summary } from './summary.js';
@@ -16,6 +17,7 @@ function page(report: RunReport, context: ReporterContext): Markup {
   const script = readPackageFile('dist/assets/report.js');
   const hash = createHash('sha256').update(script).digest('base64');
   const causes = causesSection(report, context.command);
+  const demands = demandsSection(report);
   return html`<!doctype html>
     <html lang="en">
       <head>
@@ -35,12 +37,13 @@ function page(report: RunReport, context: ReporterContext): Markup {
           <a href="#cases">Cases</a>
           <a href="#coverage">Coverage</a>
           <a href="#timings">Timings</a>
+          ${demands && html`<a href="#demands">Demands</a>`}
           <button id="theme" class="scripted" type="button" aria-pressed="false">Dark</button>
         </nav>
         <main>
           ${summary(report)} ${notices(report)} ${causes} ${casesSection(report.cases, new SourceLines(context))}
           ${otherExchangesSection(report.otherExchanges)} ${coverageSection(report.coverage)}
-          ${timingsSection(report.cases)}
+          ${timingsSection(report.cases)} ${demands}
         </main>
         ${new Markup(`<script>${script}</script>`)}
       </body>
