@@ -11,7 +11,7 @@ import { propertyFor } from '../../inference/names/lifecycle.js';
 import { isShortFor } from '../../inference/names/nouns.js';
 import { isSecretName } from '../../inference/names/secrets.js';
 import { hasWord, plain, slugOf } from '../../inference/names/words.js';
-import { recordSent } from '../../inference/records/envelopes.js';
+import { pathOfRecordSent, recordSent } from '../../inference/records/envelopes.js';
 import { isUsableId, type FoundItem } from '../../inference/records/keys.js';
 import { itemInBody } from '../../inference/records/records.js';
 import type { Collection } from '../../inference/resources/collections.js';
@@ -44,7 +44,7 @@ function* textsSet({ query, body }: PlannedRequest, collection: Collection): Gen
   }
   if (!body || !isObject(value)) return;
   const record = recordSent(value, collection);
-  const envelope = record === value ? [] : Object.keys(value);
+  const envelope = pathOfRecordSent(value, collection);
   for (const name of Object.keys(record)) {
     const path = [...envelope, name];
     yield [name, { part: 'body', path }, shapeAlong(body.shape, path)];

@@ -4,7 +4,7 @@ import type { Bound } from '../cases/binding.js';
 import type { Mark } from './mark.js';
 import { isObject, getOwn } from '../../base/data/value.js';
 import { mayIdentify } from '../../inference/names/lifecycle.js';
-import { recordSent } from '../../inference/records/envelopes.js';
+import { pathOfRecordSent, recordSent } from '../../inference/records/envelopes.js';
 import { describeLink } from '../../inference/resources/links.js';
 import { itemInPath } from '../cases/ids.js';
 import { type Spot, inputAt, isSameSpot, shapeAlong, withInput } from '../cases/inputs.js';
@@ -16,7 +16,7 @@ function identifyingTexts({ role }: Case, { request, ids }: Bound): (Spot & { na
   const body = request.body?.value;
   if (role.effect !== 'create' || !isObject(body)) return [];
   const record = recordSent(body, role.collection!);
-  const envelope = record === body ? [] : Object.keys(body);
+  const envelope = pathOfRecordSent(body, role.collection!);
   return Object.entries(record).flatMap(([name, text]) => {
     const spot: Spot = { part: 'body', path: [...envelope, name] };
     const { source, isPinned } = inputAt(request, spot)!;

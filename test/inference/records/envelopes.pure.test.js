@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import {
   fieldsAround,
   objectsIn,
+  pathOfRecordSent,
   recordSent,
   unwrapped,
   wrapsList,
@@ -15,7 +16,12 @@ describe('envelopes', () => {
     [[{ pot: record }], record],
     [{ lid: record }],
     [{ data: record, dryRun: true }],
-    [{ data: [record] }],
+    [{ data: [record] }, record],
+    [{ pots: [record] }, record],
+    [{ data: [record, record] }],
+    [{ data: [7] }],
+    [{ lids: [record] }],
+    [{ items: [record] }],
     [[record, record], {}],
     ['text', {}],
   ]) {
@@ -23,6 +29,15 @@ describe('envelopes', () => {
       assert.deepEqual(recordSent(body, { name: 'pots' }), expected);
     });
   }
+
+  it('takes the one entry of "items" for the record where a create answers with a list', () => {
+    assert.equal(recordSent({ items: [record] }, { name: 'pots', isCreatedInList: true }), record);
+  });
+
+  it('gives the way to that record', () => {
+    const paths = [record, { pot: record }, { data: [record] }].map((body) => pathOfRecordSent(body, { name: 'pots' }));
+    assert.deepEqual(paths, [[], ['pot'], ['data', 0]]);
+  });
 
   it("opens a wrapper of any name for a caller that knows the item's properties", () => {
     assert.equal(
