@@ -3,11 +3,13 @@ import { json, reply } from '../../../support/server.js';
 import { OLD } from '../../../support/tables.js';
 import { ITEM, post, runOwn, sharedRun } from './own-run.js';
 
-/** The row is gone, and a colleague's new one has its id. */
-const handOn = (rows, id) => rows.set(String(id), { id: Number(id), name: 'theirs' });
-
 describe("an id that a colleague's new item has taken", () => {
   let nextTrayId = 700;
+  const [handedOn, intrusions] = [[], []];
+  function handOn(rows, name, id) {
+    rows.set(String(id), { id: Number(id), name: 'theirs' });
+    handedOn.push(`/${name}/${id}`);
+  }
   const run = sharedRun(
     `
     /pots: { ${post()}, "/{id}": { get: , delete: , /finish: { post: } } }
@@ -15,42 +17,36 @@ describe("an id that a colleague's new item has taken", () => {
     /mugs: { ${post()}, "/{id}": { get: , delete: { responses: { 204: , 404: } } } }
     /kilns: { ${post()}, "/{id}": { get: , /empty: { post: }, /trays: { ${post()} } } }
     /trays/{id}: { get: , delete: }`,
-    ({ method, name, id, action, rows, rowsOf, data }) => {
-      if (action === 'trays')
-        return json(
-          rowsOf('trays')
-            .set('70', { ...data, id: 70 })
-            .get('70'),
-          201,
-        );
-      if (action === 'empty') return (handOn(rowsOf('trays'), 700), reply(204));
+    ({ method, line, name, id, action, rows, rowsOf, data }) => {
+      if (method !== 'GET' && handedOn.includes(`/${name}/${id}`)) intrusions.push(line);
+      const trays = rowsOf('trays');
+      if (action === 'trays') {
+        const tray = { ...data, id: nextTrayId++, kilnId: id };
+        trays.set(String(tray.id), tray);
+        return json(tray, 201);
+      }
+      if (action === 'empty') {
+        for (const tray of trays.values()) if (tray.kilnId === id) handOn(trays, 'trays', tray.id);
+        return reply(204);
+      }
       const ends = name === 'pots' ? action === 'finish' : name !== 'trays' && method === 'DELETE';
-      return ends && rows.has(id) && (handOn(rows, id), reply(name === 'jugs' ? 504 : 204));
+      return ends && rows.has(id) && (handOn(rows, name, id), reply(name === 'jugs' ? 504 : 204));
     },
     { args: ['--probe', '--concurrency', '1'] },
   );
 
-  /** The writes to the address in `line` that came after it. */
-  function writesAfter(pattern, path) {
-    const index = run.writes.findIndex((line) => pattern.test(line));
-    assert.notEqual(index, -1, run.output);
-    const address = path ?? /\/\w+\/\d+/.exec(run.writes[index])[0];
-    return run.writes.slice(index + 1).filter((line) => line.includes(address));
+  for (const [path, when] of Object.entries({
+    '/pots/': "after an action ended the run's item",
+    '/jugs/': 'after a DELETE that worked and got a 504',
+    '/mugs/': 'by a probe that expects it to be gone',
+    '/trays/': 'after an action on what the item was created under',
+  })) {
+    it(`is not written to ${when}`, () => {
+      const isHere = (text) => text.includes(path);
+      assert.ok(handedOn.some(isHere), run.output);
+      assert.deepEqual(intrusions.filter(isHere), []);
+    });
   }
-
-  it("is not written to after an action ended the run's item", () =>
-    assert.deepEqual(writesAfter(/^POST \/pots\/\d+\/finish/), []));
-
-  it('is not written to after a DELETE that worked and got a 504', () =>
-    assert.deepEqual(writesAfter(/^DELETE \/jugs\/5/), []));
-
-  it('is not written to by a probe that expects it to be gone', () =>
-    assert.deepEqual(writesAfter(/^DELETE \/mugs\/5/), []));
-
-  it('is not written to after an action on what the item was created under', () => {
-    assert.ok(run.writes.some((line) => line.endsWith('/trays')));
-    assert.deepEqual(writesAfter(/\/empty$/, '/trays/700'), []);
-  });
 });
 
 describe('the id of a new item', () => {

@@ -54,6 +54,7 @@ describe('a flag that only one item can have', () => {
 describe('a probe', () => {
   const run = sharedRun(
     `
+    types: { Link: { properties: { id: integer } } }
     /kilns: { ${post()}, ${ITEM} }
     /pots:
       post:
@@ -63,7 +64,7 @@ describe('a probe', () => {
           example: { name: Amphora, kilnId: 1 }
         responses: { 201: , 400: }
       ${ITEM}
-    /jugs: { ${post(201, having('kiln: { type: integer | object, example: 1 }'))}, ${ITEM} }`,
+    /jugs: { ${post(201, having('kiln: integer | Link'))}, ${ITEM} }`,
     undefined,
     { args: ['--probe'] },
   );
