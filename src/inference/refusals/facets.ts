@@ -1,63 +1,46 @@
 // Reads what a statement demands of a value.
 import { unlessThrown } from '../../base/data/problem.js';
 import type { Value } from '../../base/data/value.js';
-import { CHARACTERS, FORMATS, TYPES } from '../names/refusals.js';
+import { CHARACTERS, CHOICE_KEYS, COMPARISONS, FORMATS, TYPES } from '../names/refusals.js';
 import type { Facets } from './objection.js';
+
+type Particulars = ReadonlyMap<string, Value> | undefined;
 
 const LONGEST_PATTERN = 200;
 const MOST_CHOICES = 100;
-const CHOICES =
-  /(?:one of(?: the following)?(?: values)?|(?:allowed|valid|permitted|possible) (?:values|choices|options)(?: are)?):? (.+)|(?:expected|can be|should be|must be):? (["'[].+)/i;
+const CHOICES = [
+  /(?<!at least |^)one of(?: the following)?(?: values)?:? (?!the |these )(.+)/i,
+  /(?:allowed|valid|permitted|possible|accepted|supported) (?:values|choices|options)(?: are:?|:) (.+)/i,
+  /(?:expected|(?:can|should|must) be(?: either)?|\bit in):? (\(?["'[].+)/i,
+];
 const TYPE =
-  /(?:must be|should be|expected|valid|for type|of type)(?: an?| valid| of| type)* (\w+)|^(\w+)(?: value| of \w+)? expected/gi;
-const NUMBER = String.raw`(-?\d{1,16}(?:\.\d{1,16})?)`;
-/** Each: the end that it sets, whether that end is left out, and its words. The first that fits a number holds. */
-const COMPARISONS = (
-  [
-    [
-      'min',
-      false,
-      String.raw`at least|>=|(?:greater|more|longer) than or equal to|not? (?:be |have )?(?:less|fewer|shorter) than|minimum(?: \w+)?(?: is| of)?|between`,
-    ],
-    [
-      'max',
-      false,
-      String.raw`at most|<=|(?:less|shorter) than or equal to|not? (?:be |have )?(?:more|greater|longer) than|maximum(?: \w+)?(?: is| of)?|exceed|up to|between \S+ and|varying`,
-    ],
-    ['min', true, '(?:greater|more|longer) than|>'],
-    ['max', true, '(?:less|fewer|shorter) than|<'],
-  ] as const
-).map(([end, isExclusive, words]) => ({ end, isExclusive, phrase: new RegExp(`(?:${words})[ (]?$`, 'i') }));
+  /(?:must be|should be|expected|valid|for type|of type|value in)(?: an?| valid| of| type){0,3} (\w+)|^(\w+)(?: value| of \w+)? expected/gi;
 
-/** `text` is without the input's name, and `sent` is the value that was refused. */
-export function facetsIn(
-  text: string,
-  particulars: ReadonlyMap<string, Value> | undefined,
-  sent: Value | undefined,
-): Facets {
+/** `text` says "it" for the input's name, and `sent` is the value that was refused. */
+export function facetsIn(text: string, particulars: Particulars, sent: Value | undefined): Facets {
   const choices = choicesIn(text, particulars, sent);
   if (choices) return { enum: choices.slice(0, MOST_CHOICES) };
-  const pattern = patternIn(text, particulars);
+  // A format says more than the pattern by which the server checks it.
+  const given = particulars?.get('format');
+  const pattern = typeof given === 'string' && formatIn(given) ? undefined : patternIn(text, particulars);
   if (pattern) return { pattern };
   const demand = text.replace(/\b(?:received|got)\b.*/g, '');
-  const format = FORMATS.find(([, words]) => words.test(demand))?.[0];
+  const bounds = [boundsIn(demand, sent), boundsGiven(particulars)].find((each) => Object.keys(each).length > 0);
+  if (bounds) return bounds;
+  const format = formatIn(demand);
   const typeWords = [...demand.matchAll(TYPE)].map((match) => match[1] ?? match[2]!);
   const type = TYPES.find(([, words]) => typeWords.some((word) => words.test(word)))?.[0];
-  const bounds = boundsIn(demand, sent);
-  return Object.keys(bounds).length > 0 ? bounds : format ? { format } : type ? { type } : {};
+  return format ? { format } : type ? { type } : {};
 }
 
-function choicesIn(
-  text: string,
-  particulars: ReadonlyMap<string, Value> | undefined,
-  sent: Value | undefined,
-): Value[] | undefined {
-  const given = ['allowedvalues', 'valids', 'options', 'values', 'allowed', 'enum']
-    .map((key) => particulars?.get(key))
-    .find(Array.isArray);
-  if (given?.length) return given as Value[];
-  const match = CHOICES.exec(text);
-  const list = (match?.[1] ?? match?.[2])?.replace(/,? (?:but )?(?:received|got)\b.*|\.$/, '');
+const formatIn = (text: string): string | undefined => FORMATS.find(([, words]) => words.test(text))?.[0];
+
+function choicesIn(text: string, particulars: Particulars, sent: Value | undefined): Value[] | undefined {
+  const given = [...CHOICE_KEYS].map((key) => particulars?.get(key)).find((each) => Array.isArray(each));
+  if (given?.length) return given;
+  const list = CHOICES.map((phrase) => phrase.exec(text)?.[1])
+    .find(Boolean)
+    ?.replace(/,? (?:but )?(?:received|got)\b.*|\.$/, '');
   if (!list) return undefined;
   const quoted = [...list.matchAll(/(["'`])(.*?)\1/g)].map((each) => each[2]!);
   const words = quoted.length > 0 ? quoted : list.replace(/[[\](){}]/g, '').split(/,? or |[,|]/);
@@ -68,7 +51,7 @@ function choicesIn(
     : choices;
 }
 
-function patternIn(text: string, particulars: ReadonlyMap<string, Value> | undefined): string | undefined {
+function patternIn(text: string, particulars: Particulars): string | undefined {
   const given = particulars?.get('pattern');
   const written =
     typeof given === 'string' ? given : /(?:pattern|match|regex|expression):? (["'/].*["'/]|\^\S+)/i.exec(text)?.[1];
@@ -78,29 +61,38 @@ function patternIn(text: string, particulars: ReadonlyMap<string, Value> | undef
 }
 
 function describedPattern(text: string): string | undefined {
-  const [, side, , affix] = /(start|begin|end)s? with (["'`]?)([^\s"'`]+)\2\.?$/im.exec(text) ?? [];
+  const [, side, , affix] = /(?<!not )\b(start|begin|end)s? with (["'`]?)([^\s"'`]+?)\2\.?$/im.exec(text) ?? [];
   const literal = affix?.replace(/[.*+?^${}()|[\]\\]/g, '\\$&');
-  if (literal) return side === 'end' ? `${literal}$` : `^${literal}`;
+  if (literal) return side?.toLowerCase() === 'end' ? `${literal}$` : `^${literal}`;
   if (!/\bonly\b|consist|be (?:an? |in )?(?:lower|upper|alpha)/i.test(text)) return undefined;
   const allowed = CHARACTERS.filter(([, words]) => words.test(text)).map(([range]) => range);
   return allowed.length > 0 ? `^[${allowed.join('')}]+$` : undefined;
 }
 
+/** Only keys that say what they count; a bare `limit` or `minimum` is left to the sentence beside it. */
+function boundsGiven(particulars: Particulars): Facets {
+  const given = ['minLength', 'maxLength', 'minItems', 'maxItems'].map((key) => [
+    key,
+    particulars?.get(key.toLowerCase()),
+  ]);
+  return Object.fromEntries(given.filter(([, limit]) => Number.isInteger(limit))) as Facets;
+}
+
 function boundsIn(text: string, sent: Value | undefined): Facets {
-  const isCount = Array.isArray(sent) || /\b(?:items?|elements?)\b/i.test(text);
-  const isLength = /character|length|\bchars\b|\b(?:long|short)/i.test(text);
+  const isCount = Array.isArray(sent) || /\d (?:item|element)/i.test(text);
+  const isLength = typeof sent !== 'number' && /character|length|\bchars\b|\b(?:long|short|size)/i.test(text);
   const unit = isCount ? 'Items' : isLength ? 'Length' : 'imum';
+  const isWhole = typeof sent !== 'number' || Number.isInteger(sent);
   const bounds: Partial<Record<`${'min' | 'max'}${typeof unit}`, number>> = {};
-  if (/be (?:a )?positive/i.test(text)) bounds.minimum = 1;
-  for (const { 0: digits, index } of text.matchAll(new RegExp(NUMBER, 'g'))) {
-    const before = text.slice(Math.max(0, index - 40), index);
+  const numbered = text.replace(/be (?:a )?positive/i, '> 0');
+  for (const { 0: digits, index } of numbered.matchAll(/-?\d{1,16}(?:\.\d{1,16})?(?![\d-])/g)) {
+    const before = numbered.slice(Math.max(0, index - 40), index);
     const limit = Number(digits);
-    if (/exactly $|length must be $/i.test(before)) bounds[`min${unit}`] = bounds[`max${unit}`] = limit;
-    const comparison = COMPARISONS.find(({ phrase }) => phrase.test(before));
-    if (!comparison) continue;
-    const isWhole = Number.isInteger(limit) && (typeof sent !== 'number' || Number.isInteger(sent));
-    const step = comparison.isExclusive ? (isWhole ? 1 : 0.001) : 0;
-    bounds[`${comparison.end}${unit}`] ??= Number((comparison.end === 'min' ? limit + step : limit - step).toFixed(9));
+    if (/(?:exactly|length must be) $/i.test(before)) bounds[`min${unit}`] = bounds[`max${unit}`] = limit;
+    const [end, isExclusive] = COMPARISONS.find(([, , phrase]) => phrase.test(before)) ?? [];
+    if (!end) continue;
+    const step = isExclusive ? (isWhole && Number.isInteger(limit) ? 1 : 0.001) : 0;
+    bounds[`${end}${unit}`] ??= Number((end === 'min' ? limit + step : limit - step).toFixed(9));
   }
   return bounds;
 }

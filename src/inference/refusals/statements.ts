@@ -1,10 +1,10 @@
 // Finds the separate things that a refusal says, whatever its shape.
-import { splitPointer } from '../../base/data/pointer.js';
 import { isObject, textsIn, valuesEqual, type Value, type ValueObject } from '../../base/data/value.js';
 import { tryParseJson } from '../../base/text/json.js';
 import { ECHOES, PARTICULARS, PLACE_KEYS, RULE_KEYS, TEXT_KEYS } from '../names/refusals.js';
 import { isOneOf, plain } from '../names/words.js';
 import type { KnownInput } from './objection.js';
+import { inputsNamed, segmentsOf } from './places.js';
 
 export interface Statement {
   readonly text: string;
@@ -18,92 +18,81 @@ export interface Statement {
   readonly particulars?: ReadonlyMap<string, Value>;
 }
 
-const LONGEST_BODY = 200_000;
-const LONGEST_TEXT = 1000;
-const DEEPEST = 12;
-const MOST_STATEMENTS = 200;
+type Position = Omit<Statement, 'text'>;
 
-export function statementsIn(body: string, inputs: readonly KnownInput[]): Statement[] {
-  const text = body.slice(0, LONGEST_BODY);
+const LONGEST_TEXT = 1000;
+const DEEPEST = 16;
+const MOST_STATEMENTS = 100;
+/** A comma ends one only between two verbs, or before `name:`. Elsewhere it is a list's. */
+const SENTENCE_END =
+  /\n|; |(?<=\.) (?=["A-Z])|, (?=\w{1,80}: )|, (?!or )(?=\S{1,80} (?:must|should|is) )(?<= (?:must|should|is) .{1,200})/;
+
+export function statementsIn(document: Value, inputs: readonly KnownInput[]): Statement[] {
   const statements: Statement[] = [];
-  for (const statement of walk(tryParseJson(text) ?? withoutMarkup(text), [], inputs)) {
+  for (const statement of walk(document, { keys: [] }, inputs)) {
     if (statements.push(statement) === MOST_STATEMENTS) break;
   }
   return statements;
 }
 
-/** Reads `#/a/0`, `$.a[0]` and `a['b']` alike. */
-export const segmentsOf = (path: string): string[] =>
-  /^#?\//.test(path) ? splitPointer(path) : path.split(/[./[\]'"]+/).filter((each) => each !== '' && each !== '$');
-
-function* walk(value: Value, keys: string[], inputs: readonly KnownInput[], depth = 0): Generator<Statement> {
-  if (depth > DEEPEST) return;
-  if (typeof value === 'string') yield* sentencesOf(value).map((text) => ({ text, keys }));
-  else if (Array.isArray(value)) {
+function* walk(value: Value, at: Position, inputs: readonly KnownInput[]): Generator<Statement> {
+  if (at.keys.length > DEEPEST) return;
+  if (typeof value === 'string') {
+    // A validator's list of errors may have been made the message.
+    const embedded = /^[[{]\s*["{]/.test(value) ? tryParseJson(value) : undefined;
+    yield* embedded ? walk(embedded, at, inputs) : sentencesOf(value).map((text) => ({ ...at, text }));
+  } else if (Array.isArray(value)) {
     for (const [index, item] of value.entries()) {
-      if (typeof item === 'string') yield* sentencesOf(item).map((text) => ({ text, keys, isListed: true }));
-      else yield* walk(item, [...keys, String(index)], inputs, depth + 1);
+      const position = typeof item === 'string' ? { isListed: true } : { keys: [...at.keys, String(index)] };
+      yield* walk(item, { ...at, ...position }, inputs);
     }
-  } else if (isObject(value)) {
-    const error = errorIn(value, keys);
-    if (error) yield error;
-    for (const [key, item] of Object.entries(value)) {
-      const isRead = error && (typeof item === 'string' || isOneOf(key, PARTICULARS) || isOneOf(key, PLACE_KEYS));
-      if (isRead || isEcho(key, item, inputs)) continue;
-      yield* walk(item, [...(error?.place ?? keys), key], inputs, depth + 1);
-    }
+  } else if (isObject(value)) yield* walkObject(value, at, inputs);
+}
+
+function* walkObject(object: ValueObject, at: Position, inputs: readonly KnownInput[]): Generator<Statement> {
+  const entries = Object.entries(object).filter(([key, item]) => !isEcho(key, item, inputs));
+  const nested = entries.flatMap(([key, item]) =>
+    isOneOf(key, PARTICULARS) && isObject(item) ? Object.entries(item) : [],
+  );
+  const particulars = new Map([...nested, ...entries].map(([key, item]) => [plain(key), item]));
+  const own = placeIn(particulars, 'status' in object && 'timestamp' in object);
+  const place = own ? [...(at.place ?? []), ...own].slice(-DEEPEST) : at.place;
+  const texts = own ? [...TEXT_KEYS, ...RULE_KEYS].map((key) => particulars.get(key)).filter(isText) : [];
+  if (texts.length > 0) yield { text: texts.join('\n').slice(0, LONGEST_TEXT), keys: at.keys, place, particulars };
+  for (const [key, item] of entries) {
+    const isRead = own && (isText(item) || [PARTICULARS, PLACE_KEYS].some((list) => isOneOf(key, list)));
+    const isBesideText = texts.length > 0 && Array.isArray(item) && item.every(isText);
+    if (!isRead && !isBesideText) yield* walk(item, { keys: [...at.keys, key.slice(0, 200)], place }, inputs);
   }
 }
 
+const isText = (value: Value | undefined): value is string => typeof value === 'string';
+
 function isEcho(key: string, value: Value, inputs: readonly KnownInput[]): boolean {
-  const namesakes = inputs.filter(({ path }) => path.at(-1) === key);
+  const namesakes = inputsNamed(key, inputs);
   return namesakes.length === 0 ? isOneOf(key, ECHOES) : namesakes.some((input) => valuesEqual(input.value, value));
 }
 
-/** The object as one error, if it says where the fault is. */
-function errorIn(object: ValueObject, keys: string[]): Statement | undefined {
-  const nested = Object.entries(object).flatMap(([key, item]) =>
-    isOneOf(key, PARTICULARS) && isObject(item) ? Object.entries(item) : [],
-  );
-  const particulars = new Map([...nested, ...Object.entries(object)].map(([key, item]) => [plain(key), item]));
-  const place = [...PLACE_KEYS].map((key) => placeIn(particulars.get(key))).find(Boolean);
-  const texts = [...TEXT_KEYS, ...RULE_KEYS]
-    .map((key) => particulars.get(key))
-    .filter((each) => typeof each === 'string');
-  if (!place || texts.length === 0) return undefined;
+/** In an object that describes the whole answer, `path` is the request's address. */
+function placeIn(particulars: ReadonlyMap<string, Value>, isWholeAnswer: boolean): string[] | undefined {
   const child = textsIn(particulars.get('missingproperty') ?? particulars.get('additionalproperty'));
-  return { text: texts.join('\n').slice(0, LONGEST_TEXT), keys, place: [...place, ...child], particulars };
+  for (const key of isWholeAnswer ? [] : PLACE_KEYS) {
+    const value = particulars.get(key);
+    const isPath = isText(value) && /^\S{0,200}$/.test(value) && !/(Error|Exception)$/.test(value);
+    if (isPath) return [...segmentsOf(value), ...child];
+    if (['loc', 'path'].includes(key) && Array.isArray(value) && value.every(isSegment)) return value.map(String);
+  }
+  return undefined;
 }
 
-function placeIn(value: Value | undefined): string[] | undefined {
-  const isSegment = (each: Value): each is string | number =>
-    typeof each === 'number' || (typeof each === 'string' && !/\s/.test(each));
-  if (Array.isArray(value)) return value.length <= DEEPEST && value.every(isSegment) ? value.map(String) : undefined;
-  return typeof value === 'string' && /^\S{0,200}$/.test(value) ? segmentsOf(value) : undefined;
-}
+const isSegment = (value: Value): value is string | number =>
+  typeof value === 'number' || (isText(value) && /^\S{1,200}$/.test(value));
 
 function sentencesOf(text: string): string[] {
+  const isStackFrame = (line: string): boolean => /^at \S.*:\d+\)?$/.test(line);
   return text
     .slice(0, 20 * LONGEST_TEXT)
-    .split(/\n|; |(?<=\.) (?=["A-Z])|, (?=\S{1,80} (?:must|should|is) )/)
+    .split(SENTENCE_END)
     .map((sentence) => sentence.trim().slice(0, LONGEST_TEXT))
-    .filter(Boolean);
-}
-
-const ENTITIES: Readonly<Record<string, string>> = {
-  quot: '"',
-  apos: "'",
-  '#39': "'",
-  lt: '<',
-  gt: '>',
-  amp: '&',
-  nbsp: ' ',
-};
-
-function withoutMarkup(text: string): string {
-  if (!text.trimStart().startsWith('<')) return text;
-  return text
-    .replace(/<\/?(?:b|i|em|strong|code|span)>/g, '')
-    .replace(/<[^<>]*>/g, '\n')
-    .replace(/&(quot|apos|#39|lt|gt|amp|nbsp);/g, (_, name: string) => ENTITIES[name]!);
+    .filter((sentence) => sentence !== '' && !isStackFrame(sentence));
 }
