@@ -20,6 +20,8 @@ export interface Answered {
   readonly exchange: Exchange;
   readonly answer: Answer;
   readonly verdict: Verdict;
+  /** The id of the case that has already failed for the undeclared stream that this one got. */
+  readonly sameStreamAs?: string;
 }
 
 export type Attempt =

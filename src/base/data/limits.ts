@@ -4,6 +4,8 @@ export const LIMITS = {
   timeoutMs: 10_000,
   /** How long a stream that stays open is listened to. */
   streamWindowMs: 2000,
+  /** How long a body may stay open before it is looked at for a stream that the contract does not declare. */
+  streamGlanceMs: 200,
   headerBytes: 256 * 1024,
   responseBytes: 50 * MIB,
   mockRequestBytes: 10 * MIB,

@@ -31,6 +31,8 @@ export interface Findings {
 /** The body is past one of our own limits, which is no fault of the server. */
 export class LimitError extends Error {}
 
+export const UNCHECKED_STREAM = 'the stream stayed open and was closed; its records were not checked';
+
 export const noFindings = (): Findings => ({ violations: [], drift: [], notes: [] });
 
 const inBody = (mismatches: Mismatch[]): Violation[] => mismatches.map((mismatch) => ({ ...mismatch, part: 'body' }));
@@ -56,6 +58,13 @@ function streamNotes(records: Value | undefined, isCut: boolean, isList: boolean
   return [`the stream stayed open and was closed; ${checked} checked`];
 }
 
+/** JSON is one value, so only a `file` can stand for a stream that is sent as JSON. */
+function checkJsonStream(isFile: boolean, at: Body['at']): Findings {
+  if (isFile) return { ...noFindings(), isUnchecked: true, notes: [UNCHECKED_STREAM] };
+  const expected = 'one JSON value, but the answer is a stream';
+  return { ...noFindings(), violations: inBody([{ pointer: '', rule: 'stream', expected, at }]) };
+}
+
 export async function checkBody(
   { shape: declared, at, mediaType }: Body,
   bytes: Buffer,
@@ -63,6 +72,7 @@ export async function checkBody(
   { strict = false, isCut = false } = {},
 ): Promise<Findings> {
   if (bytes.length === 0 && declared.kind === 'nil') return noFindings();
+  if (isCut && formatOf(contentType) === 'json') return checkJsonStream(declared.kind === 'file', at);
   const isDeclared = essenceOf(mediaType) === essenceOf(contentType);
   const decoded = decodeBody(declared, bytes, { contentType, isDeclared, isCut });
   const { value, text = '', xml, files = [], expected, isPastLimit, listShape } = decoded;

@@ -2,7 +2,7 @@ import type { Body, Operation } from '../model/contract.js';
 import { bodyFor, essenceOf, identityOf } from '../model/media-type.js';
 import { carriesNoBody, isSuccessStatus, responseFor, successResponses } from '../model/operation.js';
 import { headerText, type ReceivedResponse } from '../wire/http.js';
-import { checkBody, noFindings, type Findings } from './body.js';
+import { checkBody, noFindings, UNCHECKED_STREAM, type Findings } from './body.js';
 import { checkHeaders } from './parameters.js';
 import type { Violation } from './violation.js';
 
@@ -92,7 +92,7 @@ export async function checkResponse(
   const violations = checkHeaders(declared.headers, response);
   const isEmptyAsDeclared = response.body.length === 0 && declared.bodies.some(({ shape }) => shape.kind === 'nil');
   if (declared.bodies.length === 0 || carriesNoBody(operation.method, status) || isEmptyAsDeclared) {
-    return ofExpectedStatus(violations);
+    return { ...ofExpectedStatus(violations), notes: response.isCut ? [UNCHECKED_STREAM] : [] };
   }
   const contentType = headerText(headers, 'content-type');
   const body = bodyFor(declared.bodies, contentType ?? '');

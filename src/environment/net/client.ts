@@ -7,6 +7,7 @@ import { LIMITS } from '../../base/data/limits.js';
 import { isIdempotentMethod, isSafeMethod } from '../../contract/model/operation.js';
 import { headerText, retryAfterMs, type ReceivedHeaders } from '../../contract/wire/http.js';
 import { interruption, NetworkError } from './network-error.js';
+import type { StreamForecast } from './open-body.js';
 import { Routes } from './routes.js';
 import { Transport, type IncomingResponse, type OutgoingRequest } from './transport.js';
 
@@ -47,10 +48,10 @@ export class Client {
     this.transport = new Transport(this.routes, { timeout: this.timeout, maxBody: this.maxBody });
   }
 
-  async send(request: OutgoingRequest, waitsOut429 = true): Promise<Exchange> {
+  async send(request: OutgoingRequest, waitsOut429 = true, forecast?: StreamForecast): Promise<Exchange> {
     const { response, retries } = await this.patiently(
       request.method,
-      () => this.transport.send(request, request.timeout),
+      () => this.transport.send(request, request.timeout, forecast),
       waitsOut429,
     );
     const exchange = { request, response, retries };

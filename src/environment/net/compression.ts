@@ -16,6 +16,20 @@ function unpack(bytes: Buffer, coding: string, maxOutputLength: number, isCut: b
   return promisify(hasHeader ? zlib.inflate : zlib.inflateRaw)(bytes, options);
 }
 
+/** What the first bytes of a body unpack to; undefined where they cannot be read, or give too much. */
+export function unpackStart(bytes: Buffer, coding: string): Buffer | undefined {
+  if (bytes.length === 0 || !isCoding(coding)) return bytes;
+  const { BROTLI_OPERATION_FLUSH, Z_SYNC_FLUSH } = zlib.constants;
+  const maxOutputLength = 2 ** 24;
+  try {
+    return /br/i.test(coding)
+      ? zlib.brotliDecompressSync(bytes, { maxOutputLength, finishFlush: BROTLI_OPERATION_FLUSH })
+      : zlib.unzipSync(bytes, { maxOutputLength, finishFlush: Z_SYNC_FLUSH });
+  } catch {
+    return undefined;
+  }
+}
+
 /** The codings that can be written and read. */
 export const isCoding = (name: string): boolean => /^((x-)?gzip|deflate|br)$/i.test(name.trim());
 

@@ -2,11 +2,12 @@
 // never ends; this one bounds the whole exchange, and costs a fraction of the time.
 import type http from 'node:http';
 import { LIMITS } from '../../base/data/limits.js';
-import { framingOf } from '../../contract/model/media-type.js';
+import { formatOf, framingOf } from '../../contract/model/media-type.js';
 import { codeOf } from '../../base/data/problem.js';
 import { repeatedHeaders, type ReceivedResponse } from '../../contract/wire/http.js';
 import { decompress } from './compression.js';
 import { bodyLimitError, interruption, NetworkError, proxyRefusal, toNetworkError } from './network-error.js';
+import { isJsonStream, type StreamForecast } from './open-body.js';
 import type { Routes } from './routes.js';
 
 export interface OutgoingRequest {
@@ -42,7 +43,7 @@ export class Transport {
     for (const [request, fail] of this.inFlight) if (ends(request.method)) fail(interruption());
   }
 
-  send(outgoing: OutgoingRequest, timeout = this.limits.timeout): Promise<IncomingResponse> {
+  send(outgoing: OutgoingRequest, timeout = this.limits.timeout, forecast?: StreamForecast): Promise<IncomingResponse> {
     return new Promise((resolve, reject) => {
       const { request: open, options, peer, proxied } = this.routes.to(outgoing.origin, outgoing.proxy);
       const { method, body, agent = options.agent } = outgoing;
@@ -58,8 +59,8 @@ export class Transport {
       const request = open(Object.assign({}, options, { agent, method, path, headers, maxHeaderSize }));
       request.maxHeadersCount = 0;
       let hasResponse = false;
-      /** Set for a stream of unknown length: ends it with what has arrived. */
-      let cut: (() => void) | undefined;
+      /** Set for a body of unknown length. Where it is a stream, ends it with what has arrived and gives true. */
+      let cutStream: ((isOutOfTime: boolean) => boolean) | undefined;
       let window: NodeJS.Timeout | undefined;
 
       const end = (): boolean => (clearTimeout(timer), clearTimeout(window), this.inFlight.delete(request));
@@ -73,7 +74,7 @@ export class Transport {
         reject(error);
       };
       const timer = setTimeout(() => {
-        if (cut) return cut();
+        if (cutStream?.(true)) return;
         const limit = `the time-out of ${timeout} ms; raise it ${timeout === this.limits.timeout ? 'with --timeout' : 'in the hook that set it'}`;
         if (!request.socket || request.socket.connecting) {
           fail(new NetworkError('unreachable', `cannot reach ${peer} within ${limit}`));
@@ -103,24 +104,32 @@ export class Transport {
         let size = 0;
         const finish = (isCut: boolean): void => {
           if (!end()) return;
-          const { statusCode: status = 0, statusMessage: statusText = '', headers } = response;
+          const { statusMessage: statusText = '', headers } = response;
           const repeated = repeatedHeaders(response);
           const deliver = (body: Buffer): void =>
             resolve({ status, statusText, headers, body, repeated, isCut, durationMs: performance.now() - started });
           const bytes = chunks.length === 1 ? chunks[0]! : Buffer.concat(chunks.splice(0));
-          const encoding = headers['content-encoding'];
           if (isCut) request.destroy();
           if (encoding === undefined) deliver(bytes);
           else decompress(bytes, encoding, maxBody, isCut).then(deliver, reject);
         };
-        if (response.headers['content-length'] === undefined && framingOf(response.headers['content-type'] ?? '')) {
-          window = setTimeout((cut = () => finish(true)), LIMITS.streamWindowMs);
+        const { 'content-type': type = '', 'content-length': length, 'content-encoding': encoding } = response.headers;
+        const status = response.statusCode ?? 0;
+        if (length === undefined && framingOf(type)) {
+          const checksRecords = forecast?.checksRecords(status, type) ?? true;
+          cutStream = () => (finish(true), true);
+          window = setTimeout(cutStream, checksRecords ? LIMITS.streamWindowMs : LIMITS.streamGlanceMs, false);
+        } else if (length === undefined && forecast && formatOf(type) === 'json') {
+          cutStream = (isOutOfTime) =>
+            isJsonStream({ status, chunks, size, encoding }, forecast, isOutOfTime) && (finish(true), true);
+          window = setInterval(cutStream, LIMITS.streamGlanceMs, false);
         }
         response.on('error', fail).on('end', () => finish(false));
         response.on('data', (chunk: Buffer) => {
-          if ((size += chunk.length) <= maxBody) chunks.push(chunk);
-          else if (cut && chunks.length > 0) cut();
-          else fail(bodyLimitError(maxBody));
+          if (size + chunk.length <= maxBody) {
+            chunks.push(chunk);
+            size += chunk.length;
+          } else if (chunks.length === 0 || !cutStream?.(false)) fail(bodyLimitError(maxBody));
         });
       });
       request.end(body);

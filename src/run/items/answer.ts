@@ -22,8 +22,10 @@ export interface Answer {
   readonly isCanned: boolean;
 }
 
-export function answerOf({ request, response: { status, headers, body } }: Exchange, parsed?: Value): Answer {
-  const isSearched = parsed === undefined && body.length > 0 && body.length <= LARGEST_SEARCHED;
+export function answerOf({ request, response: { status, headers, body, isCut } }: Exchange, parsed?: Value): Answer {
+  // The start of a stream is no record, and no whole list.
+  const isWhole = body.length > 0 && !isCut;
+  const isSearched = parsed === undefined && isWhole && body.length <= LARGEST_SEARCHED;
   return {
     status,
     header: (name) => headerText(headers, name),
@@ -33,7 +35,7 @@ export function answerOf({ request, response: { status, headers, body } }: Excha
       body.length <= LARGEST_SEARCHED && /^text\/plain/i.test(headerText(headers, 'content-type') ?? '')
         ? body.toString()
         : undefined,
-    isEmpty: body.length < 10 && /^\s*(\{\s*\}|\[\s*\]|null)?\s*$/.test(body.toString()),
+    isEmpty: !isCut && body.length < 10 && /^\s*(\{\s*\}|\[\s*\]|null)?\s*$/.test(body.toString()),
     url: request.origin + request.path.split('?')[0],
   };
 }

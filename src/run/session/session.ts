@@ -21,6 +21,7 @@ import { asPlainData } from './hook-data.js';
 import type { HookRequest } from './hook-request.js';
 import { HookError, withinTime } from './hook-timing.js';
 import { applyPrecedence, type Defaults } from './precedence.js';
+import { Streams } from './streams.js';
 import { tamper } from './tampering.js';
 import { BodyEncoder, toWireRequest, type WireRequest } from './wire-request.js';
 
@@ -57,6 +58,7 @@ const ownParametersOf =
 
 export class Session {
   readonly client: Client;
+  readonly streams = new Streams();
   /** Exists once there are hooks. Without them nothing could have changed axios, so it is not even loaded. */
   bridge?: AxiosBridge;
   private readonly cookies = new Cookies();
@@ -245,7 +247,10 @@ export class Session {
     }
     sending.onSend?.(request);
 
-    const exchange = await this.client.send(request, !(typeof expect === 'object' && expect.includes(429)));
+    const waitsOut429 = !(typeof expect === 'object' && expect.includes(429));
+    const exchange = await this.streams.watch(operation, request.path, (forecast) =>
+      this.client.send(request, waitsOut429, forecast),
+    );
     const received = exchange.response.headers;
     if (secrets.mayBeIn(Object.keys(received).join())) secrets.addNamed(received, 'seen');
     if (received.location !== undefined) secrets.addRedirect(String(received.location));

@@ -5,6 +5,7 @@ import { declares } from '../../inference/resources/declared.js';
 import type { Answered, Sent } from '../attempt.js';
 import { answerOf, LARGEST_SEARCHED } from '../items/answer.js';
 import type { OpenTarget } from '../open-target.js';
+import { sameStreamAs } from './undeclared-stream.js';
 
 /** Rejects where the body is past our limits. */
 export async function checkAnswer(
@@ -25,5 +26,12 @@ export async function checkAnswer(
   if (mayHoldSecrets) secrets.addNamed(answer.value, 'seen');
   if (role.effect === 'login' && response.status < 400) secrets.addGranted(answer.value ?? answer.text);
   verdict.notes.push(...(session.bridge?.takeNotes() ?? []));
-  return { kind: 'answered', sent, exchange, answer, verdict };
+  return {
+    kind: 'answered',
+    sent,
+    exchange,
+    answer,
+    verdict,
+    sameStreamAs: sameStreamAs(sent.testCase, response, verdict, session.streams),
+  };
 }

@@ -12,6 +12,7 @@ import { examplesOf } from '../../inference/values/choose.js';
 import { headerText } from '../../contract/wire/http.js';
 import { credentialNames } from '../session/tampering.js';
 import { serverMessage } from '../../results/server-message.js';
+import { streamHint } from './undeclared-stream.js';
 
 const MOST_MADE_UP = 8;
 
@@ -89,7 +90,7 @@ export function hintFor(failure: Failure): string | undefined {
   if (isRefused && status === 401) return credentialsHint(failure);
   const ofExample = isRefused && (status === 400 || status === 422) ? brokenRequestExample(failure) : undefined;
   if (ofExample ?? isFromContract) return ofExample ?? contractHint(failure);
-  if (!isRefused) return undefined;
+  if (!isRefused) return streamHint(exchange.response, verdict);
   if (status === 429) return 'the server limits its rate; slow down with --rate or --concurrency';
   if (status >= 300 && status < 400 && headers.location) {
     return `redirects are not followed; this one leads to ${headerText(headers, 'location')}`;

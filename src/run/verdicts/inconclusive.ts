@@ -46,6 +46,7 @@ function isGuessedLogin({ sent: { testCase, request }, answer: { status } }: Ans
 }
 
 export function inconclusive(attempt: Answered): string | undefined {
+  if (attempt.sameStreamAs !== undefined) return `the answer is the stream that ${attempt.sameStreamAs} fails for`;
   const { testCase, request } = attempt.sent;
   const { probe, operation, change } = testCase;
   const { status, isCanned } = attempt.answer;
