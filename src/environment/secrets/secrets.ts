@@ -1,6 +1,8 @@
 import type { Contract } from '../../contract/model/contract.js';
 import { lazy } from '../../base/system/libraries.js';
+import { isClientId, MAY_PROVE_CALLER, provesCaller } from '../../inference/names/clients.js';
 import { isIdName, isOneOf } from '../../inference/names/words.js';
+import { clientReferenceNames } from './client-references.js';
 import { maskFields, REDACTED } from './fields.js';
 import { PREFIX_LENGTH, SecretFinder } from './finder.js';
 import { basicPasswordOf, isMissingToken, isPlainWord, looksRandom, maskLooks } from './looks.js';
@@ -24,6 +26,7 @@ export class Secrets {
 
   private readonly credentials: ReadonlySet<string>;
   private readonly itemKeys: ReadonlySet<string>;
+  private readonly clientReferences: ReadonlySet<string>;
   private readonly words: () => ReadonlySet<string>;
 
   /** The contracts' schemes say what is a secret whatever its name, and their own names are never masked. */
@@ -33,6 +36,7 @@ export class Secrets {
   ) {
     this.credentials = credentialNames(contracts);
     this.itemKeys = itemKeyNames(contracts);
+    this.clientReferences = clientReferenceNames(contracts);
     this.words = lazy(() => publicWords(contracts));
   }
 
@@ -77,7 +81,8 @@ export class Secrets {
     if (Array.isArray(data)) for (const item of data) this.addNamed(item, origin, name, isSecret, isInside);
     else if (typeof data === 'object' && data !== null) {
       for (const [key, item] of Object.entries(data)) {
-        this.addNamed(item, origin, key, this.holds(key, isSecret), isSecret);
+        const isCredential = this.clientReferences.has(key) && provesCaller(Object.keys(data));
+        this.addNamed(item, origin, key, isCredential || this.holds(key, isSecret), isSecret);
       }
     } else if (typeof data !== 'string') {
       if (isSecret) this.add(data, this[origin]);
@@ -100,6 +105,7 @@ export class Secrets {
     variables,
   }: Record<'headers' | 'values' | 'auth', object> & { readonly variables: ReadonlyMap<string, string> }): void {
     this.addNamed([headers, values, auth], 'given');
+    for (const [name, value] of Object.entries(headers)) if (this.clientReferences.has(name)) this.add(value);
     for (const [name, value] of variables) if (names.isSecretName(name)) this.add(value);
   }
 
@@ -151,13 +157,19 @@ export class Secrets {
   }
 
   private readonly holds = (name: string, isInsideSecret = false): boolean =>
-    (names.isSecretName(name) && !this.itemKeys.has(name)) ||
+    (names.isSecretName(name) && !this.itemKeys.has(name) && !this.clientReferences.has(name)) ||
     this.credentials.has(name.toLowerCase()) ||
     (isInsideSecret && names.isInnerSecretName(name));
 
+  /** In a header, or beside its secret, a client's id is a credential whatever it is in the contract's bodies. */
+  private readonly holdsAsCredential = (name: string): boolean =>
+    this.holds(name) || (this.clientReferences.size > 0 && isClientId(name));
+
   /** Masks by value and by name. */
   maskDocument(text: string): string {
-    return this.areShown ? text : maskFields(this.mask(text), this.holds);
+    if (this.areShown) return text;
+    const showsCredentials = this.clientReferences.size > 0 && MAY_PROVE_CALLER.test(text);
+    return maskFields(this.mask(text), showsCredentials ? this.holdsAsCredential : this.holds);
   }
 
   hides(name: string, isInsideSecret = false): boolean {
@@ -167,7 +179,8 @@ export class Secrets {
   maskHeaders(headers: Readonly<Record<string, string | readonly string[] | undefined>>): Record<string, string> {
     const masked = Object.entries(headers).map(([name, value = '']) => {
       const text = [value].flat().join(', ');
-      const shown = this.hides(name) && !isMissingToken(text) ? REDACTED : this.maskDocument(text);
+      const isHidden = !this.areShown && this.holdsAsCredential(name);
+      const shown = isHidden && !isMissingToken(text) ? REDACTED : this.maskDocument(text);
       return [
         name,
         this.hides('authorization') && !isMissingToken(text)

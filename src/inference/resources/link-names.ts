@@ -4,6 +4,7 @@ import { isNumeric, type Value } from '../../base/data/value.js';
 import type { Collection } from './collections.js';
 import { isOnItem, onlyAsks, type Role } from './role.js';
 import { tailOf } from './places.js';
+import { grantsAccess, namesClients, provesCaller } from '../names/clients.js';
 import * as inputs from '../names/inputs.js';
 import { isPlural, isSameNoun, isShortFor } from '../names/nouns.js';
 import { TWO_ITEM_ACTIONS } from '../names/verbs.js';
@@ -28,6 +29,8 @@ export interface NamedInput {
   readonly isInList?: boolean;
   readonly isBelowList?: boolean;
   readonly isHeader?: boolean;
+  /** For a property of a body: the names of all those in its object. */
+  readonly siblings?: readonly string[];
 }
 
 export interface Meaning {
@@ -115,6 +118,13 @@ function namesSecondItem({ name, value }: NamedInput, { effect, operation }: Rol
   return (isNamedSo || hasWord(name, inputs.DIRECTIONS)) && (isWhole || typeof value === 'string');
 }
 
+/** `clientId` in a body names an item of `/clients`, unless it is there to prove who calls. */
+function refersToClient(nouns: readonly string[], { siblings }: NamedInput, role: Role | undefined): boolean {
+  const isOfClient = namesClients(nouns.at(-1) ?? '') && !hasWord(nouns.slice(0, -1).join(' '), inputs.CALLERS_OWN);
+  const isInBody = siblings !== undefined && role !== undefined;
+  return isOfClient && isInBody && !provesCaller(siblings) && !grantsAccess(role.operation.template);
+}
+
 /** `requestId` may still be that of an item of `/requests`, unless it travels in a header. */
 function isIdOfNoItem(noun: string, { isHeader }: NamedInput, collection: Collection | undefined): boolean {
   if (hasWord(noun, inputs.CALLERS_OWN)) return true;
@@ -152,6 +162,7 @@ export function meaningOf(input: NamedInput, role: Role | undefined, finder: Col
     return { isOwn: true, collection: role.collection, borrows: named === role.collection ? undefined : named };
   }
   if (isId) {
+    if (other && refersToClient(nouns, input, role)) return { isOwn: false, collection: other };
     if (isIdOfNoItem(nouns.join(' '), input, other)) return undefined;
     const guessed = !named && role && words.length === 2 ? finder.shortened(nouns[0]!) : undefined;
     return { isOwn: false, collection: named ?? guessed, isGuess: guessed && true };

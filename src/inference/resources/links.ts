@@ -72,6 +72,8 @@ interface Input {
   readonly value: Value;
   readonly shape?: Shape;
   readonly optionalDepth?: number;
+  /** The names in the object that holds it. */
+  readonly siblings?: readonly string[];
 }
 
 function* scalarsIn(input: Input): Generator<Input, void, void> {
@@ -89,11 +91,19 @@ function* scalarsIn(input: Input): Generator<Input, void, void> {
       yield* scalarsIn({ ...input, path: [...path, index], value: item, shape: items });
     }
   } else if (isObject(value)) {
+    const siblings = input.part === 'body' ? Object.keys(value) : undefined;
     for (const [name, inner] of Object.entries<Value>(value)) {
       if (owners.some(({ discriminator }) => discriminator === name)) continue;
       const property = owners.map((owner) => propertyNamed(owner, name)).find(Boolean);
       const optionalDepth = property?.required === false ? path.length + 1 : input.optionalDepth;
-      yield* scalarsIn({ ...input, path: [...path, name], value: inner, shape: property?.shape, optionalDepth });
+      yield* scalarsIn({
+        ...input,
+        path: [...path, name],
+        value: inner,
+        shape: property?.shape,
+        optionalDepth,
+        siblings,
+      });
     }
   }
 }
@@ -122,7 +132,7 @@ function linkOf(role: Role, input: Input, finder: CollectionFinder): Link | unde
   const holdsIds = path.length > 0 && ['bulk', 'unknown', 'action'].includes(effect);
   const named = { name: name ?? (holdsIds ? 'id' : ''), holders: names.slice(0, -1), isHeader: part === 'headers' };
   const position = { isInList: typeof path.at(-1) === 'number', isBelowList: names.length < path.length };
-  const meaning = meaningOf({ ...named, ...position, shape, value }, role, finder);
+  const meaning = meaningOf({ ...named, ...position, shape, value, siblings: input.siblings }, role, finder);
   if (!meaning) return selector && { part, path, kind: 'subject', shape, optionalDepth };
   const { isOwn, ...rest } = meaning;
   const isSubject = selector !== undefined || (effect === 'create' && endsWhatItNames(named.name));
