@@ -4,12 +4,12 @@ import { bind, withOptionalSubject, type Bound } from './cases/binding.js';
 import type { Case, PlannedRequest } from './cases/case.js';
 import { atBest, withoutChange, type Write } from './safety/write.js';
 import type { Draft, Drafter } from './session/drafter.js';
-import { isLive, isOwnItem, keyText, type ItemStore } from './items/known-items.js';
+import { keyText, type ItemStore } from './items/known-items.js';
 import type { Lookups } from './items/lookups.js';
 import type { OpenTarget } from './open-target.js';
+import { BulkReach, isFilterOpen } from './safety/own-filter.js';
 import type { Gate } from './safety/gate.js';
 import { FreeNames, newNamesIn } from './safety/free-names.js';
-import type { FoundItem } from '../inference/records/keys.js';
 import type { Link } from '../inference/resources/links.js';
 import { storesInput, type Role } from '../inference/resources/role.js';
 import { applyChange } from './cases/change.js';
@@ -34,6 +34,7 @@ const namesText = (ids: readonly Id[] = []): string => keyText(ids.map(({ value 
 
 export class Preparer {
   private readonly names: FreeNames;
+  private readonly bulk: BulkReach;
 
   constructor(
     private readonly target: OpenTarget,
@@ -43,6 +44,7 @@ export class Preparer {
     private readonly gate: Gate,
   ) {
     this.names = new FreeNames(lookups, target.mark);
+    this.bulk = new BulkReach(store, lookups);
   }
 
   /** Gives the gate's reason instead where no look-up could get the request through. `anchor` is the item to address. */
@@ -51,11 +53,15 @@ export class Preparer {
     const { role, operation } = planned;
     if (!abilities.keepsState || role.effect === 'read') return this.draft(planned, anchor);
 
-    const marked = mark && storesInput(role.effect) ? mark.onMadeUp(planned) : planned;
     const preview = (each: Case): Bound => {
       const bound = this.bound(each, this.drafter.withValues(each), anchor);
       return this.changed(each, bound, applyChange(bound.request, each.change));
     };
+    const isStrict = this.isStrict(planned);
+    const narrowed = isFilterOpen(planned, isStrict)
+      ? await this.bulk.withOwnFilter(planned, preview, plan.model)
+      : planned;
+    const marked = mark && storesInput(role.effect) ? mark.onMadeUp(narrowed) : narrowed;
     const first = preview(marked);
     // A hook may yet supply an id or a filter, so its case is judged only afterwards.
     const hasHook = operation.runner?.before !== undefined;
@@ -64,7 +70,6 @@ export class Preparer {
     const early = hasHook ? undefined : this.gate.reasonToHold(atBest(marked, first, start));
     if (early !== undefined) return early;
 
-    const isStrict = this.isStrict(planned);
     const unique: { testCase: Case; repeatsListed?: string } =
       isStrict && mark ? await withUniqueTexts(marked, first, this.lookups, mark) : { testCase: marked };
     const { testCase, newName } = await this.names.choose(unique.testCase, preview, isStrict);
@@ -78,7 +83,7 @@ export class Preparer {
       newName: isRenamedByHook ? await this.names.check(testCase, write, isStrict) : newName,
       repeatsListed: unique.repeatsListed,
       isRestorable: undoes(role, oldValue, write.request.body?.value),
-      listsOnlyOwn: role.effect === 'bulk' && (await this.listsOnlyOwn(role, write.ids)),
+      listsOnlyOwn: await this.bulk.isOnlyOwn(write),
       isVacant: valuesEqual(current?.value, {}),
     };
     return { draft, write: { ...write, ...evidence }, oldValue };
@@ -106,16 +111,6 @@ export class Preparer {
       ? idsAfterChange(probed.ids, this.linksOf(testCase, request), request, 'values')
       : probed.ids;
     return { draft, write: { testCase, request, ids } };
-  }
-
-  /** A path under an item of the run's own should reach only its children, but a server may ignore the parent. */
-  private async listsOnlyOwn(role: Role, ids: readonly Id[]): Promise<boolean> {
-    const { collection } = role;
-    const parent = itemInPath(role, ids);
-    const listing = collection && isOwnItem(parent) ? await this.lookups.list(collection, parent) : undefined;
-    const isOwn = (found: FoundItem): boolean =>
-      isLive(this.store.ownAs(this.lookups.itemFor(found, collection!, parent, 'listed')));
-    return listing?.isWhole === true && listing.items.every(isOwn);
   }
 
   private linksOf(

@@ -9,12 +9,12 @@ import { Recorder } from './verdicts/recorder.js';
 import type { CaseResult, Leftover } from '../results/results.js';
 import { beyondAbilities } from './abilities.js';
 import { wasRefused, type Answered, type Attempt } from './attempt.js';
+import { Learner } from './learning/loop.js';
 import { EarlyStop } from './early-stop.js';
 import { CaseSender } from './send-case.js';
 import { inconclusive, shadowedBy } from './verdicts/inconclusive.js';
 import type { OwnItem } from './items/known-items.js';
 import type { OpenTarget } from './open-target.js';
-import { withSecondTries } from './learning/second-tries.js';
 
 export interface RunnerOptions {
   readonly strict?: boolean;
@@ -25,11 +25,22 @@ export interface RunnerOptions {
   readonly onResult: (testCase: Case, result: CaseResult) => void;
 }
 
+function lacksRealValue(attempt: Attempt): boolean {
+  if (!wasRefused(attempt) || attempt.answer.status >= 500 || attempt.sent.testCase.probe) return false;
+  const { request, testCase } = attempt.sent;
+  return testCase.isValid && [...request.uri, ...request.query].some(({ source }) => source === 'generated');
+}
+
 export class CaseRunner {
   readonly recorder: Recorder;
   readonly earlyStop: EarlyStop;
   readonly coverage = new CoverageTracker();
+  readonly learner: Learner;
   private readonly sender: CaseSender;
+  /** The reads that wait for a value which a later answer may show, each with the size that the pool had. */
+  private readonly postponed: { testCase: Case; attempt: Attempt; poolSize: number }[] = [];
+  /** How much had been learned about its operation when each probe went out. */
+  private readonly lessonsAt = new WeakMap<Attempt, number>();
   /** A probe is judged beside its operation's valid request, so it waits here while that is yet to end. */
   private readonly waiting = new Map<Operation, [Case, Attempt][]>();
   private readonly refusals = new Map<Operation, Answered>();
@@ -44,28 +55,59 @@ export class CaseRunner {
     this.sender = new CaseSender(target, {
       strict: options.strict,
       stopReason: () => this.earlyStop.reason,
+      create: (testCase, trail) => this.learner.attempt(testCase, trail),
       onHookError: (testCase, error) => void this.earlyStop.noteError(testCase, error),
     });
+    this.learner = new Learner(target, this.sender, options.strict === true);
     for (const { isMain, operation } of plan.probes ? plan.cases : []) if (isMain) this.waiting.set(operation, []);
   }
 
-  /** Never rejects. The result goes to `onResult`; that of a probe not before its operation's main case has run. */
-  async run(testCase: Case): Promise<void> {
-    const { operation, role, isMain, probe } = testCase;
+  /**
+   * Never rejects. The result goes to `onResult`; that of a probe not before its operation's main case has run.
+   * With `mayPostpone`, a read that was refused over a made-up parameter waits for `endStep`.
+   */
+  async run(testCase: Case, mayPostpone = false): Promise<void> {
+    const { role, step } = testCase;
     // After either, no setting could be put back.
-    if (testCase.step === 'logout' || role.verb === 'halt') await this.sender.undo.endSetUp();
+    if (step === 'logout' || role.verb === 'halt') await this.sender.undo.endSetUp();
+    const poolSize = this.sender.pool.size;
     const attempt = this.withoutSending(testCase) ?? (await this.attempt(testCase));
-    const waiting = this.waiting.get(operation);
-    if (probe && !testCase.followsDelete && waiting) waiting.push([testCase, attempt]);
-    else this.finish(testCase, attempt, waiting);
+    if (mayPostpone && step === 'read' && lacksRealValue(attempt)) this.postponed.push({ testCase, attempt, poolSize });
+    else await this.settle(testCase, attempt);
+  }
 
-    const lacksItem = isMain && role.effect === 'create' && wasRefused(attempt);
-    const mayGoOn = this.target.abilities.keepsState && this.earlyStop.reason === undefined;
-    if (lacksItem && mayGoOn) await this.sender.supply.rescue(testCase);
-    // Only one item is needed later; any other would just be in the way of the next create.
-    if (!isMain && role.effect === 'create') {
-      await this.cleanUp(({ createdBy, isShared }) => createdBy.id === testCase.id && !isShared);
+  /** Tries the postponed reads again, for as long as one of them gets through and so may show a value for the next. */
+  async endStep(): Promise<void> {
+    for (let isOfUse = true; isOfUse;) {
+      isOfUse = false;
+      for (const each of this.postponed.filter(({ attempt }) => lacksRealValue(attempt))) {
+        const { size } = this.sender.pool;
+        const hasNews = each.poolSize < size && this.earlyStop.reason === undefined;
+        if (hasNews) each.attempt = await this.learner.again(each.testCase, each.attempt as Answered);
+        each.poolSize = size;
+        isOfUse ||= !lacksRealValue(each.attempt);
+      }
     }
+    for (const { testCase, attempt } of this.postponed.splice(0)) await this.settle(testCase, attempt);
+  }
+
+  private async settle(testCase: Case, attempt: Attempt): Promise<void> {
+    const { operation, isMain, probe, followsDelete } = testCase;
+    const waiting = this.waiting.get(operation);
+    if (probe && !followsDelete && waiting) return void waiting.push([testCase, attempt]);
+    const results: [Case, Attempt][] = [];
+    // A probe that comes to wait while the others are sent again still joins this list.
+    for (const [each, itsAttempt] of isMain ? (waiting ?? []) : [])
+      results.push([each, await this.upToDate(each, itsAttempt)]);
+    if (isMain) this.waiting.delete(operation);
+    this.finish(testCase, probe ? await this.upToDate(testCase, attempt) : attempt, results);
+  }
+
+  /** A probe that was refused before the valid request had got through may have been refused for the same cause. */
+  private async upToDate(probe: Case, attempt: Attempt): Promise<Attempt> {
+    const isEarly = (this.lessonsAt.get(attempt) ?? Infinity) < this.learner.lessons.countFor(probe);
+    const isWorthIt = isEarly && wasRefused(attempt) && !probe.credentials && this.earlyStop.reason === undefined;
+    return isWorthIt ? this.attempt(probe) : attempt;
   }
 
   /** For a target that never came up: this case gets the error, and the others are skipped. */
@@ -106,9 +148,13 @@ export class CaseRunner {
 
   private async attempt(testCase: Case): Promise<Attempt> {
     const { sender, earlyStop } = this;
-    const attempt = this.target.abilities.keepsState
-      ? await withSecondTries(testCase, (each, anchor) => sender.attempt(each, { anchor }), sender)
-      : await sender.attempt(testCase);
+    const lessons = this.learner.lessons.countFor(testCase);
+    const attempt = await (this.target.abilities.keepsState ? this.learner : sender).attempt(testCase);
+    if (testCase.probe) this.lessonsAt.set(attempt, lessons);
+    // Only one item is needed later; any other would just be in the way of the next create.
+    if (!testCase.isMain && testCase.role.effect === 'create') {
+      await this.cleanUp(({ createdBy, isShared }) => createdBy.id === testCase.id && !isShared);
+    }
     if (attempt.kind === 'answered') earlyStop.noteAnswer();
     const repeated = attempt.kind === 'faulted' ? earlyStop.noteError(testCase, attempt.error) : undefined;
     return repeated === undefined ? attempt : { kind: 'unsent', reason: repeated };

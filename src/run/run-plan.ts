@@ -175,6 +175,7 @@ async function runOpened(opened: OpenTarget, baseline: Baseline | undefined, opt
     cases,
     coverage,
     leftovers,
+    learned: runner.learner.learned,
     diagnosis: diagnosisOf(opened, cases),
     otherExchanges: log?.others(),
     baseline: baseline?.finish(

@@ -15,7 +15,7 @@ export async function runCases(runner: CaseRunner, cases: readonly Case[], concu
     const limit = pLimit(step === 'login' || followsCleanup(step) ? 1 : concurrency);
     const running = new Map<Case, Promise<void>>();
     for (const [testCase, needed] of prerequisites(step, cases)) {
-      const start = (): Promise<void> => limit(() => runner.run(testCase));
+      const start = (): Promise<void> => limit(() => runner.run(testCase, true));
       running.set(
         testCase,
         needed.length === 0 || limit.concurrency === 1
@@ -24,5 +24,6 @@ export async function runCases(runner: CaseRunner, cases: readonly Case[], concu
       );
     }
     await Promise.all(running.values());
+    await runner.endStep();
   }
 }

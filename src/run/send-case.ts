@@ -9,7 +9,7 @@ import { onlyAsks } from '../inference/resources/role.js';
 import { capturesIn } from './session/captures.js';
 import { Drafter, type Draft } from './session/drafter.js';
 import { toHeaderText } from '../contract/wire/parameters.js';
-import { wasRefused, type Answered, type Attempt, type Sent } from './attempt.js';
+import { type Answered, type Attempt, type Sent } from './attempt.js';
 import { Preparer, type Prepared } from './prepare.js';
 import { answerOf } from './items/answer.js';
 import { Cleanup } from './safety/cleanup.js';
@@ -26,17 +26,21 @@ import { Gate } from './safety/gate.js';
 import { confirmStillOwn } from './safety/still-own.js';
 import type { Write } from './safety/write.js';
 import type { Passed } from './session/session.js';
+import { Pool } from './learning/pool.js';
 
 export interface SenderOptions {
   readonly strict?: boolean;
   /** Gives a reason once nothing more may be sent. */
   readonly stopReason: () => string | undefined;
+  /** Sends a create that only supplies an item. */
+  readonly create: (testCase: Case, trail: readonly Collection[]) => Promise<unknown>;
   /** Told of a hook that failed where the case has a verdict all the same. */
   readonly onHookError: (testCase: Case, error: unknown) => void;
 }
 
 export class CaseSender {
   readonly store = new ItemStore();
+  readonly pool: Pool;
   readonly leftovers: Leftovers;
   readonly cleanup: Cleanup;
   readonly supply: Supply;
@@ -53,6 +57,7 @@ export class CaseSender {
   ) {
     const { store } = this;
     const { plan } = target;
+    this.pool = new Pool((text) => target.secrets.mask(text) !== text || target.mark?.isOn(text) === true);
     this.drafter = new Drafter(target);
     // Only `--writes own` promises that a freed id is never written to.
     const confirmsOwn = target.policy.writes === 'own' && target.mark;
@@ -64,6 +69,7 @@ export class CaseSender {
       this.drafter,
       store,
       this.gate,
+      this.pool,
       () => options.stopReason() !== undefined,
     );
     this.leftovers = new Leftovers(target);
@@ -72,12 +78,7 @@ export class CaseSender {
     this.creations = new Creations(target, store, lookups, this.leftovers);
     this.undo = new Undo(target, lookups, this.creations, this.leftovers);
     this.watch = new ItemWatch(target, store, lookups, this.leftovers, plan.probes || options.strict === true);
-    this.supply = new Supply(
-      plan,
-      store,
-      lookups,
-      async (create, trail) => !wasRefused(await this.attempt(create, { trail })),
-    );
+    this.supply = new Supply(plan, store, lookups, options.create);
   }
 
   /** Never rejects. `anchor` is an item to address in place of the usual one. */

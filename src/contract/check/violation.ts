@@ -18,6 +18,7 @@ export function violationPlace({ part, name, pointer }: Pick<Violation, 'part' |
 export function describeViolation(violation: Violation, mask?: (text: string) => string): string {
   const { rule, expected, actual, pointer } = violation;
   if (rule === 'readBack' && actual === undefined) return `missing; expected ${expected}`;
+  if (rule === 'demand') return `the server demands more than the contract says: ${expected}`;
   if (rule !== 'drift') return describeMismatch(violation, mask);
   const property = JSON.stringify(pointer.slice(pointer.lastIndexOf('/') + 1));
   return actual === undefined

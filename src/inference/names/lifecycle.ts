@@ -5,8 +5,6 @@ import { beginsWith, contains, endsIn, isOneOf, plain, wordList } from './words.
 export const KIND_NAMES = wordList('type kind');
 export const STATE_NAMES = wordList('status state');
 export const METADATA_NAMES = wordList('meta metadata');
-/** A text under such a name is likelier one item's alone than a choice that many share. */
-export const UNIQUE_TEXT_PARTS = wordList('name title slug key code');
 const RENAMING_NAMES = wordList('newname newkey newslug');
 export const CHANGE_TIME_PARTS = wordList('updated modified');
 /** `expectedVersion` takes whatever the record calls its version. */
@@ -46,3 +44,6 @@ export const mayIdentify = (name: string, collection: { readonly name: string })
 
 /** `newName` sets `name`. */
 export const propertyFor = (input: string): string => (isOneOf(input, RENAMING_NAMES) ? plain(input).slice(3) : input);
+
+/** What a filter's name may have around a property and still ask for equality with it. */
+export const EQUALITY_WORDS = wordList('where filter eq equals exact');

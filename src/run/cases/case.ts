@@ -85,9 +85,7 @@ export interface Case {
   readonly followsDelete?: true;
   /** No filter chose it: it is there because a chosen case needs it. */
   readonly isSupport?: boolean;
-  /** It stands in for a create that was refused, and is in no plan or report. */
-  readonly isRescue?: boolean;
-  /** On a second try: the links that were only guessed keep the contract's values. */
+  /** On a further try: the links that were only guessed keep the contract's values. */
   readonly withoutGuesses?: boolean;
   /** Why it is not sent. */
   readonly skip?: string;

@@ -52,19 +52,20 @@ export function inputAt(request: PlannedRequest, { part, path }: Spot): Sourced 
   return { value, source: given ?? (isMadeUp ? 'generated' : 'example'), isPinned: body.isPinned };
 }
 
-/** With no value, the part is left out. */
+/** With no value, the part is left out. `type` is that of a made-up value, where it is not the one that was there. */
 export function withInput(
   request: PlannedRequest,
   { part, path }: Spot,
   value: Value | undefined,
   source: ValueSource,
+  type?: Shape,
 ): PlannedRequest {
   if (part === 'body') {
     const { body } = request;
     if (!body) return request;
     const changed = withBodyValue(body, withValueAt(body.value, path, value) ?? null, body.source);
     const others = body.madeUp?.filter((each) => !isSamePath(each.path, path));
-    const shape = body.madeUp?.find((each) => isSamePath(each.path, path))?.shape ?? body.shape;
+    const shape = type ?? body.madeUp?.find((each) => isSamePath(each.path, path))?.shape ?? body.shape;
     const madeUp = source === 'generated' && value !== undefined ? [...(others ?? []), { path, value, shape }] : others;
     return { ...request, body: { ...changed, madeUp } };
   }

@@ -14,6 +14,7 @@ export interface Answer {
   readonly value?: Value;
   /** The body, where it is plain text. */
   readonly text?: string;
+  readonly bytes: number;
   /** It has no body, or only `{}`, `[]` or `null`. */
   readonly isEmpty: boolean;
   /** The absolute URL that was requested, without its query. */
@@ -35,6 +36,7 @@ export function answerOf({ request, response: { status, headers, body, isCut } }
       body.length <= LARGEST_SEARCHED && /^text\/plain/i.test(headerText(headers, 'content-type') ?? '')
         ? body.toString()
         : undefined,
+    bytes: body.length,
     isEmpty: !isCut && body.length < 10 && /^\s*(\{\s*\}|\[\s*\]|null)?\s*$/.test(body.toString()),
     url: request.origin + request.path.split('?')[0],
   };

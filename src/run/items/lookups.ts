@@ -4,7 +4,7 @@ import { isSuccessStatus } from '../../contract/model/operation.js';
 import { type Value } from '../../base/data/value.js';
 import { fillPath } from '../../contract/wire/address.js';
 import { bind } from '../cases/binding.js';
-import type { PlannedRequest } from '../cases/case.js';
+import type { Input, PlannedRequest } from '../cases/case.js';
 import { idsAfterChange, itemInPath, lineageOf, type Id, type Item } from '../cases/ids.js';
 import type { Collection } from '../../inference/resources/collections.js';
 import { itemInBody, itemOfEntry, listIn, type FoundItem } from '../../inference/records/records.js';
@@ -16,6 +16,8 @@ import { hasMorePages } from '../../inference/records/pages.js';
 import type { Gate } from '../safety/gate.js';
 import { withoutForbiddenReferences } from '../safety/references.js';
 import type { Write } from '../safety/write.js';
+import { withInput } from '../cases/inputs.js';
+import type { Pool } from '../learning/pool.js';
 
 export interface Listing {
   readonly entries: readonly Value[];
@@ -49,6 +51,7 @@ export class Lookups {
     private readonly drafter: Drafter,
     private readonly store: ItemStore,
     private readonly gate: Gate,
+    private readonly pool: Pool,
     private readonly hasStopped: () => boolean,
   ) {}
 
@@ -88,10 +91,19 @@ export class Lookups {
   }
 
   /** Undefined where no answer came: the case that wanted it will meet that fault itself. */
-  async read(operation: Operation | undefined, anchor?: Item): Promise<Answer | undefined> {
+  async read(
+    operation: Operation | undefined,
+    anchor?: Item,
+    filter: readonly Input[] = [],
+  ): Promise<Answer | undefined> {
     if (!operation || this.target.plan.model.roleOf(operation).effect !== 'read') return undefined;
     try {
-      const draft = await this.draft(operation, anchor);
+      const filtered = (request: PlannedRequest): PlannedRequest =>
+        filter.reduce(
+          (result, { name, value, source }) => withInput(result, { part: 'query', path: [name] }, value, source),
+          request,
+        );
+      const draft = await this.draft(operation, anchor, filtered);
       const isAstray = operation === anchor?.collection.read && !draft.isAnchored;
       const answer = isAstray ? undefined : await this.send(draft);
       if (typeof answer !== 'object') return undefined;
@@ -102,10 +114,12 @@ export class Lookups {
     }
   }
 
-  /** An item that a read has shown cannot be what a later write creates. */
-  noteShown({ testCase: { role, operation }, ids }: Write, { status, value, isCanned }: Answer): void {
+  /** What a read has shown may fill a later request, and cannot be what a later write creates. */
+  noteShown({ testCase: { role, operation }, ids }: Write, { status, value, isCanned, bytes }: Answer): void {
     const { collection } = role;
-    if (!collection?.remove || !isSuccessStatus(status) || isCanned || this.target.plan.isReadOnly) return;
+    if (!isSuccessStatus(status) || isCanned || value === undefined) return;
+    this.pool.add(operation.template, value, bytes);
+    if (!collection?.remove || role.effect !== 'read' || this.target.plan.isReadOnly) return;
     const inPath = itemInPath(role, ids);
     const entries = operation === collection.list ? (listIn(value, collection) ?? []).slice(0, MOST_NOTED) : [];
     const found = role.isAtItem
@@ -115,9 +129,9 @@ export class Lookups {
   }
 
   /** As it is under the part of `near` that the collection lies under. */
-  async list(collection: Collection, near: Item | undefined): Promise<Listing | undefined> {
+  async list(collection: Collection, near: Item | undefined, filter?: readonly Input[]): Promise<Listing | undefined> {
     const parent = lineageOf(near).find((each) => each.collection === collection.parent);
-    return listingOf(await this.read(collection.list, parent), collection);
+    return listingOf(await this.read(collection.list, parent, filter), collection);
   }
 
   /** How long to wait for what a 202 has promised. */

@@ -3,7 +3,7 @@ import { isSuccessStatus } from '../../contract/model/operation.js';
 import { bind } from '../cases/binding.js';
 import type { Case } from '../cases/case.js';
 import { idsAsPlanned, isChosen, itemInPath, takesOthersItems, type Item } from '../cases/ids.js';
-import { ofOtherKinds, otherRequests, withOtherValues } from '../cases/other-values.js';
+import { ofOtherKinds, withOtherValues } from '../cases/other-values.js';
 import type { Plan } from '../plan/plan.js';
 import type { Collection } from '../../inference/resources/collections.js';
 import { sourcesOf } from '../../inference/resources/links.js';
@@ -14,6 +14,7 @@ import { createRandom } from '../../inference/values/random.js';
 import type { Answer } from './answer.js';
 import type { ItemStore, OwnItem } from './known-items.js';
 import type { Lookups } from './lookups.js';
+import { sharedFilters } from '../safety/own-filter.js';
 
 /** Lists hold the run's own items too, so more than one is kept. */
 const MOST_LISTED = 20;
@@ -27,21 +28,24 @@ export class Supply {
   /** The collections that some link draws on. The lists of the others are not worth reading. */
   private readonly wanted: ReadonlySet<Collection>;
 
-  /** `create` sends a create that is no case of its own, learns from its answer, and tells whether there is no point in another. */
+  /** `create` sends a create that is no case of its own, and learns from its answer. */
   constructor(
     private readonly plan: Plan,
     private readonly store: ItemStore,
     private readonly lookups: Lookups,
-    private readonly create: (testCase: Case, trail: readonly Collection[]) => Promise<boolean>,
+    private readonly create: (testCase: Case, trail: readonly Collection[]) => Promise<unknown>,
   ) {
     this.wanted = new Set([...plan.cases, ...plan.mainCases.values()].flatMap(({ links }) => links.flatMap(sourcesOf)));
   }
 
   /** `trail` holds the collections that are waiting for this, which ends any circle of links. */
-  async provideFor({ role, links, request, step }: Case, trail: readonly Collection[] = []): Promise<void> {
+  async provideFor({ role, links, request, step, probe }: Case, trail: readonly Collection[] = []): Promise<void> {
     if (links.length + role.selectors.length === 0) return;
     const needs = idsAsPlanned(links, request).filter((id) => !isChosen(id));
-    const wanted = role.selectors.length > 0 && role.selectors.every(({ isId }) => isId) && role.collection;
+    const isPickedById = role.selectors.length > 0 && role.selectors.every(({ isId }) => isId);
+    const written = role.collection && this.store.lastOwn(role.collection);
+    const isFiltered = written && sharedFilters(role, Object.keys({ ...written.sent, ...written.record })).length > 0;
+    const wanted = (isPickedById || (isFiltered && !probe)) && role.collection;
     if (wanted && !trail.includes(wanted)) await this.replace(wanted, trail);
     for (const { link } of needs) {
       for (const collection of sourcesOf(link).filter((each) => !trail.includes(each))) {
@@ -54,18 +58,18 @@ export class Supply {
     }
   }
 
-  /** After a create was refused: other valid bodies may still give its dependents an item. */
-  async rescue(refused: Case): Promise<void> {
-    const { collection } = refused.role;
-    const isNeeded = this.plan.cases.some(
-      ({ links, operation, skip }) =>
-        skip === undefined &&
-        operation !== refused.operation &&
-        links.some((link) => sourcesOf(link).includes(collection!)),
-    );
-    if (!collection || !isNeeded || !refused.request.body) return;
+  /** The items that a list has shown, which is looked at now if it has not been. */
+  async othersOf(collection: Collection): Promise<Item[]> {
     await this.list(collection);
-    await this.tryOthers(refused, []);
+    return this.store.othersIn(collection);
+  }
+
+  /** The first child that the list under `parent` shows. Later cases get it too. */
+  async childUnder(collection: Collection, parent: Item): Promise<Item | undefined> {
+    const found = (await this.lookups.list(collection, parent))?.items.find(({ isGuess }) => !isGuess);
+    const child = found && this.lookups.itemFor(found, collection, parent, 'listed');
+    if (child) this.store.addFound(child);
+    return child;
   }
 
   /** Items like `item` but of its other kinds, as a folder is to a file. Each is created when it is asked for. */
@@ -125,19 +129,7 @@ export class Supply {
       last.state === 'deleted'
         ? createdBy.request
         : withOtherValues(createdBy.request, createRandom(Math.random(), ''));
-    if (!(await this.create({ ...createdBy, request }, [...trail, collection]))) {
-      await this.tryOthers(createdBy, [...trail, collection]);
-    }
-  }
-
-  private async tryOthers(create: Case, trail: readonly Collection[]): Promise<void> {
-    const collection = create.role.collection!;
-    if (this.store.own(collection)) return;
-    const random = createRandom(Math.random(), '');
-    for (const request of otherRequests(create, random, this.plan.today, this.store.other(collection)?.record)) {
-      const links = this.plan.model.linksOf(create.operation, request);
-      if (await this.create({ ...create, request, links, isRescue: true }, trail)) return;
-    }
+    await this.create({ ...createdBy, request }, [...trail, collection]);
   }
 
   private async list(collection: Collection): Promise<void> {

@@ -4,7 +4,7 @@ import { isObject, type Value, type ValueObject } from '../../base/data/value.js
 import type { Case } from '../cases/case.js';
 import { itemInPath, lineageOf, subjectOf, type Item } from '../cases/ids.js';
 import { idOf, itemInBody } from '../../inference/records/records.js';
-import { type Role } from '../../inference/resources/role.js';
+import { onlyAsks, type Role } from '../../inference/resources/role.js';
 import type { Answered } from '../attempt.js';
 import type { OpenTarget } from '../open-target.js';
 import { changesIn } from './candidates.js';
@@ -51,9 +51,9 @@ export class ItemWatch {
     if (answer.status >= 500) this.noteUncertain(sent);
     if (!isDone || !this.target.abilities.keepsState) return;
     const subject = subjectOf(role, sent.ids);
+    if (onlyAsks(role.effect)) this.lookups.noteShown(sent, answer);
     if (role.effect === 'read' && answer.isCanned) return;
     if (role.effect === 'read') {
-      this.lookups.noteShown(sent, answer);
       return subject && operation === subject.collection.read ? this.checkRead(attempt, subject) : undefined;
     }
     if (role.effect === 'query') return;

@@ -43,6 +43,7 @@ export interface Plan {
   readonly captured: ReadonlySet<string>;
   readonly isReadOnly: boolean;
   readonly probes: boolean;
+  readonly seed: number;
   readonly today?: number;
 }
 
@@ -142,6 +143,7 @@ export function createPlan(contracts: readonly Contract[], options: PlanInputs =
     captured: new Set(operations.flatMap(({ runner }) => Object.keys(runner?.capture ?? {}))),
     isReadOnly: options.readOnly === true,
     probes: options.probe === true,
+    seed,
     today,
   };
 }

@@ -11,6 +11,9 @@ import { reasonToHold, writesAll, type WritePolicy } from './write-policy.js';
 import type { Collection } from '../../inference/resources/collections.js';
 import { withoutForbiddenReferences } from './references.js';
 import { type Hold, type Write, atBest, withoutChange } from './write.js';
+import { getOwn, type Value } from '../../base/data/value.js';
+import { recordSent } from '../../inference/records/envelopes.js';
+import { isFilterOpen, sharedFilters, withFilter } from './own-filter.js';
 
 export interface ForecastId extends Id {
   /** The cases that can supply it, the likelier first. */
@@ -37,10 +40,10 @@ class Forecaster {
     const { operation, role, isMain, skip } = testCase;
     const { collection, effect } = role;
     const known = { own: (each: Collection) => this.own.get(each)?.item, other: () => undefined };
-    const request = withOptionalSubject(role, testCase.request, known);
+    const isStrict = this.target.address !== undefined && !writesAll(this.policy, operation);
+    const request = withOptionalSubject(role, this.withOwnFilter(testCase, isStrict), known);
     const planned = idsAsPlanned(this.linksOf(testCase, request), request);
     const bound = { request, ids: planned.map((id, _, all) => this.supplied(testCase, id, all)) };
-    const isStrict = this.target.address !== undefined && !writesAll(this.policy, operation);
     const { ids, hold: asChosen } = this.judged(testCase, bound, isStrict);
     // `own` may get by with a reference left out, and only what it would hold is worth a notice.
     const hold = asChosen?.liftedBy === 'all' && !isStrict ? this.judged(testCase, bound, true).hold : asChosen;
@@ -53,6 +56,13 @@ class Forecaster {
       }
     }
     return { ids, hold };
+  }
+
+  private withOwnFilter(testCase: Case, isStrict: boolean): PlannedRequest {
+    const create = isFilterOpen(testCase, isStrict) ? this.own.get(testCase.role.collection!)?.by : undefined;
+    const record = create && { id: 1, ...recordSent(create.request.body?.value, create.role.collection!) };
+    const [[name, property] = []] = record ? sharedFilters(testCase.role, Object.keys(record)) : [];
+    return name === undefined ? testCase.request : withFilter(testCase, name, getOwn<Value>(record!, property!)!);
   }
 
   private linksOf({ operation, request: planned, links }: Case, request: PlannedRequest): Case['links'] {

@@ -12,7 +12,7 @@ import { createRandom, pick } from '../../inference/values/random.js';
 import type { Bound } from '../cases/binding.js';
 import type { Case, PlannedRequest } from '../cases/case.js';
 import { type Id, isChosen, itemInPath } from '../cases/ids.js';
-import { withInput } from '../cases/inputs.js';
+import { isSameSpot, madeUpIn, withInput } from '../cases/inputs.js';
 import { isGone } from '../items/answer.js';
 import type { Listing, Lookups } from '../items/lookups.js';
 import type { Mark } from './mark.js';
@@ -28,7 +28,14 @@ const nameOf = ({ link }: Id): string => propertyFor(String(link.path.findLast((
 /** The inputs that name a create's item, or give an item of the run's own another name. */
 export function newNamesIn({ role }: Case, bound: Bound): Id[] {
   if (role.effect !== 'create') return renamesIn(role, bound);
-  return bound.ids.filter(({ link, value }) => link.kind === 'name' && value !== undefined);
+  // A refusal may have narrowed the type of a name.
+  const withLearnedType = (id: Id): Id => {
+    const madeUp = madeUpIn(bound.request.body).find(({ path }) => isSameSpot({ part: 'body', path }, id.link));
+    return madeUp && madeUp.shape !== bound.request.body!.shape
+      ? { ...id, link: { ...id.link, shape: madeUp.shape } }
+      : id;
+  };
+  return bound.ids.filter(({ link, value }) => link.kind === 'name' && value !== undefined).map(withLearnedType);
 }
 
 /** One group for each item that a request names: a list in a body may name many. */

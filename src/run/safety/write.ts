@@ -26,7 +26,7 @@ export interface Write {
   readonly isRestorable?: boolean;
   /** For a setting with a key: its GET has shown that nothing is stored under that key. */
   readonly isVacant?: boolean;
-  /** For a write to all the children of an item: their list has shown none but the run's own. */
+  /** For a bulk write: the list under its parent, or with its filter, has shown none but the run's own. */
   readonly listsOnlyOwn?: boolean;
   /** For a create's probe: the valid request that it starts from. If that is held, so is the probe. */
   readonly start?: Write;
@@ -64,7 +64,9 @@ export function isOnOwnItem(write: Write): boolean {
   const subjects = present.filter(({ link }) => link.kind === 'subject' && link.collection);
   const parents = present.filter(({ link }) => link.kind === 'parent');
   if (effect === 'bulk') {
-    return write.listsOnlyOwn === true && parents.length > 0 && [...subjects, parents.at(-1)!].every(isOwn);
+    const isUnderOwn = parents.length > 0 && isOwn(parents.at(-1)!);
+    const isFiltered = write.request.query.some(({ source }) => source === 'created');
+    return write.listsOnlyOwn === true && (isUnderOwn || isFiltered) && subjects.every(isOwn);
   }
   return isOnItem(effect) && subjects.length > 0 && [...subjects, ...parents].every(isOwn);
 }
