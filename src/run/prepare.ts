@@ -20,7 +20,7 @@ import { needsVersion, versionIn, type Version, withVersion } from './items/vers
 import { withUnknownUser } from './safety/passwords.js';
 import { withoutForbiddenReferences } from './safety/references.js';
 import { oldValueOf, undoes } from './safety/settings.js';
-import { withUniqueTexts } from './safety/unique-texts.js';
+import { withUniqueTexts, type Unique } from './safety/unique-texts.js';
 import { writesAll } from './safety/write-policy.js';
 
 export interface Prepared {
@@ -70,7 +70,7 @@ export class Preparer {
     const early = hasHook ? undefined : this.gate.reasonToHold(atBest(marked, first, start));
     if (early !== undefined) return early;
 
-    const unique: { testCase: Case; repeatsListed?: string } =
+    const unique: Unique =
       isStrict && mark ? await withUniqueTexts(marked, first, this.lookups, mark) : { testCase: marked };
     const { testCase, newName } = await this.names.choose(unique.testCase, preview, isStrict);
     const subject = role.effect === 'setting' ? undefined : subjectOf(role, first.ids);

@@ -113,7 +113,8 @@ async function runPlan(runner: CaseRunner, opened: OpenTarget): Promise<void> {
   const { cases } = opened.plan;
   const downError = runner.earlyStop.reason === undefined ? await waitForTarget(opened) : undefined;
   if (downError) runner.giveUp(cases[0]!, downError);
-  await runCases(runner, cases.slice(downError ? 1 : 0), opened.network.concurrency ?? DEFAULT_CONCURRENCY);
+  const concurrency = opened.network.concurrency ?? DEFAULT_CONCURRENCY;
+  await runCases(runner, cases.slice(downError ? 1 : 0), concurrency, opened.policy.writes === 'own');
 }
 
 /** Whether a case id belongs to an operation that the contract still has. */

@@ -9,10 +9,17 @@ export const DEFAULT_CONCURRENCY = 8;
 export const followsCleanup = (step: Step): boolean => step === 'global' || step === 'logout';
 
 /** Runs the steps one after another, and the independent cases of each side by side. */
-export async function runCases(runner: CaseRunner, cases: readonly Case[], concurrency: number): Promise<void> {
+export async function runCases(
+  runner: CaseRunner,
+  cases: readonly Case[],
+  concurrency: number,
+  isOwnOnly: boolean,
+): Promise<void> {
   for (const step of STEPS.filter((each) => cases.some((testCase) => testCase.step === each))) {
     if (followsCleanup(step)) await runner.cleanUp();
-    const limit = pLimit(step === 'login' || followsCleanup(step) ? 1 : concurrency);
+    // Two DELETEs at once may both clear away one dependent item, and the second would meet its freed id.
+    const isSerial = step === 'login' || followsCleanup(step) || (step === 'delete' && isOwnOnly);
+    const limit = pLimit(isSerial ? 1 : concurrency);
     const running = new Map<Case, Promise<void>>();
     for (const [testCase, needed] of prerequisites(step, cases)) {
       const start = (): Promise<void> => limit(() => runner.run(testCase, true));

@@ -1,6 +1,6 @@
 // The names that tell what an item is and what has become of it.
 import { isShortFor } from './nouns.js';
-import { beginsWith, contains, endsIn, isOneOf, plain, wordList } from './words.js';
+import { contains, endsIn, isOneOf, plain, wordList, wordsOf, type WordList } from './words.js';
 
 export const KIND_NAMES = wordList('type kind');
 export const STATE_NAMES = wordList('status state');
@@ -33,14 +33,35 @@ const KEY_NAMES = wordList('nonce clienttoken clientrequesttoken clientrequestid
 export const isIdempotencyKey = (name: string, part: 'headers' | 'query' | 'body'): boolean =>
   contains(name, KEY_PARTS) || isOneOf(name, KEY_NAMES) || (part === 'headers' && plain(name).includes('nonce'));
 
-const IDENTIFYING_NAMES = wordList('name title key code label number ref reference login url phone path');
-const IDENTIFYING_ENDINGS = wordList('email mail username slug sku handle isbn barcode hostname domain serial');
+/** A mark may spoil the form that a server wants of the second kind. */
+const FREE_IDENTIFIERS = wordList('name title');
+const FORMAL_IDENTIFIERS = wordList('key code label number ref reference login url phone path');
+const IDENTIFYING_ENDINGS = wordList('email mail username slug sku handle');
+const FORMAL_ENDINGS = wordList('isbn barcode hostname domain serial');
+
+type Named = { readonly name: string };
+
+const isOwnProperty = (name: string, words: WordList, collection: Named): boolean =>
+  [...words].some((word) => plain(name) === word || isShortFor(word, name, collection));
+
+/** Whether servers commonly find an item by this property, and take any text for it. */
+export const commonlyIdentifies = (name: string, collection: Named): boolean =>
+  isOwnProperty(name, FREE_IDENTIFIERS, collection) ||
+  endsIn(name, IDENTIFYING_ENDINGS) ||
+  plain(name) === 'emailaddress';
 
 /** Whether a server might find an item by this property, to update it in place of creating another. */
-export const mayIdentify = (name: string, collection: { readonly name: string }): boolean =>
-  [...IDENTIFYING_NAMES].some((word) => plain(name) === word || isShortFor(word, name, collection)) ||
-  endsIn(name, IDENTIFYING_ENDINGS) ||
-  beginsWith(name, wordList('external email'));
+export const mayIdentify = (name: string, collection: Named): boolean =>
+  commonlyIdentifies(name, collection) ||
+  isOwnProperty(name, FORMAL_IDENTIFIERS, collection) ||
+  endsIn(name, FORMAL_ENDINGS) ||
+  wordsOf(name)[0] === 'external';
+
+/** `newHandle` gives `handle`. */
+export const withoutNew = (input: string): string => {
+  const [first, ...rest] = wordsOf(input);
+  return first === 'new' && rest.length > 0 ? rest.join('') : input;
+};
 
 /** `newName` sets `name`. */
 export const propertyFor = (input: string): string => (isOneOf(input, RENAMING_NAMES) ? plain(input).slice(3) : input);

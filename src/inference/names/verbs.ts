@@ -100,3 +100,10 @@ export const endsWhatItNames = (name: string): boolean => beginsWith(name, SUPER
 export const stepNumberOf = (segment: string): number => [...STEPS].indexOf(lastWordOf(segment));
 
 export const isSettingName = (segment: string): boolean => endsIn(segment, SETTINGS);
+
+/** "Deletes the ticket" does. "Deleted tickets" and "Updates of the week" do not. */
+export function describesChange(description: string): boolean {
+  const [, word = ''] = /^\W*([a-z]+) (?:the|an?|all|this) /i.exec(description) ?? [];
+  const verbs = [word, word.replace(/s$/, ''), word.replace(/es$/, '')].map(verbOf);
+  return verbs.some((verb) => isHarmful(verb) || verb === 'revive' || verb === 'end' || verb === 'update');
+}

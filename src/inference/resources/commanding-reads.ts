@@ -1,9 +1,9 @@
-// Recognises a GET whose path commands a change.
+// Recognises a GET whose path or description commands a change.
 import { answersFile, answersList, declaresRecord, isSilent } from './declared.js';
 import type { PlacedOperation } from './placed-operation.js';
 import { placeOf } from './places.js';
 import { likelihoodOfCommand, type Likelihood } from '../names/commands.js';
-import { isHarmful } from '../names/verbs.js';
+import { describesChange, isHarmful } from '../names/verbs.js';
 import { plain } from '../names/words.js';
 
 const WRITES = ['POST', 'PUT', 'PATCH', 'DELETE'];
@@ -30,6 +30,7 @@ function commandsBeforeId(placed: PlacedOperation): boolean {
 export function commandsChange(placed: PlacedOperation): boolean {
   const { operation, verb, isOneWord, isBelowFixedSegment } = placed;
   if (operation.method !== 'GET' && operation.method !== 'HEAD') return false;
+  if (describesChange(operation.description ?? '')) return true;
   if (placed.isAtItem) return commandsBeforeId(placed);
   // Such a GET may well answer with the items that are left.
   if (isOneWord && isHarmful(verb)) return !placed.sibling('POST');

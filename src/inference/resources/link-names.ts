@@ -8,7 +8,17 @@ import { grantsAccess, namesClients, provesCaller } from '../names/clients.js';
 import * as inputs from '../names/inputs.js';
 import { isPlural, isSameNoun, isShortFor } from '../names/nouns.js';
 import { TWO_ITEM_ACTIONS } from '../names/verbs.js';
-import { endingsOf, hasWord, isEnvelope, isIdWord, isOneOf, isVersionName, plain, wordsOf } from '../names/words.js';
+import {
+  endingsOf,
+  hasWord,
+  isEnvelope,
+  isIdWord,
+  isOneOf,
+  isVersionName,
+  lastWordOf,
+  plain,
+  wordsOf,
+} from '../names/words.js';
 
 export interface CollectionFinder {
   /** With `anywhere`, also one that lies under an item which the operation does not pass through. */
@@ -172,6 +182,10 @@ export function meaningOf(input: NamedInput, role: Role | undefined, finder: Col
     return isForeign && other.address ? { isOwn: false, collection: other, holds: 'url' } : undefined;
   }
   if (isForeign && isKeyOf(other, suffix, isAlone)) return { isOwn: false, collection: other, holds: suffix };
+  // `potHandle` picks a pot wherever pots lie, if that is what they are addressed by.
+  const addressed = isAlone ? undefined : collectionFor(nouns, finder, true);
+  const isItsAddress = addressed?.address?.parameters.some((each) => lastWordOf(each.name) === suffix) === true;
+  if (isItsAddress && addressed !== role?.collection) return { isOwn: false, collection: addressed, holds: suffix };
   if (!role || isHeader) return undefined;
   const secondItem = namesSecondItem(input, role) ? { isOwn: false, collection: role.collection } : undefined;
   return byBareNoun(input, role, finder) ?? secondItem;

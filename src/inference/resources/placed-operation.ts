@@ -1,6 +1,6 @@
 import type { Operation } from '../../contract/model/contract.js';
 import type { Collection, Collections } from './collections.js';
-import { answersList, selectorsOf, type Selector } from './declared.js';
+import { answersList, bodyFields, selectorsOf, type Selector } from './declared.js';
 import { placeOf, type PlaceIndex } from './places.js';
 import { isPlural, isSameNoun } from '../names/nouns.js';
 import { isListControl } from '../names/paging.js';
@@ -111,7 +111,8 @@ export class PlacedOperation {
     const flat = this.collections.all.find((each) => !each.parent && each.address && isSameNoun(each.name, this.name));
     // With a create of its own, or an id in the body, this only adds an existing item to the parent.
     if (!flat || this.places.find('POST', flat.key)) return undefined;
-    return this.selectors(flat, false).some(({ isId }) => isId) ? undefined : flat;
+    const isAlone = bodyFields(this.operation).length === 1;
+    return this.selectors(flat, false).some(({ isId, name }) => isId && (isIdName(name) || isAlone)) ? undefined : flat;
   }
 
   /** With `ofAnyCollection`, an optional query parameter that is named after some collection counts too. */

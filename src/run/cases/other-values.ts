@@ -5,6 +5,7 @@ import { KIND_NAMES } from '../../inference/names/lifecycle.js';
 import { isOneOf } from '../../inference/names/words.js';
 import { generate } from '../../inference/values/generate.js';
 import type { Random } from '../../inference/values/random.js';
+import { claimsSoleRank } from '../../inference/values/sole-rank.js';
 import type { Case, PlannedRequest } from './case.js';
 import { isChosen } from './ids.js';
 import { inputAt, madeUpIn, withInput, type Spot } from './inputs.js';
@@ -39,7 +40,7 @@ export function ofOtherKinds({ request, role }: Case, random: Random): PlannedRe
   if (!property || !current || isChosen(current)) return [];
   const kinds = property.shape.enum ?? generationFor(role, undefined).choicesFor?.(property.name) ?? [];
   return kinds
-    .filter((kind) => !valuesEqual(kind, current.value))
+    .filter((kind) => !valuesEqual(kind, current.value) && !claimsSoleRank(property.name, kind))
     .slice(0, MOST_KINDS)
     .map((kind) => withInput(withOtherValues(request, random), spot, kind, 'enum'))
     .filter((other) => fits(body!.shape, other.body!.value));

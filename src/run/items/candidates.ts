@@ -8,10 +8,11 @@ import {
   itemInBody,
   itemOfEntry,
   listIn,
+  namedKey,
   recordsIn,
   type FoundItem,
 } from '../../inference/records/records.js';
-import { isIdName } from '../../inference/names/words.js';
+import { isIdName, slugOf } from '../../inference/names/words.js';
 import type { Sent } from '../attempt.js';
 import type { Answer } from './answer.js';
 import { keyText } from './known-items.js';
@@ -60,11 +61,10 @@ function inUrls(
     .find(Boolean);
   if (!keys) return undefined;
   // A body with another id is the record of something else, such as a job.
-  const isAnother =
-    inBody &&
-    !inBody.isGuess &&
-    isIdName(collection.address?.parameters[0]?.name ?? 'id') &&
-    keyText(inBody.keys) !== keyText(keys);
+  const { name = 'id' } = collection.address?.parameters[0] ?? {};
+  const hasAddress =
+    isIdName(name) || (inBody?.record !== undefined && namedKey(inBody.record, name, collection) !== undefined);
+  const isAnother = inBody && !inBody.isGuess && hasAddress && slugOf(keyText(inBody.keys)) !== slugOf(keyText(keys));
   return {
     from: 'header',
     keys: inBody && keyText(inBody.keys) === keyText(keys) ? inBody.keys : keys,

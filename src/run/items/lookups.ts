@@ -22,7 +22,9 @@ import type { Pool } from '../learning/pool.js';
 export interface Listing {
   readonly entries: readonly Value[];
   readonly items: readonly FoundItem[];
-  /** Nothing suggests a further page. */
+  /** Something suggests a further page. */
+  readonly hasMore: boolean;
+  /** It has every item, each with its id. */
   readonly isWhole: boolean;
 }
 
@@ -30,9 +32,9 @@ function listingOf(answer: Answer | undefined, collection: Collection): Listing 
   const entries = answer && isSuccessStatus(answer.status) ? listIn(answer.value, collection) : undefined;
   if (!entries) return undefined;
   const items = entries.flatMap((entry) => itemOfEntry(entry, collection) ?? []);
+  const hasMore = hasMorePages(answer!, entries.length, collection.list!);
   // Entries that cannot be told apart show nothing about which items exist.
-  const isWhole = items.length === entries.length && !hasMorePages(answer!, entries.length, collection.list!);
-  return { entries, items, isWhole };
+  return { entries, items, hasMore, isWhole: items.length === entries.length && !hasMore };
 }
 
 /** A longer list is noted only so far, since a read must stay cheap. */

@@ -12,7 +12,7 @@ import type { Case, PlannedRequest } from '../cases/case.js';
 import { isSameSpot, madeUpIn } from '../cases/inputs.js';
 import { generationFor } from '../cases/requests.js';
 import { isFixed, declarationOf, nameAt, knownInputs, isExample } from './inputs.js';
-import { exactly, takesPooled, type RepairContext } from './repairs.js';
+import { exactly, isModest, takesPooled, type RepairContext } from './repairs.js';
 import type { Edit } from './try.js';
 
 const MOST_ROUNDS = 3;
@@ -72,7 +72,7 @@ export function* otherBodies(testCase: Case, { pool, random, today }: RepairCont
     const place = { part: 'body' as const, path };
     const name = nameAt(place);
     const values = isOpen(testCase, place) && takesPooled(testCase, name, undefined) ? pool.valuesFor(name) : [];
-    const value = values.find((each) => isChoice(each) && fits(shape, each));
+    const value = values.find((each) => isChoice(each) && fits(shape, each) && isModest(testCase, name, each));
     return value === undefined || value === current ? [] : { ...place, ...exactly(value, shape) };
   });
 
@@ -90,7 +90,10 @@ export function* otherBodies(testCase: Case, { pool, random, today }: RepairCont
     input.value !== undefined && shape && !isRequired ? { part: input.part, path: input.path } : [],
   );
   const choices = declared.flatMap(({ input, shape }) => {
-    const members = input.value === undefined ? [] : (shape?.enum ?? []).filter((each) => each !== input.value);
+    const members =
+      input.value === undefined
+        ? []
+        : (shape?.enum ?? []).filter((each) => each !== input.value && isModest(testCase, nameAt(input), each));
     return members.length > 0 ? { input, shape: shape!, members } : [];
   });
   for (let round = 0; round < MOST_ROUNDS - 1; round++) {

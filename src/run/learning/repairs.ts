@@ -11,6 +11,7 @@ import type { Model } from '../../inference/resources/model.js';
 import { onlyAsks } from '../../inference/resources/role.js';
 import { generate } from '../../inference/values/generate.js';
 import type { Random } from '../../inference/values/random.js';
+import { claimsSoleRank } from '../../inference/values/sole-rank.js';
 import type { Case } from '../cases/case.js';
 import { isSameSpot, inputAt } from '../cases/inputs.js';
 import { generationFor } from '../cases/requests.js';
@@ -61,6 +62,10 @@ export function takesPooled({ role }: Case, name: string, link: Link | undefined
   const isFreeReference = link?.kind === 'reference' && role.effect === 'create';
   return link ? isFreeReference : !mayIdentify(name, role.collection ?? { name: '' });
 }
+
+/** A write must not take a flag such as `default` from another item. */
+export const isModest = ({ role }: Case, name: string, value: Value | undefined): boolean =>
+  onlyAsks(role.effect) || value === undefined || !claimsSoleRank(name, value);
 
 /** With no type to go by, the kind that makes it name an item, if any does. */
 function kindOfUndeclared(testCase: Case, objection: Objection, model: Model): 'string' | 'integer' {
@@ -113,6 +118,6 @@ export function repairsFor(testCase: Case, objection: Objection, context: Repair
   };
   return choices[fault]
     .flatMap((kind) => kind.slice(0, MOST_OF_A_KIND))
-    .filter(({ value }) => !valuesEqual(value, current))
+    .filter(({ value }) => !valuesEqual(value, current) && isModest(testCase, name, value))
     .map((choice) => ({ part, path, objection, ...choice }));
 }

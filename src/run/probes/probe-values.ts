@@ -6,6 +6,7 @@ import { generate } from '../../inference/values/generate.js';
 import { numberGrid } from '../../inference/values/numbers.js';
 import type { Random } from '../../inference/values/random.js';
 import { generateString } from '../../inference/values/strings.js';
+import { claimsSoleRank } from '../../inference/values/sole-rank.js';
 
 export interface ProbeValue {
   /** What was changed, as the case's id says it. */
@@ -98,6 +99,14 @@ function* arrayProbes(shape: Shape, { random, name }: ProbeContext): Generator<P
   }
 }
 
+function ofWrongType(kind: Shape['kind'], name: string): Value {
+  if (kind === 'string' || isDateKind(kind)) return 12345;
+  if (kind === 'union') return [[]];
+  // A lenient server reads any other text as true, and would take a flag such as `default` from another item.
+  if (kind === 'boolean' && claimsSoleRank(name, true)) return '';
+  return `not-${/^[aeiou]/.test(kind) ? 'an' : 'a'}-${kind}`;
+}
+
 /** Candidates only: whether each is what it claims to be is checked on the wire. */
 export function* probeValues(
   declared: Shape,
@@ -107,16 +116,7 @@ export function* probeValues(
   const others = declared.members?.filter(({ kind }) => kind !== 'nil');
   const shape = others?.length === 1 ? others[0]! : declared;
   const { kind } = shape;
-  if (kind !== 'any' && kind !== 'file') {
-    yield invalid(
-      'of a wrong type',
-      kind === 'string' || isDateKind(kind)
-        ? 12345
-        : kind === 'union'
-          ? [[]]
-          : `not-${kind === 'array' || kind === 'object' || kind === 'integer' ? 'an' : 'a'}-${kind}`,
-    );
-  }
+  if (kind !== 'any' && kind !== 'file') yield invalid('of a wrong type', ofWrongType(kind, context.name));
   if (shape.enum) {
     const numbers = shape.enum.filter(isNumeric).map(Number);
     yield invalid('outside its enum', numbers.length > 0 ? Math.max(...numbers) + 1 : 'not-in-enum');

@@ -3,7 +3,7 @@ import { type Value, isObject } from '../../base/data/value.js';
 import { isSuccessStatus } from '../../contract/model/operation.js';
 import { fits } from '../../contract/schema/validate.js';
 import { toText } from '../../contract/wire/parameters.js';
-import { propertyFor } from '../../inference/names/lifecycle.js';
+import { withoutNew } from '../../inference/names/lifecycle.js';
 import { plain, isIdName, slugOf } from '../../inference/names/words.js';
 import { type FoundItem, itemOf, namedKey } from '../../inference/records/keys.js';
 import type { Collection } from '../../inference/resources/collections.js';
@@ -23,7 +23,7 @@ type NameState = NewName['state'];
 
 const MOST_TRIES = 3;
 
-const nameOf = ({ link }: Id): string => propertyFor(String(link.path.findLast((step) => typeof step === 'string')));
+const nameOf = ({ link }: Id): string => withoutNew(String(link.path.findLast((step) => typeof step === 'string')));
 
 /** The inputs that name a create's item, or give an item of the run's own another name. */
 export function newNamesIn({ role }: Case, bound: Bound): Id[] {

@@ -1,19 +1,21 @@
 // The reasons to hold a request back, the strongest first. The table in docs/writes.md is this file in words.
 import type { Target } from '../../environment/config/target.js';
 import { toText } from '../../contract/wire/parameters.js';
-import { describeLink } from '../../inference/resources/links.js';
+import { describeLink, sourcesOf } from '../../inference/resources/links.js';
 import type { Case, Input } from '../cases/case.js';
 import type { Id } from '../cases/ids.js';
 import type { Plan } from '../plan/plan.js';
 import { decidingIds, isOnOwnItem, isOwn, namesOf, type Hold, type Write } from './write.js';
 import { isShortFor } from '../../inference/names/nouns.js';
-import { plain } from '../../inference/names/words.js';
+import { endsIn, plain } from '../../inference/names/words.js';
 import { isUsableId } from '../../inference/records/keys.js';
 import { onlyAsks, isOnItem } from '../../inference/resources/role.js';
 import { inputAt } from '../cases/inputs.js';
 import { madeUpPassword } from './passwords.js';
 import { blankReferences, forbiddenReferences } from './references.js';
 import { endsGivenCredentials } from './write-policy.js';
+import { isListControl } from '../../inference/names/paging.js';
+import { SOLE_RANKS } from '../../inference/names/values.js';
 
 export const ID_REMEDY = 'give it an example or a value under "values", or declare a POST whose answer names it';
 
@@ -83,7 +85,7 @@ function fallsBack({ role }: Case, id: Id, { captured }: Plan): boolean {
   const isExample = value !== undefined && (isFromContract(id) || source === '(uriParameters)');
   const isFirstOfTree = link.kind === 'reference' && link.collection === role.collection && role.effect === 'create';
   if (!isExample || isPinned || link.kind === 'name' || isFirstOfTree) return false;
-  return (link.collection?.creates.length ?? 0) > 0 || captured.has(String(link.path.at(-1)));
+  return sourcesOf(link).some(({ creates }) => creates.length > 0) || captured.has(String(link.path.at(-1)));
 }
 
 /** What takes more than `--writes all`. */
@@ -97,7 +99,7 @@ function needsAllow(write: Write, ids: readonly Id[], { plan, target }: Run): Ho
   }
   const fallen = effect === 'login' || effect === 'query' ? undefined : ids.find((id) => fallsBack(testCase, id, plan));
   if (fallen) {
-    const source = fallen.link.collection?.creates[0]?.key ?? 'its capture';
+    const source = sourcesOf(fallen.link).flatMap(({ creates }) => creates)[0]?.key ?? 'its capture';
     const reason = `${source} gave no item of the run's own, and the example ${namesOf([fallen])} may be somebody's`;
     return { reason, liftedBy };
   }
@@ -105,7 +107,12 @@ function needsAllow(write: Write, ids: readonly Id[], { plan, target }: Run): Ho
   const hasFilter = selectors.some(({ isId, part }) => !isId && part === 'query');
   const narrowing = selectors.filter(({ part }) => !hasFilter || part !== 'body');
   const isNarrowed = narrowing.some(({ part, name }) => inputAt(request, { part, path: [name] }) !== undefined);
-  if (narrowing.length === 0 || isNarrowed || isOnOwnItem(write)) return undefined;
+  if (isNarrowed || isOnOwnItem(write)) return undefined;
+  // A limit suggests that the write is meant for a part of the items, and picks none.
+  const isOnlyLimited = effect === 'bulk' && testCase.operation.queryParameters.some(({ name }) => isListControl(name));
+  if (narrowing.length === 0) {
+    return isOnlyLimited ? { reason: 'it has a limit and no filter, so it may reach any item', liftedBy } : undefined;
+  }
   const names = narrowing.slice(0, 3).map(({ name }) => name);
   const reason = `it leaves out ${names.join(' and ')}, so it may reach every item`;
   return { reason, remedy: 'give that an example or a value under "values"', liftedBy };
@@ -123,6 +130,9 @@ function idInXml({ request: { body }, testCase: { role } }: Write): string | und
 
 function overwrites({ newName, repeatsListed }: Write): string | undefined {
   if (repeatsListed !== undefined) return `a listed item has the same ${repeatsListed}, and may be overwritten`;
+  const isInPath = newName?.ids.some(({ link }) => link.slot);
+  const second = newName?.ids.find(({ link, source }) => isInPath && !link.slot && source === 'probe');
+  if (second) return `${namesOf([second])} would give the item another name than its path does`;
   if (!newName || newName.state === 'free') return undefined;
   if (newName.state === 'taken') return `an item with that ${namesOf(newName.ids)} exists already`;
   // In a body, the user's own choice of a name needs no proof.
@@ -154,6 +164,11 @@ function changesBeyondOwn(write: Write, ids: readonly Id[]): string | undefined 
   if (effect === 'setting') return 'it changes a setting';
   if (effect === 'unknown') return 'its effect is unknown';
   if (effect === 'bulk' && !isOnOwnItem(write)) return 'it changes a whole collection';
+  const { template } = write.testCase.operation;
+  const isAmongOwn = ids.some((id) => id.link.kind === 'parent' && isOwn(id));
+  if (!isAmongOwn && endsIn(template.slice(template.lastIndexOf('}') + 1), SOLE_RANKS) && isOnItem(effect)) {
+    return 'it gives the item a rank, such as default, that another item would lose';
+  }
   // A logout names its session by what the login gave, and both it and a bulk write only pass through their parents.
   const isChanged = ({ link: { kind }, source }: Id): boolean =>
     kind === 'parent' ? isOnItem(effect) : kind !== 'reference' && !(effect === 'logout' && source === 'captured');

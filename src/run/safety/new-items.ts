@@ -24,7 +24,7 @@ export interface Finding {
   /** `existed` was there before the write. Of `unproved`, nobody knows. */
   readonly standing: 'own' | 'existed' | 'unproved';
   readonly record?: ValueObject;
-  /** A read has shown that nothing is at its address. */
+  /** A read has shown that the new item is not at its address. */
   readonly isAbsent?: boolean;
 }
 
@@ -85,7 +85,7 @@ export class ProofOfNew {
     const finding = await this.signsOfNew(candidate, all);
     if (finding.standing !== 'own') return finding;
     if (await this.isOld(candidate)) return { ...finding, standing: 'existed' };
-    return (await this.isAnothersRecord(candidate)) ? { ...finding, standing: 'unproved' } : finding;
+    return (await this.isAnothersRecord(candidate)) ? { ...finding, standing: 'unproved', isAbsent: true } : finding;
   }
 
   /** For an item in another collection, which a 201 has pointed to: nothing speaks against its being new. */
@@ -133,8 +133,11 @@ export class ProofOfNew {
     if (needsRead && reading.isThere === false) return { standing: 'unproved', isAbsent: status !== 202 };
     if (isGuess && this.collection.address && !reading.isThere) return { standing: 'unproved', isAbsent: true };
     if (await this.isProvedByRecord(candidate, reading)) return { standing: 'own', ...shown };
+    const isAnothers = this.holds(reading.stored) === false;
+    // Under `own`, a row that looks like ours is listed even where the status says that it existed.
     const saysItExisted = this.mayMeanExisting() && declares(this.write.testCase.operation, status);
-    return { standing: saysItExisted ? 'existed' : 'unproved', ...shown };
+    const hasExisted = saysItExisted && (isAnothers || !this.context.isStrict);
+    return { standing: hasExisted ? 'existed' : 'unproved', isAbsent: isAnothers, ...shown };
   }
 
   private isNamed({ keys }: Candidate): boolean {
@@ -222,15 +225,20 @@ export class ProofOfNew {
     const isCreated = this.isCreate && this.answer.status === 201;
     if (entry.isGuess && this.collection.address) return false;
     if (this.bearsMark(entry.record)) return this.isOnlyMatch(entry, all);
-    if (this.holds(entry.record) !== false && (await this.listOnlyGrew())) {
-      return isCreated || has(await this.listAfter(), entry);
-    }
     // More entries than the request has things in it are not all new.
     const body = this.write.request.body?.value;
-    const lengths = [body, ...(isObject(body) ? Object.values(body) : [])].map((part) =>
-      Array.isArray(part) ? part.length : 1,
-    );
-    return isCreated && all.length <= Math.max(...lengths) && (!entry.record || this.isOnlyMatch(entry, all));
+    const parts = [body, ...(isObject(body) ? Object.values(body) : [])];
+    const most = Math.max(...parts.map((part) => (Array.isArray(part) ? part.length : 1)));
+    const unseen = all.filter((other) => !has(this.write.before, other) && this.holds(other.record) !== false);
+    if (
+      unseen.includes(entry) &&
+      unseen.length <= most &&
+      (await this.listOnlyGrew()) &&
+      has(await this.listAfter(), entry)
+    ) {
+      return true;
+    }
+    return isCreated && all.length <= most && (!entry.record || this.isOnlyMatch(entry, all));
   }
 
   private holds(record: ValueObject | undefined): boolean | undefined {

@@ -7,7 +7,7 @@ import { type Value, getOwn, isObject } from '../../base/data/value.js';
 import { isSuccessStatus } from '../../contract/model/operation.js';
 import type { Shape } from '../../contract/model/shape.js';
 import { toText } from '../../contract/wire/parameters.js';
-import { propertyFor } from '../../inference/names/lifecycle.js';
+import { withoutNew } from '../../inference/names/lifecycle.js';
 import { isShortFor } from '../../inference/names/nouns.js';
 import { isSecretName } from '../../inference/names/secrets.js';
 import { hasWord, plain, slugOf } from '../../inference/names/words.js';
@@ -61,7 +61,7 @@ export function renamesIn(role: Role, { request, ids }: Bound): Id[] {
   const mayRename = isAtWhole || hasWord(template.slice(template.lastIndexOf('}') + 1), TWO_ITEM_ACTIONS);
   return [...textsSet(request, collection)].flatMap(([name, spot, shape]): Id[] => {
     const input = ids.find(({ link }) => isSameSpot(link, spot)) ?? inputAt(request, spot);
-    const property = propertyFor(name);
+    const property = withoutNew(name);
     const setsAddress =
       (mayRename || property !== name || template.endsWith(`/${name}`)) && givesAddress(property, item);
     if (!input || !setsAddress || input.source === 'created' || !isUsableId(input.value)) return [];

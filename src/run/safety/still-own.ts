@@ -9,7 +9,7 @@ import { recordsIn, itemInBody } from '../../inference/records/records.js';
 import { creationTimeOf } from '../../inference/records/times.js';
 import { isGone } from '../items/answer.js';
 import { meansTheSame, holdsWhatWasSent } from '../items/compare.js';
-import { isOwnItem, type OwnItem, keyText } from '../items/known-items.js';
+import { isOwnItem, type OwnItem, keyText, anchorsOf } from '../items/known-items.js';
 
 type Sighting = 'same' | 'other' | 'absent' | undefined;
 
@@ -34,9 +34,18 @@ async function recheck(item: OwnItem, lookups: Lookups, mark: Mark): Promise<voi
   // An empty address harms nobody, and an archived item may still be there to restore or delete.
   if (sighting === 'absent') return;
   const hasOnlyChanged = sighting === undefined && item.doubt === 'changed' && item.state !== 'deleted';
-  if (sighting === 'same' || hasOnlyChanged) return void (item.doubt = undefined);
+  if (sighting === 'same' || (hasOnlyChanged && (await hasItsAnchors(item, lookups, mark))))
+    return void (item.doubt = undefined);
   item.lost = sighting === 'other' ? LOST.other : LOST.unseen;
   if (item.state === 'fresh') item.state = 'spent';
+}
+
+/** An item that cannot be read has gone with what it was created under, if that has. */
+async function hasItsAnchors(item: OwnItem, lookups: Lookups, mark: Mark): Promise<boolean> {
+  for (const anchor of [...anchorsOf(item)].filter(isOwnItem).filter(({ wasActedOn }) => wasActedOn)) {
+    if (((await look(anchor, lookups, mark)) ?? 'same') !== 'same') return false;
+  }
+  return true;
 }
 
 async function look(item: OwnItem, lookups: Lookups, mark: Mark): Promise<Sighting> {
@@ -50,7 +59,8 @@ async function look(item: OwnItem, lookups: Lookups, mark: Mark): Promise<Sighti
   }
   const listing = await lookups.list(collection, item);
   const entry = listing?.items.find(({ keys }) => keyText(keys) === keyText(item.keys.values()));
-  return entry ? compare(item, mark, entry.record) : listing?.isWhole ? 'absent' : undefined;
+  // A list that lacks the item may only be cut short, so it does not show the address to be empty.
+  return entry && compare(item, mark, entry.record);
 }
 
 function compare({ keys, sent, record: known = {} }: OwnItem, mark: Mark, record: ValueObject | undefined): Sighting {

@@ -188,6 +188,38 @@ describe('the weakest choice that sends', () => {
     ],
     ['a blank id', 'DELETE /pots/{id}', [pots('a: string')], 'never', /blank \{id\}/, { values: { id: ' ' } }],
     ['a made-up id', 'DELETE /pots/{id}', [`/pots/{id}: { ${DELETE} }`], 'never', /made-up \{id\}/],
+    [
+      'a limit with no filter',
+      'DELETE /pots',
+      [`/pots: { ${GET}, delete: { queryParameters: { "limit?": integer } } }`],
+      'allow',
+      /limit and no filter/,
+    ],
+    [
+      'a rank that another item would lose',
+      'POST /pots/{id}/make-default',
+      [pots('a: string', `${DELETE}, /make-default: { post: }`)],
+      'all',
+      /rank/,
+    ],
+    [
+      'a GET that is described as a change',
+      'GET /pot_del.php',
+      ['/pot_del.php: { get: { description: Deletes the pot } }'],
+      'all',
+      /unknown/,
+    ],
+    ['a GET of deleted items', 'GET /bin', ['/bin: { get: { description: Deleted pots of the week } }'], 'own'],
+    [
+      "a list of another kind's handles",
+      'PUT /pots/{id}',
+      [
+        `/yards/{yardId}/kilns/{handle}: { ${GET} }`,
+        ...withUpdate('a: string', 'kilnHandles: { type: "string[]", minItems: 1, example: [big] }'),
+      ],
+      'all',
+      /kilnHandles/,
+    ],
     ['a setting', 'PUT /theme', [`/theme: { ${GET}, ${send('put', 'dark: boolean')} }`], 'all', /changes a setting/],
     ['a whole collection', 'DELETE /pots', [`/pots: { ${GET}, ${DELETE} }`], 'all', /whole collection/],
     [

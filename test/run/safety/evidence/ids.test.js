@@ -80,6 +80,7 @@ describe('a bulk delete', () => {
     delete: { queryParameters: { ${parameter}: { example: Amphora } } }, ${ITEM} }`;
   const run = sharedRun(
     `
+    /pots: ${filtered('name')}
     /jugs: ${filtered('name')}
     /mugs: ${filtered('sort')}
     /potters: { get: }
@@ -88,13 +89,21 @@ describe('a bulk delete', () => {
       if (id !== undefined || method === 'POST' || query.size === 0) return undefined;
       const all = [...rows.values()];
       // The jugs ignore their filter, and the mugs show only the newest when sorted.
-      if (method === 'GET') return json(name === 'jugs' ? all : all.slice(2));
-      rows.clear();
+      const chosen = { pots: all.filter((row) => row.name === query.get('name')), jugs: all, mugs: all.slice(2) }[name];
+      if (method === 'GET') return json(chosen);
+      for (const row of name === 'mugs' ? all : chosen) rows.delete(String(row.id));
       return reply(204);
     },
   );
 
-  it('is held where a GET with its filter gives other items too', () =>
+  it("is sent once a GET with its filter has given only the run's own items", () => {
+    const line = run.writes.find((each) => each.startsWith('DELETE /pots?'));
+    assert.ok(line, run.output);
+    assert.ok(run.lines.slice(0, run.lines.indexOf(line)).includes(line.replace('DELETE', 'GET')));
+    assert.deepEqual(run.names('pots'), OLD);
+  });
+
+  it('is held where that GET gives other items too', () =>
     assert.deepEqual([run.writesTo('/jugs?'), run.names('jugs')], [[], OLD]));
 
   it('is held where its only parameter sorts', () =>
