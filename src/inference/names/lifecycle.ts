@@ -68,3 +68,7 @@ export const propertyFor = (input: string): string => (isOneOf(input, RENAMING_N
 
 /** What a filter's name may have around a property and still ask for equality with it. */
 export const EQUALITY_WORDS = wordList('where filter eq equals exact');
+
+/** Whether a refusal says that an id names nothing. */
+export const tellsOfDangling = (text: string): boolean =>
+  /foreign key|not exist|n't exist|no such|not found/i.test(text);

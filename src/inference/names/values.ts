@@ -64,3 +64,5 @@ export const isBirthDateName = (name: string): boolean => plain(name).includes('
 /** In an error body: the properties that say why, and parts of the names that are no field of the request. */
 export const MESSAGE_NAMES = wordList('message msg detail errordescription');
 export const MESSAGE_PARTS = wordList('message msg detail error reason title');
+
+export const isUuid = (text: string): boolean => /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i.test(text);

@@ -12,6 +12,7 @@ import { declarationOf, nameAt } from './inputs.js';
 import type { Edit } from './try.js';
 
 const MOST_MEMBERS = 12;
+const MOST_BLIND = 2;
 
 const quoted = (values: readonly Value[]): string =>
   [
@@ -52,7 +53,7 @@ function wordsFor(testCase: Case, edit: Edit): Pick<LearnedDemand, 'demand' | 'r
   const demands = facets.map(([name, wanted]) => (WORDING[name] as (value: Value) => string)(wanted));
   const raml = facets.map((facet) => ramlFor(facet, edit));
   if (value === undefined) return { demand: objection ? 'must be left out' : 'got through only when left out' };
-  if (inputAt(testCase.request, edit) === undefined) {
+  if (objection?.fault === 'missing' || inputAt(testCase.request, edit) === undefined) {
     const type = edit.shape?.kind ?? 'string';
     const required = objection ? 'is required' : 'may be required: the request got through with it';
     if (shape) return { demand: [required, ...demands].join(', and '), raml: ['required: true', ...raml].join(', ') };
@@ -70,8 +71,7 @@ function wordsFor(testCase: Case, edit: Edit): Pick<LearnedDemand, 'demand' | 'r
   };
 }
 
-/** `testCase` is as it was planned. */
-export function demandOf(testCase: Case, edit: Edit): LearnedDemand {
+function demandOf(testCase: Case, edit: Edit): LearnedDemand {
   const input = edit.path.length === 0 ? 'body' : describeLink(edit);
   return {
     operation: testCase.operation.key,
@@ -79,4 +79,15 @@ export function demandOf(testCase: Case, edit: Edit): LearnedDemand {
     ...wordsFor(testCase, edit),
     at: declarationOf(testCase, edit).at,
   };
+}
+
+/** `testCase` is as it was planned. A blind try that changed many inputs at once does not show which one mattered. */
+export function demandsOf(testCase: Case, edits: readonly Edit[]): LearnedDemand[] {
+  const blind = edits.filter(({ objection }) => !objection);
+  if (blind.length <= MOST_BLIND) return edits.map((edit) => demandOf(testCase, edit));
+  const { key, at } = testCase.operation;
+  const how = blind.every(({ value }) => value === undefined) ? 'without' : 'with other values for';
+  const demand = `got through only ${how} some of ${blind.map(nameAt).join(', ')}`;
+  const named = edits.filter(({ objection }) => objection).map((edit) => demandOf(testCase, edit));
+  return [...named, { operation: key, input: 'body', demand, at: testCase.request.body?.shape.at ?? at }];
 }

@@ -14,9 +14,9 @@ import { onlyAsks } from '../../inference/resources/role.js';
 import { type Random, createRandom } from '../../inference/values/random.js';
 import { DEMAND_PREFIX } from '../../results/demands.js';
 import { isOnOwnItem } from '../safety/write.js';
-import { demandOf } from './demands.js';
-import { withEdits, nameAt, isExample, isDescribed } from './inputs.js';
+import { withEdits, isExample, isDescribed } from './inputs.js';
 import { itemToRevive } from './other-items.js';
+import { demandsOf } from './demands.js';
 
 const MOST_TRIES = 8;
 
@@ -129,30 +129,19 @@ export class Learner {
     if (!probe) this.lessons.add(planned, edits);
     if (probe || demanded.length === 0) return faulty ?? accepted;
 
-    const { secrets } = this.target;
-    const demands = demanded.map((edit) => {
-      const { demand, raml, ...rest } = demandOf(planned, edit);
-      const isHidden = secrets.hides(nameAt(edit)) && edit.value !== undefined && !edit.objection;
-      return {
-        ...rest,
-        demand: isHidden ? 'needs another value' : secrets.mask(demand),
-        raml: isHidden ? undefined : raml && secrets.mask(raml),
-      };
-    });
+    const { mask } = this.target.secrets;
+    const demands = demandsOf(planned, demanded).map(({ demand, raml, ...rest }) => ({
+      ...rest,
+      demand: mask(demand),
+      raml: raml && mask(raml),
+    }));
     for (const each of demands) cached(this.demands, `${each.operation} ${each.input}`, () => each);
     const isExampleRefused = demanded.some((edit) => isExample(planned, edit));
     const isUndescribed = demanded.some((edit) => !isDescribed(testCase, edit));
     const shown = faulty ?? (isExampleRefused || isUndescribed ? first : accepted);
-    for (const [index, { input, demand, at }] of demands.entries()) {
+    for (const { input, demand, at } of demands) {
       const expected = `${input} ${demand}`;
-      const { part } = demanded[index]!;
-      const violation = {
-        part: part === 'headers' ? 'header' : part,
-        pointer: '',
-        rule: 'demand',
-        expected,
-        at,
-      } as const;
+      const violation = { part: 'body', pointer: '', rule: 'demand', expected, at } as const;
       if (this.isStrict && shown === accepted) shown.verdict.violations.push(violation);
       else shown.verdict.notes.push(DEMAND_PREFIX + expected);
     }

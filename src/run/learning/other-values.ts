@@ -4,11 +4,15 @@ import { createShape } from '../../contract/model/shape.js';
 import { fits } from '../../contract/schema/validate.js';
 import { asTypeWants } from '../../contract/wire/parameters.js';
 import { mayIdentify } from '../../inference/names/lifecycle.js';
+import { isOwnId } from '../../inference/names/record-parts.js';
+import { isUuid } from '../../inference/names/values.js';
+import { isIdName } from '../../inference/names/words.js';
 import type { InputPlace, KnownInput } from '../../inference/refusals/objection.js';
 import { chooseValue } from '../../inference/values/choose.js';
 import { propertiesToFill } from '../../inference/values/filling.js';
 import { generate } from '../../inference/values/generate.js';
 import type { Case, PlannedRequest } from '../cases/case.js';
+import type { Id } from '../cases/ids.js';
 import { isSameSpot, madeUpIn } from '../cases/inputs.js';
 import { generationFor } from '../cases/requests.js';
 import { isFixed, declarationOf, nameAt, knownInputs, isExample } from './inputs.js';
@@ -61,6 +65,19 @@ export function* unusedValues(testCase: Case, { random }: RepairContext): Genera
   }
 }
 
+/** The optional ids that name no item which the run knows of. `sent` are the ids of the refused request. */
+export function* withoutUnknownIds(testCase: Case, sent: readonly Id[]): Generator<Edit[]> {
+  const isUnknownId = (input: KnownInput): boolean => {
+    const id = sent.find(({ link }) => isSameSpot(link, input));
+    return id ? id.link.kind === 'reference' && !id.item : typeof input.value === 'string' && isUuid(input.value);
+  };
+  const isOptional = (input: KnownInput): boolean =>
+    !declarationOf(testCase, input).isRequired && !isFixed(testCase, input);
+  yield knownInputs(testCase, testCase.request)
+    .filter((input) => input.part === 'body' && isUnknownId(input) && isOptional(input))
+    .map(({ part, path }) => ({ part, path, objection: { part, path, fault: 'dangling', facets: {} } }));
+}
+
 /** Like the records that the server holds; with every optional property; with none; and with other members of enums. */
 export function* otherBodies(testCase: Case, { pool, random, today }: RepairContext): Generator<Edit[]> {
   const { request, role } = testCase;
@@ -84,7 +101,7 @@ export function* otherBodies(testCase: Case, { pool, random, today }: RepairCont
   );
   const toFill = new Set<unknown>(propertiesToFill(absent, 'all'));
   yield absent
-    .filter((each) => toFill.has(each))
+    .filter((each) => toFill.has(each) || (isIdName(each.name) && !isOwnId(each.name)))
     .map(({ input, name, shape }) => ({ ...input, shape, value: chooseValue(shape, { ...options, name }).value }));
   yield declared.flatMap(({ input, shape, isRequired }) =>
     input.value !== undefined && shape && !isRequired ? { part: input.part, path: input.path } : [],

@@ -33,6 +33,15 @@ type Choice = Pick<Edit, 'value' | 'shape'>;
 /** A value that nothing may vary, such as one from a list of allowed values. */
 export const exactly = (value: Value, shape: Shape): Choice => ({ value, shape: { ...shape, enum: [value] } });
 
+/** A server's pattern could ask for a text of any size. */
+function isModestPattern(pattern: string): boolean {
+  const repeats = [...pattern.matchAll(/\{(\d+)/g)].reduce(
+    (product, [, count]) => product * Math.max(Number(count), 1),
+    1,
+  );
+  return repeats <= 100_000 && compilePattern(pattern) !== undefined;
+}
+
 /** The declared type with the server's facets over it. Where the server wants another kind, that alone. */
 function narrowed(declared: Shape, { type, pattern, ...facets }: Facets): Shape {
   const single = alternativesOf(declared).find(({ kind }) => kind !== 'nil' && kind === (type ?? kind));
@@ -40,7 +49,7 @@ function narrowed(declared: Shape, { type, pattern, ...facets }: Facets): Shape 
   const base =
     single && single.kind !== 'any' ? single : createShape(type ?? (isNumber ? 'integer' : 'string'), declared.at);
   const patterns =
-    pattern !== undefined && compilePattern(pattern) ? [...(base.patterns ?? []), pattern] : base.patterns;
+    pattern !== undefined && isModestPattern(pattern) ? [...(base.patterns ?? []), pattern] : base.patterns;
   const allowed = facets.enum?.map((value) => asTypeWants(base, value));
   return {
     ...base,
@@ -67,26 +76,32 @@ export function takesPooled({ role }: Case, name: string, link: Link | undefined
 export const isModest = ({ role }: Case, name: string, value: Value | undefined): boolean =>
   onlyAsks(role.effect) || value === undefined || !claimsSoleRank(name, value);
 
-/** With no type to go by, the kind that makes it name an item, if any does. */
-function kindOfUndeclared(testCase: Case, objection: Objection, model: Model): 'string' | 'integer' {
-  const isLink = (value: Value): boolean =>
-    withEdits(testCase, [{ ...objection, value }], model).links.some((link) => isSameSpot(link, objection));
-  return !isLink('a') && isLink(1) ? 'integer' : 'string';
+/** The link that a missing input would be, with the kind of value that makes it one. */
+function linkOfMissing(testCase: Case, place: Objection, model: Model): [Link | undefined, 'string' | 'integer'] {
+  const [asText, asNumber] = ['a', 1].map((value) =>
+    withEdits(testCase, [{ ...place, value }], model).links.find((link) => isSameSpot(link, place)),
+  );
+  return !asText && asNumber ? [asNumber, 'integer'] : [asText, 'string'];
 }
 
 export function repairsFor(testCase: Case, objection: Objection, context: RepairContext): Edit[] {
   const { part, path, fault, facets } = objection;
   const { role, request, links } = testCase;
-  const link = links.find((each) => isSameSpot(each, objection));
+  const [name, current] = [nameAt(objection), inputAt(request, objection)?.value];
+  const [link, kind] =
+    current === undefined
+      ? linkOfMissing(testCase, objection, context.model)
+      : [
+          links.find((each) => isSameSpot(each, objection)),
+          isNumeric(current) ? ('integer' as const) : ('string' as const),
+        ];
   const isAddress = part === 'uri' || (link !== undefined && link.kind !== 'reference');
   // A refusal's text never becomes the address of a write. Only the form of a new name may be learned.
   const mayReform = link?.kind === 'name' && part !== 'uri' && !facets.enum;
   if (isFixed(testCase, objection) || (isAddress && !onlyAsks(role.effect) && !mayReform)) return [];
 
-  const [name, current] = [nameAt(objection), inputAt(request, objection)?.value];
   const { shape: declared, isRequired, at } = declarationOf(testCase, objection);
-  const sentKind = current === undefined ? undefined : isNumeric(current) ? 'integer' : 'string';
-  const given = declared ?? createShape(sentKind ?? kindOfUndeclared(testCase, objection, context.model), at);
+  const given = declared ?? createShape(kind, at);
   const shape = narrowed(given, facets);
   const madeUp = (type: Shape, isWide: boolean): Choice => {
     const options = { ...generationFor(role, context.today), random: context.random, name, isWide };
@@ -110,7 +125,8 @@ export function repairsFor(testCase: Case, objection: Objection, context: Repair
   const flipped = typeof current === 'boolean' ? [exactly(!current, shape)] : [];
 
   const choices: Record<Objection['fault'], Choice[][]> = {
-    missing: [byFacets, [madeUp(shape, false)], pooled],
+    // A reference that is made up names nothing, unless the run has an item to put in its place.
+    missing: link ? [byFacets, pooled, [madeUp(shape, false)]] : [byFacets, [madeUp(shape, false)], pooled],
     unwanted: [current === undefined ? [] : [{}]],
     taken: [allowed, [0, 1, 2].map(() => madeUp(shape, true))],
     dangling: [leftOut, pooled, otherKinds],

@@ -7,14 +7,14 @@ import { readRefusal } from '../../inference/refusals/read-refusal.js';
 import { toPointer, valueAt } from '../../base/data/pointer.js';
 import { isObject, type Value } from '../../base/data/value.js';
 import { stringifyJson } from '../../base/text/json.js';
-import { tellsOfClash } from '../../inference/names/lifecycle.js';
+import { tellsOfClash, tellsOfDangling } from '../../inference/names/lifecycle.js';
 import { recordSent } from '../../inference/records/envelopes.js';
 import { onlyAsks } from '../../inference/resources/role.js';
 import type { Answered } from '../attempt.js';
 import type { Case } from '../cases/case.js';
 import { isSameSpot } from '../cases/inputs.js';
 import { knownInputs, isFixed, withEdits } from './inputs.js';
-import { unusedValues, pooledParameters, otherBodies } from './other-values.js';
+import { unusedValues, pooledParameters, otherBodies, withoutUnknownIds } from './other-values.js';
 
 const LONGEST_READ = 20_000;
 const MOST_REPAIRS = 6;
@@ -61,6 +61,9 @@ export class Sources {
     const isClash = status === 409 || (isAboutValues && tellsOfClash(textOf(attempt)));
     const stores = role.effect === 'create' || role.effect === 'update';
     if (stores && isClash) yield* this.once(unusedValues, refused, unusedValues(testCase, this.context));
+    if (stores && tellsOfDangling(textOf(attempt))) {
+      yield* this.once(withoutUnknownIds, refused, withoutUnknownIds(testCase, attempt.sent.ids));
+    }
     for (const source of status < 500 ? ITEM_SOURCES : []) {
       if (!this.isNew(source)) continue;
       for await (const other of source(refused, this.context)) yield { ...refused, anchor: undefined, ...other };

@@ -2,7 +2,7 @@
 import { textsIn, type Value } from '../../base/data/value.js';
 import type { Shape } from '../../contract/model/shape.js';
 import { fits } from '../../contract/schema/validate.js';
-import { formatNamed } from '../../inference/names/values.js';
+import { formatNamed, isUuid } from '../../inference/names/values.js';
 import { createRandom, pick, type Random } from '../../inference/values/random.js';
 import type { Case, Change, PlannedRequest } from '../cases/case.js';
 import { applyChange } from '../cases/change.js';
@@ -13,7 +13,6 @@ const LETTERS = 'bcdfghjkmnpqrstvwxz';
 const LENGTH = 6;
 /** These tell the made-up texts, or the names, of one run apart. */
 const OWN_LETTERS = 2;
-const UUID = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i;
 /** What must stay at the end of an address, a host or a file's name. */
 const ENDING = /(@.*|\.example\.com|\.\w{1,5})?$/;
 /** A word that the generator made up: alone, or in an address, a host or a URL. */
@@ -63,7 +62,7 @@ export class Mark {
   private onText(value: Value, shape: Shape, name: string): string | undefined {
     if (typeof value !== 'string' || shape.kind === 'file' || this.isOn(value)) return undefined;
     // Other texts have a form that their name suggests, such as a country's code.
-    const isFreeText = MADE_UP_WORD.test(value) || UUID.test(value) || (shape.patterns && !formatNamed(name));
+    const isFreeText = MADE_UP_WORD.test(value) || isUuid(value) || (shape.patterns && !formatNamed(name));
     return isFreeText ? this.put(this.letters, value, shape, OWN_LETTERS) : undefined;
   }
 
@@ -78,7 +77,7 @@ export class Mark {
   /** After the text, or else over its end, leaving at least `kept` of its characters. */
   private put(letters: string, text: string, shape: Shape | undefined, kept: number): string | undefined {
     if (shape?.enum) return undefined;
-    if (UUID.test(text)) return this.uuid(shape);
+    if (isUuid(text)) return this.uuid(shape);
     const end = text.search(ENDING);
     const [start, ending] = [text.slice(0, end), text.slice(end)];
     const room = (shape?.maxLength ?? Infinity) - letters.length - ending.length;

@@ -68,8 +68,9 @@ function compare({ keys, sent, record: known = {} }: OwnItem, mark: Mark, record
   if (!record) return undefined;
   const [was, is] = [known, record].map((each) => creationTimeOf(each)?.text);
   if (was !== undefined && is !== undefined && !meansTheSame(was, is)) return 'other';
+  if (Object.values(record).some((value) => mark.isOn(value))) return 'same';
   const marked = Object.keys(sent).filter((name) => mark.isOn(sent[name]) && textsIn(getOwn(record, name)).length > 0);
-  if (marked.length > 0) return marked.some((name) => mark.isOn(record[name])) ? 'same' : 'other';
+  if (marked.length > 0) return 'other';
   const holds =
     holdsWhatWasSent({ ...sent, ...known }, record, isSecretName) || holdsWhatWasSent(sent, record, isSecretName);
   if (holds === undefined) return was !== undefined && is !== undefined ? 'same' : undefined;
