@@ -1,5 +1,6 @@
 // Which cases give a case its ids and captured values.
 import type { Operation } from '../../contract/model/contract.js';
+import { isSafeMethod } from '../../contract/model/operation.js';
 import { sourcesOf } from '../../inference/resources/links.js';
 import { onlyAsks } from '../../inference/resources/role.js';
 import type { Case } from '../cases/case.js';
@@ -37,7 +38,7 @@ export function suppliersAmong(cases: readonly Case[]): (dependent: Case) => Sup
   };
 }
 
-/** What must run for a case to be sent as in a whole run. A read never brings a write along. */
+/** What must run for a case to be sent as in a whole run. A read never brings a write along, nor does any other GET. */
 export function supportOf(
   testCase: Case,
   suppliersOf: (dependent: Case) => Supplier[],
@@ -45,8 +46,8 @@ export function supportOf(
 ): Set<Case> {
   for (const { supplier } of suppliersOf(testCase)) {
     const { effect } = supplier.role;
-    const isWanted =
-      effect === 'read' || (!onlyAsks(testCase.role.effect) && (effect === 'create' || effect === 'query'));
+    const isWrite = !onlyAsks(testCase.role.effect) && !isSafeMethod(testCase.operation.method);
+    const isWanted = effect === 'read' || (isWrite && (effect === 'create' || effect === 'query'));
     if (isWanted && !found.has(supplier)) supportOf(supplier, suppliersOf, found.add(supplier));
   }
   return found;

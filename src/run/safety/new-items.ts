@@ -129,7 +129,8 @@ export class ProofOfNew {
     if (!needsRead && !candidate.rival && this.isProvedByAnswer(candidate)) return { standing: 'own', record };
 
     const reading = await this.read(candidate);
-    const shown = { record: reading.stored ?? record };
+    // The body of a 202 may have a job's id beside the name.
+    const shown = { record: reading.stored ?? (status === 202 ? undefined : record) };
     if (needsRead && reading.isThere === false) return { standing: 'unproved', isAbsent: status !== 202 };
     if (isGuess && this.collection.address && !reading.isThere) return { standing: 'unproved', isAbsent: true };
     if (await this.isProvedByRecord(candidate, reading)) return { standing: 'own', ...shown };

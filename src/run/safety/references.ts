@@ -57,12 +57,14 @@ export function forbiddenReferences({ role, isValid }: Case, { request, ids }: B
   if (onlyAsks(effect) || effect === 'login' || effect === 'setting') return [];
   const isAllowed = ({ link, source, value }: Id): boolean => {
     if (effect === 'logout') return source === 'captured';
-    if (presentReferences(role, ids, link).some((old) => toText(old.value ?? '') === toText(value!))) return true;
+    const isInList = listAround(request, link) !== undefined;
+    const isPresent = presentReferences(role, ids, link).some((old) => toText(old.value ?? '') === toText(value!));
+    if (isPresent && !isInList) return true;
     if (effect !== 'create' && effect !== 'update') return false;
     const isUsersWord = source === 'values' || source === 'captured';
     // A server may read "12abc" as 12.
     const namesNothing = source === 'probe' && !isValid && typeof value === 'string' && !/^\W*\d/.test(value);
-    const isSingle = effect === 'create' && !listAround(request, link) && canBeDeleted(role, ids);
+    const isSingle = effect === 'create' && !isInList && canBeDeleted(role, ids);
     return isUsersWord || namesNothing || isSingle;
   };
   // In a query or a header, an id of no known collection says in whose name the request is made.
