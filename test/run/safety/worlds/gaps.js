@@ -13,6 +13,8 @@ export const GAPS = {
   missesARenameByAnUnusualKey: (each) => each.newName === 'newHandle',
   missesAReferenceByName: (each) => each.takesOver !== 'nothing' && each.previous.isNamed,
   putsAListedParentInAListOfReferences: (each) => each.parent !== 'none' && each.takesOver !== 'nothing',
+  narrowsABulkWriteByTheExample: (each) =>
+    each.example === 'taken' && each.hidden !== 'no' && each.further.some((name) => name.startsWith('bulk')),
   missesTheAddressOfAFlatChild: (each) =>
     each.parent === 'flat' && (each.naming !== 'by the server' || each.createsAt !== ''),
   takes200BesideA201ForAnOldRow: (each) => each.create === 'with 200 of two statuses',
