@@ -44,7 +44,7 @@ export class Preparer {
     private readonly gate: Gate,
   ) {
     this.names = new FreeNames(lookups, target.mark);
-    this.bulk = new BulkReach(store, lookups);
+    this.bulk = new BulkReach(store, lookups, target.mark);
   }
 
   /** Gives the gate's reason instead where no look-up could get the request through. `anchor` is the item to address. */

@@ -116,3 +116,16 @@ export function itemOf({ record, path }: PlacedRecord, kind: Kind, sent: ValueOb
 /** The property by which a child names its parent, as `postId` under `/posts/{id}`. */
 export const parentKeyName = (parent: Kind, names: Iterable<string>): string | undefined =>
   [...names].find((name) => isShortFor('id', name, parent));
+
+/**
+ * In `/orgs/{org}`, the path may want an org's id or its name. These are the properties to try where the id is not it.
+ * None where the parameter's name or type, or the record, settles the matter.
+ */
+export function otherKeyProperties({ keys, record }: FoundItem, kind: Kind): string[] {
+  const [parameter, second] = kind.address?.parameters ?? [];
+  if (!record || !parameter || second || isIdName(parameter.name)) return [];
+  const { name, shape } = parameter;
+  const isById = namedKey(record, name, kind, shape) === undefined && idOf(record, kind, shape) === keys[0];
+  const named = (word: string): string[] => [firstProperty(record, shape, [(key) => plain(key) === word]) ?? []].flat();
+  return isById ? [...new Set([...OTHER_KEYS, ...HANDLES])].flatMap(named).slice(0, 3) : [];
+}

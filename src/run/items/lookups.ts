@@ -7,11 +7,18 @@ import { bind } from '../cases/binding.js';
 import type { Input, PlannedRequest } from '../cases/case.js';
 import { idsAfterChange, itemInPath, lineageOf, type Id, type Item } from '../cases/ids.js';
 import type { Collection } from '../../inference/resources/collections.js';
-import { itemInBody, itemOfEntry, listIn, type FoundItem } from '../../inference/records/records.js';
+import {
+  isUsableId,
+  itemInBody,
+  itemOfEntry,
+  listIn,
+  otherKeyProperties,
+  type FoundItem,
+} from '../../inference/records/records.js';
 import type { Draft, Drafter } from '../session/drafter.js';
 import type { OpenTarget } from '../open-target.js';
 import { answerOf, type Answer } from './answer.js';
-import type { ItemStore } from './known-items.js';
+import { keyText, type ItemStore } from './known-items.js';
 import { hasMorePages } from '../../inference/records/pages.js';
 import type { Gate } from '../safety/gate.js';
 import { withoutForbiddenReferences } from '../safety/references.js';
@@ -48,6 +55,9 @@ export interface AnchoredDraft {
 }
 
 export class Lookups {
+  /** The property by which a read has found a collection's item, where its path left that open. Empty for the id. */
+  private readonly keyProperties = new Map<Collection, string>();
+
   constructor(
     private readonly target: OpenTarget,
     private readonly drafter: Drafter,
@@ -136,6 +146,19 @@ export class Lookups {
     return listingOf(await this.read(collection.list, parent, filter), collection);
   }
 
+  /** Where an item's path may want its id or its name, a write under the wrong one could reach another item. */
+  async findKeyProperty(found: FoundItem, collection: Collection, near: Item | undefined): Promise<void> {
+    const others = collection.read && !this.keyProperties.has(collection) ? otherKeyProperties(found, collection) : [];
+    for (const property of others.length > 0 ? ['', ...others] : []) {
+      const keys = property === '' ? found.keys : [found.record![property]!];
+      const answer = await this.read(collection.read, this.addressFor({ keys }, collection, near, 'found'));
+      const isThere = answer !== undefined && isSuccessStatus(answer.status);
+      const shown = isThere ? itemInBody(answer.value, collection) : undefined;
+      const isIt = isThere && keyText(shown?.keys ?? found.keys) === keyText(found.keys);
+      if (isIt) return void this.keyProperties.set(collection, property);
+    }
+  }
+
   /** How long to wait for what a 202 has promised. */
   readonly patience = (): number => (this.hasStopped() ? 0 : this.target.session.client.timeout);
 
@@ -153,7 +176,10 @@ export class Lookups {
   ): Item {
     const { form = '{}', parameters = [{ name: 'id' }] } = collection.address ?? {};
     const parent = lineageOf(near).find((each) => each.collection === collection.parent);
-    const named = new Map(parameters.map(({ name }, index) => [name, keys[index]!]));
+    const byProperty = record?.[this.keyProperties.get(collection) ?? ''];
+    const named = new Map(
+      parameters.map(({ name }, index) => [name, isUsableId(byProperty) ? byProperty : keys[index]!]),
+    );
     return { collection, form, parent, source, record, keys: named };
   }
 

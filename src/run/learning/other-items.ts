@@ -1,4 +1,5 @@
 // Tries for a refusal that the runner's choice of an item may have caused. Each source prepares its item when asked.
+import { otherKeyProperties } from '../../inference/records/keys.js';
 import type { Collection } from '../../inference/resources/collections.js';
 import { isOnItem, onlyAsks } from '../../inference/resources/role.js';
 import type { Attempt } from '../attempt.js';
@@ -55,6 +56,16 @@ async function* secondItem({ testCase, attempt }: Refused, { supply }: ItemConte
   yield {};
 }
 
+/** A listed item's path may want its name where the run has put its id. */
+function* otherKeys({ testCase: { role }, attempt }: Refused): Tries {
+  const item = onlyAsks(role.effect) ? itemInPath(role, attempt.sent.ids) : undefined;
+  if (item?.source !== 'listed' || !item.record) return;
+  const [[name, key] = []] = item.keys;
+  for (const property of otherKeyProperties({ keys: [key!], record: item.record }, item.collection)) {
+    yield { anchor: { ...item, keys: new Map([[name!, item.record[property]!]]) } };
+  }
+}
+
 /** The first listed parent may be closed or full, or have no child to read. */
 async function* furtherParents({ testCase: { role }, attempt }: Refused, { store, supply }: ItemContext): Tries {
   const item = itemInPath(role, attempt.sent.ids);
@@ -96,7 +107,15 @@ async function* otherKinds({ testCase: { role, probe }, attempt }: Refused, { su
   for await (const anchor of supply.otherKindsOf(item)) yield { anchor };
 }
 
-export const ITEM_SOURCES = [withoutGuesses, anotherItem, secondItem, furtherParents, earlierSteps, otherKinds];
+export const ITEM_SOURCES = [
+  withoutGuesses,
+  anotherItem,
+  secondItem,
+  otherKeys,
+  furtherParents,
+  earlierSteps,
+  otherKinds,
+];
 
 /** The last item that an action such as `archive` has ended. */
 function endedItemIn(collection: Collection | undefined, store: ItemStore, besides?: Item): Item | undefined {

@@ -13,7 +13,7 @@ import { propertiesToFill } from '../../inference/values/filling.js';
 import { generate } from '../../inference/values/generate.js';
 import type { Case, PlannedRequest } from '../cases/case.js';
 import type { Id } from '../cases/ids.js';
-import { isSameSpot, madeUpIn } from '../cases/inputs.js';
+import { inputAt, isSameSpot, madeUpIn } from '../cases/inputs.js';
 import { generationFor } from '../cases/requests.js';
 import { isFixed, declarationOf, nameAt, knownInputs, isExample } from './inputs.js';
 import { exactly, isModest, takesPooled, type RepairContext } from './repairs.js';
@@ -26,6 +26,11 @@ const isOpen = (testCase: Case, place: InputPlace): boolean =>
 
 /** For a read: the made-up parameters take values that other answers have shown. `sent` has the run's ids in it. */
 export function* pooledParameters(testCase: Case, sent: PlannedRequest, { pool }: RepairContext): Generator<Edit[]> {
+  const isMadeUp = (name: string): boolean => inputAt(sent, { part: 'uri', path: [name] })?.source === 'generated';
+  const slot = testCase.role.slots.find(({ parameters }) => parameters.length > 1 && parameters.every(isMadeUp));
+  for (const keys of slot ? pool.addressesOf(slot.collection).slice(0, MOST_ROUNDS) : []) {
+    yield slot!.parameters.map((name, index) => ({ part: 'uri', path: [name], value: keys[index] ?? '' }));
+  }
   const options = (['uri', 'query'] as const).flatMap((part) =>
     sent[part].flatMap(({ name, source, value: current }) => {
       const place = { part, path: [name] };

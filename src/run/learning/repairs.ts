@@ -22,7 +22,7 @@ import type { Edit } from './try.js';
 const MOST_OF_A_KIND = 3;
 
 export interface RepairContext {
-  readonly pool: Pick<Pool, 'valuesFor'>;
+  readonly pool: Pool;
   readonly model: Model;
   readonly random: Random;
   readonly today?: number;

@@ -157,6 +157,7 @@ export class Creations {
     const near = itemInPath(role, sent.ids);
     const isStrict = !writesAll(this.target.policy, operation);
     const proof = this.proof(sent, answer, collection);
+    if (candidates[0] && answer.status !== 202) await this.lookups.findKeyProperty(candidates[0], collection, near);
     const isKnown = (item: Item): boolean => {
       const own = this.store.ownAs(item);
       return isLive(own) && own!.doubt === undefined;

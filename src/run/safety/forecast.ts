@@ -12,8 +12,8 @@ import type { Collection } from '../../inference/resources/collections.js';
 import { withoutForbiddenReferences } from './references.js';
 import { type Hold, type Write, atBest, withoutChange } from './write.js';
 import { getOwn, type Value } from '../../base/data/value.js';
-import { recordSent } from '../../inference/records/envelopes.js';
 import { isFilterOpen, sharedFilters, withFilter } from './own-filter.js';
+import { madeUpIn } from '../cases/inputs.js';
 
 export interface ForecastId extends Id {
   /** The cases that can supply it, the likelier first. */
@@ -60,7 +60,8 @@ class Forecaster {
 
   private withOwnFilter(testCase: Case, isStrict: boolean): PlannedRequest {
     const create = isFilterOpen(testCase, isStrict) ? this.own.get(testCase.role.collection!)?.by : undefined;
-    const record = create && { id: 1, ...recordSent(create.request.body?.value, create.role.collection!) };
+    const texts = madeUpIn(create?.request.body).filter(({ value }) => typeof value === 'string');
+    const record = create && { ...Object.fromEntries(texts.map(({ path, value }) => [path.at(-1)!, value])), id: 1 };
     const [[name, property] = []] = record ? sharedFilters(testCase.role, Object.keys(record)) : [];
     return name === undefined ? testCase.request : withFilter(testCase, name, getOwn<Value>(record!, property!)!);
   }

@@ -13,6 +13,7 @@ import { isUsableId, type FoundItem } from '../../inference/records/keys.js';
 import type { Model } from '../../inference/resources/model.js';
 import type { Bound } from '../cases/binding.js';
 import { inputAt, type Sourced } from '../cases/inputs.js';
+import type { Mark } from './mark.js';
 
 /** The property that a filter compares for equality, as `label` in `label`, `where.label.eq` or `filter[label]`. */
 function propertyFilteredBy(filter: string, properties: readonly string[]): string | undefined {
@@ -53,6 +54,7 @@ export class BulkReach {
   constructor(
     private readonly store: ItemStore,
     private readonly lookups: Lookups,
+    private readonly mark?: Mark,
   ) {}
 
   /** The case with a filter that picks an item of the run's own, if one proves to. */
@@ -60,9 +62,12 @@ export class BulkReach {
     const { role, operation } = testCase;
     const item = role.collection && this.store.own(role.collection);
     const record = { ...item?.sent, ...item?.record };
-    for (const [name, property] of sharedFilters(role, Object.keys(record)).slice(0, 3)) {
-      if (!isUsableId(record[property])) continue;
-      const request = withFilter(testCase, name, record[property]);
+    for (const [name, property] of sharedFilters(role, Object.keys(record))) {
+      const value = record[property];
+      // A row that the list hides may share any other value.
+      const isItsAlone = isBareId(property) || (this.mark?.isOn(value) ?? true);
+      if (!isUsableId(value) || !isItsAlone) continue;
+      const request = withFilter(testCase, name, value);
       const filtered = { ...testCase, request, links: model.linksOf(operation, request) };
       if (await this.isOnlyOwn({ testCase: filtered, ...preview(filtered) })) return filtered;
     }

@@ -204,3 +204,30 @@ describe('a bulk update', () => {
     });
   }
 });
+
+describe('a path that does not say whether it wants an id or a name', () => {
+  const ITEM = '"/{org}": { get: , delete: }';
+  /** The new org gets the id 4, and an older one is called so. */
+  function orgs() {
+    const rows = [{ id: 1, name: '4' }];
+    return ({ method, path, body }) => {
+      if (method === 'POST') return json(rows[rows.push({ ...JSON.parse(body), id: 4 }) - 1], 201);
+      const row = rows.find(({ name }) => path === `/orgs/${name}`);
+      return path === '/orgs' ? json(rows) : row ? json(row) : reply(404);
+    };
+  }
+
+  it("gets the key under which a GET shows the run's item, before any write", async () => {
+    const raml = raml10(`/orgs: { post: { body: ${object('name: string')}, responses: { 201: } }, ${ITEM} }`);
+    const { lines, requests } = await runScenario({ raml, answer: orgs(), exit: 0 });
+    assert.deepEqual(
+      lines.filter((line) => line.startsWith('DELETE')),
+      [`DELETE /orgs/${JSON.parse(requests[0].body).name}`],
+    );
+  });
+
+  it('gets the name of a listed item where its id finds nothing', async () => {
+    const { lines } = await runScenario({ raml: raml10(`/orgs: { get: , ${ITEM} }`), answer: orgs(), exit: 0 });
+    assert.deepEqual(lines, ['GET /orgs', 'GET /orgs/1', 'GET /orgs/4']);
+  });
+});

@@ -29,6 +29,17 @@ describe('the pool', () => {
     });
   }
 
+  it('gives the parts of an address from one record', () => {
+    const repos = { name: 'repos', address: { form: '{}/{}', parameters: [{ name: 'owner' }, { name: 'repo' }] } };
+    const body = {
+      data: [
+        { id: 1, name: 'tea', owner: { login: 'ana' } },
+        { id: 2, name: 'pots', owner: { login: 'masked' } },
+      ],
+    };
+    assert.deepEqual(poolOf('/repos/search', body).addressesOf(repos), [['ana', 'tea']]);
+  });
+
   it('gives only a few plain values, whatever the answers were', () =>
     holds(
       fc.property(fc.array(fc.record({ kiln: fc.jsonValue() }), { maxLength: 60 }), (body) => {
