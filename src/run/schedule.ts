@@ -17,8 +17,9 @@ export async function runCases(
 ): Promise<void> {
   for (const step of STEPS.filter((each) => cases.some((testCase) => testCase.step === each))) {
     if (followsCleanup(step)) await runner.cleanUp();
-    // Two DELETEs at once may both clear away one dependent item, and the second would meet its freed id.
-    const isSerial = step === 'login' || followsCleanup(step) || (step === 'delete' && isOwnOnly);
+    // A DELETE or an action may end other items too, and a write beside it would meet their freed ids.
+    const mayEndItems = step === 'delete' || step === 'action';
+    const isSerial = step === 'login' || followsCleanup(step) || (mayEndItems && isOwnOnly);
     const limit = pLimit(isSerial ? 1 : concurrency);
     const running = new Map<Case, Promise<void>>();
     for (const [testCase, needed] of prerequisites(step, cases)) {

@@ -14,6 +14,9 @@ export const isOwnId = (name: string): boolean =>
 /** What may address a record that has no id, the likeliest first. */
 export const OTHER_KEYS = wordList('slug name key code username handle');
 
+/** What numbers an item among its parent's, beside its id. */
+export const COUNTERS = wordList('number index iid');
+
 /** What addresses a person or an organisation. */
 export const HANDLES = wordList('login username slug handle');
 

@@ -7,7 +7,7 @@ import { fits } from '../../contract/schema/validate.js';
 import { isSameNoun, isShortFor } from '../names/nouns.js';
 import { isIdName, isOneOf, plain } from '../names/words.js';
 import { asTypeWants } from '../../contract/wire/parameters.js';
-import { HANDLES, isOwnId, OTHER_KEYS } from '../names/record-parts.js';
+import { COUNTERS, HANDLES, isOwnId, OTHER_KEYS } from '../names/record-parts.js';
 
 /** As much of a collection as it takes to recognise its items. */
 export interface Kind {
@@ -127,5 +127,5 @@ export function otherKeyProperties({ keys, record }: FoundItem, kind: Kind): str
   const { name, shape } = parameter;
   const isById = namedKey(record, name, kind, shape) === undefined && idOf(record, kind, shape) === keys[0];
   const named = (word: string): string[] => [firstProperty(record, shape, [(key) => plain(key) === word]) ?? []].flat();
-  return isById ? [...new Set([...OTHER_KEYS, ...HANDLES])].flatMap(named).slice(0, 3) : [];
+  return isById ? [...new Set([...OTHER_KEYS, ...HANDLES, ...COUNTERS])].flatMap(named).slice(0, 3) : [];
 }

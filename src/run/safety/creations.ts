@@ -162,18 +162,21 @@ export class Creations {
       const own = this.store.ownAs(item);
       return isLive(own) && own!.doubt === undefined;
     };
-    const unproved: { item: Item; isReadable: boolean }[] = [];
+    const unproved: { item: Item; isReadable: boolean; url?: string }[] = [];
     let existing = 0;
     for (const candidate of candidates) {
       if (isKnown(this.lookups.itemFor(candidate, collection, near, 'found'))) continue;
-      const { standing, record, isAbsent } = await proof.about(candidate, candidates);
+      const finding = await proof.about(candidate, candidates);
+      const { standing, record, isAbsent } = finding;
       if (standing === 'existed') existing++;
       const item = this.lookups.itemFor({ ...candidate, record }, collection, near, 'found');
       // A capture is the user's word for where a create's id is.
       const isVouched = standing === 'unproved' && candidate.from === 'capture' && !isStrict;
       const mayBeJob = answer.status === 202 && candidate.from !== 'header';
+      // Whoever cleans up by the report must not be sent to somebody else's row.
+      const url = finding.mayBeJob ? undefined : item.url;
       if (standing === 'own' || isVouched) this.adopt(item, sent, answer);
-      else if (standing === 'unproved') unproved.push({ item, isReadable: isCreate && !isAbsent && !mayBeJob });
+      else if (standing === 'unproved') unproved.push({ item, url, isReadable: isCreate && !isAbsent && !mayBeJob });
       else if (isCreate && !mayBeJob) this.store.addFound(item);
       // Of two ids that contradict each other, only one is the new item's.
       if (standing === 'own' && candidate.rival) return true;
@@ -191,7 +194,7 @@ export class Creations {
     this.store.addFound(first.item);
     if (second || !collection.remove) return false;
     this.leftovers.add({
-      url: first.item.url ?? answer.url,
+      url: first.url ?? answer.url,
       createdBy,
       reason: 'nothing proves that this run created it',
     });

@@ -26,6 +26,8 @@ export interface Finding {
   readonly record?: ValueObject;
   /** A read has shown that the new item is not at its address. */
   readonly isAbsent?: boolean;
+  /** The id stands beside nothing that was sent, so it may be a job's. */
+  readonly mayBeJob?: boolean;
 }
 
 interface Reading {
@@ -135,10 +137,11 @@ export class ProofOfNew {
     if (isGuess && this.collection.address && !reading.isThere) return { standing: 'unproved', isAbsent: true };
     if (await this.isProvedByRecord(candidate, reading)) return { standing: 'own', ...shown };
     const isAnothers = this.holds(reading.stored) === false;
+    const mayBeJob = from === 'body' && this.holds(shown.record) !== true;
     // Under `own`, a row that looks like ours is listed even where the status says that it existed.
     const saysItExisted = this.mayMeanExisting() && declares(this.write.testCase.operation, status);
     const hasExisted = saysItExisted && (isAnothers || !this.context.isStrict);
-    return { standing: hasExisted ? 'existed' : 'unproved', isAbsent: isAnothers, ...shown };
+    return { standing: hasExisted ? 'existed' : 'unproved', isAbsent: isAnothers, mayBeJob, ...shown };
   }
 
   private isNamed({ keys }: Candidate): boolean {
