@@ -45,7 +45,13 @@ function neverSent(write: Write, ids: readonly Id[]): Hold | undefined {
   const { role, probe, isValid, operation } = write.testCase;
   const madeUp = madeUpIds(write, ids);
   if (madeUp.length > 0) {
-    return { reason: `nothing is written under a made-up ${namesOf(madeUp)}`, remedy: probe ? undefined : ID_REMEDY };
+    // The reads beside it have gone to a listed item, so the reason must say why this does not.
+    const isListed = madeUp.some(({ link }) => link.kind !== 'name' && link.collection?.list);
+    const orListed = isListed && !probe ? ', nor to a listed item' : '';
+    return {
+      reason: `nothing is written under a made-up ${namesOf(madeUp)}${orListed}`,
+      remedy: probe ? undefined : ID_REMEDY,
+    };
   }
   // An unset variable must not turn an item's path into its collection's.
   const isBlank = ({ value }: Id): boolean => value === null || (typeof value === 'string' && !isUsableId(value));

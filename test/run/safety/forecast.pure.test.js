@@ -220,6 +220,13 @@ describe('the weakest choice that sends', () => {
       'all',
       /kilnHandles/,
     ],
+    [
+      'an id that only a list could give',
+      'DELETE /pots/{id}',
+      [`/pots: { ${GET}, "/{id}": { ${DELETE} } }`],
+      'never',
+      /made-up \{id\}, nor to a listed item/,
+    ],
     ['a setting', 'PUT /theme', [`/theme: { ${GET}, ${send('put', 'dark: boolean')} }`], 'all', /changes a setting/],
     ['a whole collection', 'DELETE /pots', [`/pots: { ${GET}, ${DELETE} }`], 'all', /whole collection/],
     [
