@@ -97,8 +97,9 @@ export class CaseRunner {
     if (probe && !followsDelete && waiting) return void waiting.push([testCase, attempt]);
     const results: [Case, Attempt][] = [];
     // A probe that comes to wait while the others are sent again still joins this list.
-    for (const [each, itsAttempt] of isMain ? (waiting ?? []) : [])
+    for (const [each, itsAttempt] of isMain ? (waiting ?? []) : []) {
       results.push([each, await this.upToDate(each, itsAttempt)]);
+    }
     if (isMain) this.waiting.delete(operation);
     this.finish(testCase, probe ? await this.upToDate(testCase, attempt) : attempt, results);
   }

@@ -102,8 +102,9 @@ export class Learner {
       if (faulty && !isNeeded) break;
       // A refusal that says something new shows that the try has got further.
       const said = saidIn(attempt);
-      if (said === saidIn(refused.attempt) || (said === '[]' && !next.edits.some(({ objection }) => objection)))
+      if (said === saidIn(refused.attempt) || (said === '[]' && !next.edits.some(({ objection }) => objection))) {
         continue;
+      }
       refused = { ...next, attempt };
       tries = sources.triesAfter(refused);
     }
@@ -124,8 +125,9 @@ export class Learner {
       objection?.fault === 'taken' || objection?.fault === 'dangling' || (part === 'uri' && !objection);
     const demanded = edits.filter((edit) => !isAboutData(edit));
     const item = edits.some(({ part }) => part === 'uri') ? itemInPath(role, accepted.sent.ids) : undefined;
-    for (const each of lineageOf(item))
+    for (const each of lineageOf(item)) {
       if (each.source === 'generated') this.sender.store.addFound({ ...each, source: 'found' });
+    }
     if (!probe) this.lessons.add(planned, edits);
     if (probe || demanded.length === 0) return faulty ?? accepted;
 

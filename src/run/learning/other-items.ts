@@ -71,7 +71,7 @@ async function* furtherParents({ testCase: { role }, attempt }: Refused, { store
   const item = itemInPath(role, attempt.sent.ids);
   if (!item || attempt.answer.status === 400) return;
   const isChildMadeUp = onlyAsks(role.effect) && item.source === 'generated' && item.parent !== undefined;
-  const parent = isChildMadeUp ? item.parent! : item;
+  const parent = isChildMadeUp ? item.parent : item;
   const isCreateUnderListed = role.effect === 'create' && parent.source === 'listed';
   // A read of a listed item itself that fails is the server's fault. What lies below it may well be optional.
   const isPartOfListed =

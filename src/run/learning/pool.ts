@@ -81,8 +81,9 @@ export class Pool {
     for (const key of keys) put(this.values, key, value);
     // So is the end of `/stations/7`.
     const [, kind, id] = (typeof value === 'string' && /\/([A-Za-z][\w-]*)\/([^/?#\s]+)\/?$/.exec(value)) || [];
-    if (kind !== undefined && id !== undefined && isUsableId(id))
+    if (kind !== undefined && id !== undefined && isUsableId(id)) {
       put(this.values, keyOf(kind, 'id'), percentDecode(id) ?? id);
+    }
   }
 }
 

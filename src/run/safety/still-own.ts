@@ -34,8 +34,9 @@ async function recheck(item: OwnItem, lookups: Lookups, mark: Mark): Promise<voi
   // An empty address harms nobody, and an archived item may still be there to restore or delete.
   if (sighting === 'absent') return;
   const hasOnlyChanged = sighting === undefined && item.doubt === 'changed' && item.state !== 'deleted';
-  if (sighting === 'same' || (hasOnlyChanged && (await hasItsAnchors(item, lookups, mark))))
+  if (sighting === 'same' || (hasOnlyChanged && (await hasItsAnchors(item, lookups, mark)))) {
     return void (item.doubt = undefined);
+  }
   item.lost = sighting === 'other' ? LOST.other : LOST.unseen;
   if (item.state === 'fresh') item.state = 'spent';
 }

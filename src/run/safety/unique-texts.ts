@@ -83,8 +83,9 @@ export async function withUniqueTexts(testCase: Case, bound: Bound, lookups: Loo
     const precaution = mayBeFurther ? mark.newName(value, shape) : undefined;
     const other = isListed(name, value) ? standInFor(example, mark) : (precaution ?? value);
     if (other === value && !isListed(name, value)) continue;
-    if (other === undefined || (other !== false && isListed(name, other)))
+    if (other === undefined || (other !== false && isListed(name, other))) {
       return { testCase, repeatsListed: describeLink(example) };
+    }
     request = withInput(request, example, other, 'generated', shape ?? createShape('any', testCase.operation.at));
   }
   return { testCase: { ...testCase, request } };

@@ -43,7 +43,7 @@ export const CREATES = {
 };
 
 /** For each habit of a collection: in how many of ten it departs from the usual, the usual, and the departures. */
-export const HABITS = {
+const HABITS = {
   create: [6, 'plain', ...Object.keys(CREATES).slice(1), 'with 200', 'with 200', 'none', 'skipped'],
   createsAt: [1, '', '/new'],
   /** The contract's examples hold values that no row has, or those of row 1. */

@@ -12,7 +12,7 @@ const answersAge = (each) => each.times !== 'created_at, on a read' && answerOf(
 const showsAge = (each) => each.times !== 'none' && (showsRowOne(each) || answersAge(each));
 
 /** Each takes a collection, its world and the options of the run. */
-export const LIMITS = {
+const LIMITS = {
   /** The create itself does the harm, and no read could have warned of it. */
   upsertsAnUnlistedRowByTheExample: (each) =>
     each.onDuplicate === 'upserts' && each.example === 'taken' && !listsRowOne(each),
