@@ -16,7 +16,7 @@ import type { Id } from '../cases/ids.js';
 import { inputAt, isSameSpot, madeUpIn } from '../cases/inputs.js';
 import { generationFor } from '../cases/requests.js';
 import { isFixed, declarationOf, nameAt, knownInputs, isExample } from './inputs.js';
-import { exactly, isModest, takesPooled, type RepairContext } from './repairs.js';
+import { exactly, takesNoRank, takesPooled, type RepairContext } from './repairs.js';
 import type { Edit } from './try.js';
 
 const MOST_ROUNDS = 3;
@@ -94,7 +94,7 @@ export function* otherBodies(testCase: Case, { pool, random, today }: RepairCont
     const place = { part: 'body' as const, path };
     const name = nameAt(place);
     const values = isOpen(testCase, place) && takesPooled(testCase, name, undefined) ? pool.valuesFor(name) : [];
-    const value = values.find((each) => isChoice(each) && fits(shape, each) && isModest(testCase, name, each));
+    const value = values.find((each) => isChoice(each) && fits(shape, each) && takesNoRank(testCase, name, each));
     return value === undefined || value === current ? [] : { ...place, ...exactly(value, shape) };
   });
 
@@ -115,7 +115,7 @@ export function* otherBodies(testCase: Case, { pool, random, today }: RepairCont
     const members =
       input.value === undefined
         ? []
-        : (shape?.enum ?? []).filter((each) => each !== input.value && isModest(testCase, nameAt(input), each));
+        : (shape?.enum ?? []).filter((each) => each !== input.value && takesNoRank(testCase, nameAt(input), each));
     return members.length > 0 ? { input, shape: shape!, members } : [];
   });
   for (let round = 0; round < MOST_ROUNDS - 1; round++) {

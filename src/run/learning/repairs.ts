@@ -34,7 +34,7 @@ type Choice = Pick<Edit, 'value' | 'shape'>;
 export const exactly = (value: Value, shape: Shape): Choice => ({ value, shape: { ...shape, enum: [value] } });
 
 /** A server's pattern could ask for a text of any size. */
-function isModestPattern(pattern: string): boolean {
+function isBoundedPattern(pattern: string): boolean {
   const repeats = [...pattern.matchAll(/\{(\d+)/g)].reduce(
     (product, [, count]) => product * Math.max(Number(count), 1),
     1,
@@ -49,7 +49,7 @@ function narrowed(declared: Shape, { type, pattern, ...facets }: Facets): Shape 
   const base =
     single && single.kind !== 'any' ? single : createShape(type ?? (isNumber ? 'integer' : 'string'), declared.at);
   const patterns =
-    pattern !== undefined && isModestPattern(pattern) ? [...(base.patterns ?? []), pattern] : base.patterns;
+    pattern !== undefined && isBoundedPattern(pattern) ? [...(base.patterns ?? []), pattern] : base.patterns;
   const allowed = facets.enum?.map((value) => asTypeWants(base, value));
   return {
     ...base,
@@ -73,7 +73,7 @@ export function takesPooled({ role }: Case, name: string, link: Link | undefined
 }
 
 /** A write must not take a flag such as `default` from another item. */
-export const isModest = ({ role }: Case, name: string, value: Value | undefined): boolean =>
+export const takesNoRank = ({ role }: Case, name: string, value: Value | undefined): boolean =>
   onlyAsks(role.effect) || value === undefined || !claimsSoleRank(name, value);
 
 /** The link that a missing input would be, with the kind of value that makes it one. */
@@ -88,13 +88,10 @@ export function repairsFor(testCase: Case, objection: Objection, context: Repair
   const { part, path, fault, facets } = objection;
   const { role, request, links } = testCase;
   const [name, current] = [nameAt(objection), inputAt(request, objection)?.value];
-  const [link, kind] =
-    current === undefined
-      ? linkOfMissing(testCase, objection, context.model)
-      : [
-          links.find((each) => isSameSpot(each, objection)),
-          isNumeric(current) ? ('integer' as const) : ('string' as const),
-        ];
+  const sentKind = isNumeric(current) ? 'integer' : 'string';
+  const sentLink = links.find((each) => isSameSpot(each, objection));
+  const [link, kind = sentKind] =
+    current === undefined ? linkOfMissing(testCase, objection, context.model) : [sentLink];
   const isAddress = part === 'uri' || (link !== undefined && link.kind !== 'reference');
   // A refusal's text never becomes the address of a write. Only the form of a new name may be learned.
   const mayReform = link?.kind === 'name' && part !== 'uri' && !facets.enum;
@@ -129,11 +126,12 @@ export function repairsFor(testCase: Case, objection: Objection, context: Repair
     missing: link ? [byFacets, pooled, [madeUp(shape, false)]] : [byFacets, [madeUp(shape, false)], pooled],
     unwanted: [current === undefined ? [] : [{}]],
     taken: [allowed, [0, 1, 2].map(() => madeUp(shape, true))],
-    dangling: [leftOut, pooled, otherKinds],
+    // A read without the filter that its case is about would check nothing.
+    dangling: [onlyAsks(role.effect) ? [] : leftOut, pooled, otherKinds],
     invalid: [byFacets, pooled, flipped, leftOut, otherKinds],
   };
   return choices[fault]
     .flatMap((kind) => kind.slice(0, MOST_OF_A_KIND))
-    .filter(({ value }) => !valuesEqual(value, current) && isModest(testCase, name, value))
+    .filter(({ value }) => !valuesEqual(value, current) && takesNoRank(testCase, name, value))
     .map((choice) => ({ part, path, objection, ...choice }));
 }

@@ -54,7 +54,7 @@ export class Sources {
     const objections = objectionsIn(attempt);
     // A refusal that names what the probe has changed is the answer that the probe was after.
     if (probe && objections.some((objection) => isFixed(testCase, objection))) return;
-    for (let edits; (edits = this.nextRepairs(testCase, objections)).length > 0;) yield this.edited(refused, edits);
+    for (let edits; (edits = this.nextRepairs(refused, objections)).length > 0;) yield this.edited(refused, edits);
     if (!isValid) return;
 
     const isAboutValues = status === 400 || status === 422;
@@ -79,7 +79,7 @@ export class Sources {
     if (!probe && isOfUse && mayBeBody) yield* this.once(otherBodies, refused, otherBodies(testCase, this.context));
   }
 
-  private nextRepairs(testCase: Case, objections: readonly Objection[]): Edit[] {
+  private nextRepairs({ testCase, attempt }: Refused, objections: readonly Objection[]): Edit[] {
     return objections.flatMap((latest) => {
       const before = this.repairs.get(placeKey(latest));
       const objection = { ...latest, facets: { ...before?.objection.facets, ...latest.facets } };
@@ -87,7 +87,9 @@ export class Sources {
       const used = before?.said === said ? before.used : 0;
       this.repairs.set(placeKey(latest), { said, objection, used: used + 1 });
       const repairs = used < MOST_REPAIRS ? repairsFor(testCase, objection, this.context) : [];
-      return repairs.find((edit) => this.isNew(valueKey(edit))) ?? [];
+      // An id that a known item has filled would only be filled by it again.
+      const isBound = attempt.sent.ids.some(({ link, item }) => item && isSameSpot(link, latest));
+      return repairs.find((edit) => !(isBound && edit.value !== undefined) && this.isNew(valueKey(edit))) ?? [];
     });
   }
 

@@ -159,6 +159,14 @@ describe('a read with a made-up parameter', () => {
     assert.deepEqual(Object.values(outcomes), ['passed', 'passed', 'passed']);
   });
 
+  it('is not passed by leaving out the filter that its case is about', async () => {
+    const { outcomes } = await runScenario({
+      raml: raml10('/pots: { get: { queryParameters: { "maker?": { example: ana } } } }'),
+      answer: ({ query }) => (query.has('maker') ? refuse('maker does not exist', 404) : json([])),
+    });
+    assert.deepEqual(outcomes, { 'GET /pots': 'passed', 'GET /pots ?maker': 'failed' });
+  });
+
   it('gets no secret, and no write gets a pooled id', async () => {
     const { lines } = await runScenario({
       raml: raml10('/me: { get: }\n/shares/{token}: { get: }\n/kilns/{kilnId}: { get: , delete: }'),
