@@ -1,15 +1,12 @@
 // Decides whether an item that a write's answer names is new, and so the run's own. Only evidence counts.
-import { holdsWhatWasSent } from '../items/compare.js';
-import { getOwn, isObject, textsIn, type Value, type ValueObject } from '../../base/data/value.js';
+import { isObject, textsIn, type Value, type ValueObject } from '../../base/data/value.js';
 import type { Sent } from '../attempt.js';
+import { SentRecord } from './sent-record.js';
 import type { Mark } from './mark.js';
 import type { Candidate } from '../items/candidates.js';
 import type { Listing, Lookups } from '../items/lookups.js';
 import { keyText, type ItemStore } from '../items/known-items.js';
 import { isSuccessStatus } from '../../contract/model/operation.js';
-import { isSecretName } from '../../inference/names/secrets.js';
-import { slugOf } from '../../inference/names/words.js';
-import { recordSent } from '../../inference/records/envelopes.js';
 import type { FoundItem } from '../../inference/records/keys.js';
 import { recordsIn } from '../../inference/records/records.js';
 import { creationTimeOf, mayShowCreationTime, wasCreatedEarlier } from '../../inference/records/times.js';
@@ -19,6 +16,7 @@ import { type Item, itemInPath, type Id, lineageOf } from '../cases/ids.js';
 import { type Answer, isGone } from '../items/answer.js';
 import { readWhenReady } from '../items/jobs.js';
 import { namedItems } from './free-names.js';
+import { mayIdentify } from '../../inference/names/lifecycle.js';
 
 export interface Finding {
   /** `existed` was there before the write. Of `unproved`, nobody knows. */
@@ -53,9 +51,7 @@ const has = (listing: Listing | undefined, { keys }: FoundItem): boolean =>
 
 /** The evidence on one write. */
 export class ProofOfNew {
-  private readonly sent: ValueObject;
-  /** The texts of the request that bear the mark, but for the ids of other items. */
-  private readonly marked: readonly string[];
+  private readonly sent: SentRecord;
   /** The last item in the write's path. */
   private near?: Item;
   private readonly isCreate: boolean;
@@ -68,15 +64,11 @@ export class ProofOfNew {
     private readonly answer: Answer,
     private readonly collection: Collection,
   ) {
-    const { testCase, request, ids } = write;
-    const { change, isValid, role } = testCase;
-    // A server that lets an invalid value through seldom stores it as it came.
-    const spoilt = change?.part === 'body' && !isValid ? change.path[0] : undefined;
-    const fields = Object.entries(recordSent(request.body?.value, collection));
-    this.sent = Object.fromEntries(fields.filter(([name]) => name !== spoilt));
-    const texts =
-      context.mark?.textsIn([request.body?.value ?? null, ...request.query.map(({ value }) => value)]) ?? [];
-    this.marked = texts.filter((text) => !ids.some(({ item, value }) => item && value === text));
+    const {
+      testCase: { role },
+      ids,
+    } = write;
+    this.sent = new SentRecord(write, collection, context);
     this.near = itemInPath(role, ids);
     this.isCreate = role.effect === 'create';
   }
@@ -105,8 +97,8 @@ export class ProofOfNew {
     const hasGrown = await this.listOnlyGrew();
     const ours: Candidate[] = [];
     // Somebody else may have added a row meanwhile, and a cut list may have moved.
-    for (const entry of entries.filter((each) => this.isOnlyMatch(each, entries) && !this.wasThere(each))) {
-      const isNew = this.bearsMark(entry.record) || (hasGrown && this.holds(entry.record) !== false);
+    for (const entry of entries.filter((each) => this.sent.isOnlyMatch(each, entries) && !this.wasThere(each))) {
+      const isNew = this.sent.bearsMark(entry.record) || (hasGrown && this.sent.holds(entry.record) !== false);
       if (isNew && !(await this.isOld(entry))) ours.push(entry);
     }
     const isUnchanged = hasGrown && after?.isWhole && added.length === 0;
@@ -136,8 +128,8 @@ export class ProofOfNew {
     if (needsRead && reading.isThere === false) return { standing: 'unproved', isAbsent: status !== 202 };
     if (isGuess && this.collection.address && !reading.isThere) return { standing: 'unproved', isAbsent: true };
     if (await this.isProvedByRecord(candidate, reading)) return { standing: 'own', ...shown };
-    const isAnothers = this.holds(reading.stored) === false;
-    const mayBeJob = from === 'body' && this.holds(shown.record) !== true;
+    const isAnothers = this.sent.holds(reading.stored) === false;
+    const mayBeJob = from === 'body' && this.sent.holds(shown.record) !== true;
     // Under `own`, a row that looks like ours is listed even where the status says that it existed.
     const saysItExisted = this.mayMeanExisting() && declares(this.write.testCase.operation, status);
     const hasExisted = saysItExisted && (isAnothers || !this.context.isStrict);
@@ -180,9 +172,15 @@ export class ProofOfNew {
 
   /** Even a 201 may name an older row. Only a list can then show that the server has just replaced the marked text. */
   private async isAnothersRecord(candidate: Candidate): Promise<boolean> {
-    if (!this.context.isStrict || this.marked.length === 0 || this.isUnderFreeName(candidate)) return false;
-    const record = this.holds(candidate.record) === undefined ? (await this.read(candidate)).stored : candidate.record;
-    if (!record || !this.lacksMark(record)) return false;
+    if (!this.context.isStrict || this.sent.marked.length === 0 || this.isUnderFreeName(candidate)) return false;
+    const { record } = candidate;
+    if (this.sent.bearsMark(record)) return false;
+    // With no read to go by, it takes a sign that the server has found the row by one of the example's texts.
+    const isFoundBy = ([name, sent]: [string, Value]): boolean =>
+      mayIdentify(name, this.collection) && record?.[name] === sent;
+    const shown =
+      (await this.read(candidate)).stored ?? (Object.entries(this.sent.fields).some(isFoundBy) ? record : undefined);
+    if (!shown || !this.sent.lacksMark(shown)) return false;
     return !((await this.listOnlyGrew()) && has(await this.listAfter(), candidate));
   }
 
@@ -194,7 +192,7 @@ export class ProofOfNew {
     if (this.isNamed(candidate) && this.write.testCase.role.isAtItem) return false;
     // Some answer with the item that the POST was sent to.
     const isInPath = lineageOf(this.near).some((item) => isSame(item.keys.values(), candidate.keys));
-    const mayBeParent = candidate.from === 'body' && isInPath && this.holds(candidate.record) !== true;
+    const mayBeParent = candidate.from === 'body' && isInPath && this.sent.holds(candidate.record) !== true;
     return status === 201 && !mayBeParent && (this.isCreate || candidate.from === 'header');
   }
 
@@ -202,8 +200,8 @@ export class ProofOfNew {
     const { status } = this.answer;
     // The body of a 202, or one that `Location` contradicts, may be a job that quotes the request.
     const isQuote = status === 202 || candidate.rival !== undefined;
-    const record = this.holds(stored) === undefined && !isQuote ? (candidate.record ?? stored) : stored;
-    const holds = this.holds(record);
+    const record = this.sent.holds(stored) === undefined && !isQuote ? (candidate.record ?? stored) : stored;
+    const holds = this.sent.holds(record);
     // A record that has both ids shows that they name one item.
     const isUndisputed =
       !candidate.rival || Object.values(stored ?? {}).some((value) => isSame([value], candidate.rival!));
@@ -211,9 +209,9 @@ export class ProofOfNew {
     const isUnrefuted = !this.context.isStrict && candidate.from === 'header' && holds !== false;
     if (candidate.rival && (isUndisputed || isUnrefuted) && this.isProvedByAnswer(candidate)) return true;
     if (holds === false) return false;
-    if (appeared || this.bearsMark(record) || (isUndisputed && this.isProvedByAnswer(candidate))) return true;
+    if (appeared || this.sent.bearsMark(record) || (isUndisputed && this.isProvedByAnswer(candidate))) return true;
     if (!this.context.isStrict && !this.collection.list && this.isCreate && isUndisputed) {
-      const isAccepted = status === 202 && candidate.from === 'header' && textsIn(this.sent).length === 0;
+      const isAccepted = status === 202 && candidate.from === 'header' && textsIn(this.sent.fields).length === 0;
       if (isAccepted || (holds && isSuccessStatus(status) && !this.mayMeanExisting())) return true;
     }
     return (await this.listOnlyGrew()) && has(await this.listAfter(), candidate);
@@ -228,12 +226,12 @@ export class ProofOfNew {
   private async isNewEntry(entry: Candidate, all: readonly Candidate[]): Promise<boolean> {
     const isCreated = this.isCreate && this.answer.status === 201;
     if (entry.isGuess && this.collection.address) return false;
-    if (this.bearsMark(entry.record)) return this.isOnlyMatch(entry, all);
+    if (this.sent.bearsMark(entry.record)) return this.sent.isOnlyMatch(entry, all);
     // More entries than the request has things in it are not all new.
     const body = this.write.request.body?.value;
     const parts = [body, ...(isObject(body) ? Object.values(body) : [])];
     const most = Math.max(...parts.map((part) => (Array.isArray(part) ? part.length : 1)));
-    const unseen = all.filter((other) => !has(this.write.before, other) && this.holds(other.record) !== false);
+    const unseen = all.filter((other) => !has(this.write.before, other) && this.sent.holds(other.record) !== false);
     if (
       unseen.includes(entry) &&
       unseen.length <= most &&
@@ -242,34 +240,7 @@ export class ProofOfNew {
     ) {
       return true;
     }
-    return isCreated && all.length <= most && (!entry.record || this.isOnlyMatch(entry, all));
-  }
-
-  private holds(record: ValueObject | undefined): boolean | undefined {
-    const isAnothers = record !== undefined && this.context.isStrict && this.lacksMark(record);
-    return isAnothers ? false : record && holdsWhatWasSent(this.sent, record, isSecretName);
-  }
-
-  /** Where the mark was sent, the record has a text of its own, and not just ours cut short. */
-  private lacksMark(record: ValueObject): boolean {
-    const isReplaced = ([name, sent]: [string, Value]): boolean => {
-      const shown = getOwn(record, name);
-      const isCompared = typeof sent === 'string' && this.marked.includes(sent) && !isSecretName(name);
-      return isCompared && typeof shown === 'string' && !sent.startsWith(shown);
-    };
-    return Object.entries(this.sent).some(isReplaced) && this.context.mark?.textsIn(record).length === 0;
-  }
-
-  private bearsMark(record: ValueObject | undefined): boolean {
-    const texts = textsIn(record).map(slugOf);
-    return this.marked.some((sent) => texts.some((text) => text.includes(slugOf(sent))));
-  }
-
-  /** It alone, of all entries, holds some text of the request. */
-  private isOnlyMatch(entry: Candidate, all: readonly Candidate[]): boolean {
-    const others = new Set(all.flatMap((other) => (other === entry ? [] : textsIn(other.record))));
-    const texts = new Set(textsIn(entry.record));
-    return textsIn(this.write.request.body?.value).some((text) => texts.has(text) && !others.has(text));
+    return isCreated && all.length <= most && (!entry.record || this.sent.isOnlyMatch(entry, all));
   }
 
   /** The list looked whole before the write, and has lost no entry since, as a full page would have. */
@@ -296,8 +267,10 @@ export class ProofOfNew {
     const patience = this.answer.status === 202 ? lookups.patience : (): number => 0;
     const { answer, hadToWait } = await readWhenReady(() => lookups.read(collection.read, item), this.answer, patience);
     const isThere = answer && (isSuccessStatus(answer.status) || (isGone(answer) ? false : undefined));
-    const records = isThere ? [...recordsIn(answer.value, collection, this.sent)].map(({ record }) => record) : [];
-    const stored = records.find((record) => this.holds(record) !== undefined) ?? records[0];
+    const records = isThere
+      ? [...recordsIn(answer.value, collection, this.sent.fields)].map(({ record }) => record)
+      : [];
+    const stored = records.find((record) => this.sent.holds(record) !== undefined) ?? records[0];
     return { stored, isThere, appeared: isThere && hadToWait };
   }
 }

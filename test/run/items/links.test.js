@@ -182,20 +182,18 @@ describe('a version', () => {
 describe('a create that is refused', () => {
   const raml = `/keys: { ${creates('name: string, "owner?": { properties: { city: string } }')}, ${ITEM} }`;
 
-  it("fails with the server's message and the made-up values, and another body still serves its dependents", async () => {
-    const { caseOf, outcomes, report } = await run(
-      raml,
-      ({ data }) => data && !data.owner && json({ message: 'owner is needed' }, 422),
-      { exit: 1 },
-    );
-    assert.match(caseOf('POST /keys').hint, /the server says "owner is needed"; .*\/name = "\w+"/);
+  it("fails with the server's message and the made-up values where nothing gets through", async () => {
+    const { caseOf, outcomes, report } = await run(raml, ({ data }) => data && json({ message: 'not today' }, 422), {
+      exit: 1,
+    });
+    assert.match(caseOf('POST /keys').hint, /the server says "not today"; .*\/name = "\w+"/);
     assert.deepEqual(
       [Object.values(outcomes), report.coverage.operations.covered],
-      [['failed', 'passed', 'passed'], 2],
+      [['failed', 'skipped', 'skipped'], 0],
     );
   });
 
-  it('for a clash is tried again with other values, but not with another example', async () => {
+  it('for a clash is tried again with other values, up to three times', async () => {
     let clashes = 2;
     const result = await run(
       raml,
@@ -203,7 +201,7 @@ describe('a create that is refused', () => {
     );
     assert.equal(new Set(sentTo(result, 'POST /keys').map(({ name }) => name)).size, 3);
     const byExample = await run(`/keys: { ${creates('name: { example: a }')} }`, () => reply(409), { exit: 1 });
-    assert.deepEqual(byExample.lines, ['POST /keys']);
+    assert.deepEqual(byExample.lines, Array(4).fill('POST /keys'));
   });
 
   it('has its probes skipped, unless one gets through or crashes the server', async () => {
