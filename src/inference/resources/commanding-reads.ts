@@ -30,7 +30,8 @@ function commandsBeforeId(placed: PlacedOperation): boolean {
 export function commandsChange(placed: PlacedOperation): boolean {
   const { operation, verb, isOneWord, isBelowFixedSegment } = placed;
   if (operation.method !== 'GET' && operation.method !== 'HEAD') return false;
-  if (describesChange(operation.description ?? '')) return true;
+  // A description may have been copied from another method, which a declared list then gives away.
+  if (describesChange(operation.description ?? '') && !answersList(operation, placed.name)) return true;
   if (placed.isAtItem) return commandsBeforeId(placed);
   // Such a GET may well answer with the items that are left.
   if (isOneWord && isHarmful(verb)) return !placed.sibling('POST');

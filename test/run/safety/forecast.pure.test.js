@@ -227,6 +227,12 @@ describe('the weakest choice that sends', () => {
       'never',
       /made-up \{id\}, nor to a listed item/,
     ],
+    [
+      'a list with a copied description',
+      'GET /bin',
+      ['/bin: { get: { description: Delete a pot, responses: { 200: { body: "string[]" } } } }'],
+      'own',
+    ],
     ['a setting', 'PUT /theme', [`/theme: { ${GET}, ${send('put', 'dark: boolean')} }`], 'all', /changes a setting/],
     ['a whole collection', 'DELETE /pots', [`/pots: { ${GET}, ${DELETE} }`], 'all', /whole collection/],
     [
