@@ -1,7 +1,7 @@
 // How surely a path segment commands a change, or names one. These words only ever hold a request back.
 import { isPlural, singularOf } from './nouns.js';
 import { BULK_SEGMENTS, CHANGE_VERBS, commandIn, isHarmful, verbOf } from './verbs.js';
-import { wordList, wordsOf } from './words.js';
+import { remembering, wordList, wordsOf } from './words.js';
 
 /** Verbs for a change that say nothing about the kind of a write. */
 const FURTHER_VERBS =
@@ -43,6 +43,16 @@ function isOnlyVerb(word: string): boolean {
 
 const mayBeVerb = (word: string): boolean => isOnlyVerb(word) || ALSO_NOUNS.has(word) || MOSTLY_NOUNS.has(word);
 
+const VERB_STARTS = new Set(
+  [...CHANGE_VERBS, ...FURTHER_VERBS, ...ALSO_NOUNS, ...MOSTLY_NOUNS].map((verb) => verb.slice(0, 3)),
+);
+
+/** Where a verb that the word begins with may end, as after `clear` in `clearcache`. */
+const verbEndsIn = remembering((word): number[] => {
+  const mayStartSo = VERB_STARTS.has(word.slice(0, 3)) || /^(un|re)/.test(word);
+  return mayStartSo ? [...word].map((_, end) => end).filter((end) => mayBeVerb(word.slice(0, end))) : [];
+});
+
 /**
  * - `sure`: nothing but a command, as `unlock` and `force_sync`.
  * - `likely`: a lone word that is also a noun, as `stop`.
@@ -54,9 +64,8 @@ export type Likelihood = 'sure' | 'likely' | 'possible';
 export function likelihoodOfCommand(segment: string, isCollection: (noun: string) => boolean): Likelihood | undefined {
   const isObject = (noun: string): boolean => OBJECTS.has(singularOf(noun)) || isCollection(noun);
   const split = (word: string): string[] => {
-    const startsCommand = (at: number): boolean => mayBeVerb(word.slice(0, at)) && isObject(word.slice(at));
-    const at = [...word].findIndex((_, index) => startsCommand(index));
-    return at < 0 ? [word] : [word.slice(0, at), word.slice(at)];
+    const at = verbEndsIn(word).find((end) => isObject(word.slice(end)));
+    return at === undefined ? [word] : [word.slice(0, at), word.slice(at)];
   };
   const words = wordsOf(commandIn(segment)).flatMap(split);
   const verb = words.find(isOnlyVerb) ?? words.find(mayBeVerb);

@@ -54,6 +54,8 @@ export const carriesSession = (name: string): boolean => /(token|jwt|session(id)
 
 /** Such as `/logout`, `/sign-out-everywhere` and `/logout/all`. */
 export function isLogoutPath(path: string): boolean {
+  // Every path is asked, and nearly all can be told at a glance.
+  if (!/out|off/i.test(path)) return false;
   const isLogout = (back: number): boolean => isCommand(lastSegmentOf(path, back), LOGOUTS, EVERYWHERE);
   return isLogout(0) || (isLogout(1) && opensWith(lastSegmentOf(path), EVERYWHERE));
 }

@@ -104,6 +104,7 @@ export const isSettingName = (segment: string): boolean => endsIn(segment, SETTI
 /** "Deletes the ticket" does. "Deleted tickets" and "Updates of the week" do not. */
 export function describesChange(description: string): boolean {
   const [, word = ''] = /^\W*([a-z]+) (?:the|an?|all|this) /i.exec(description) ?? [];
+  if (word === '') return false;
   const verbs = [word, word.replace(/s$/, ''), word.replace(/es$/, '')].map(verbOf);
   return verbs.some((verb) => isHarmful(verb) || verb === 'revive' || verb === 'end' || verb === 'update');
 }

@@ -31,6 +31,7 @@ function* nonceSpots({ operation, request }: Case): Generator<Spot & { shape?: S
 /** The built-in mock knows an example by its values, so there the main case keeps them. */
 export function withFreshNonces(testCase: Case, isMock: boolean): PlannedRequest {
   let { request } = testCase;
+  if (request.headers.length + request.query.length === 0 && !request.body) return request;
   for (const { shape, ...spot } of nonceSpots(testCase)) {
     const { value, source, isPinned } = inputAt(request, spot)!;
     // A read may well look an item up by the key that created it.
