@@ -1,5 +1,5 @@
 import type { Problem } from '../../base/data/problem.js';
-import type { Contract, Correction, Operation, Parameter, Response } from './contract.js';
+import type { Contract, Correction, Effect, Operation, Parameter, Response } from './contract.js';
 import type { Shape } from './shape.js';
 
 export function isSafeMethod(method: string): boolean {
@@ -93,3 +93,7 @@ export const operationsOf = (contracts: readonly Contract[]): Operation[] =>
 export function faultsIn(contracts: readonly Contract[]): Problem[] {
   return contracts.flatMap(({ gaps, operations }) => [...gaps, ...operations.flatMap(({ faults }) => faults)]);
 }
+
+/** The line of config that gives an operation this effect. */
+export const effectCorrection = ({ key }: Operation, effect: Effect): string =>
+  `set "${key}": { "effect": "${effect}" } under "corrections"`;

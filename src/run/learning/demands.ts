@@ -64,9 +64,10 @@ function wordsFor(testCase: Case, edit: Edit): Pick<LearnedDemand, 'demand' | 'r
     };
   }
   if (facets.length > 0) return { demand: demands.join(', and '), raml: raml.join(', ') };
-  const refused = previewValue(inputAt(testCase.request, edit)!.value);
+  const { value: refused, source } = inputAt(testCase.request, edit)!;
+  const other = source === 'generated' ? 'with a made-up value' : `as ${previewValue(refused)}`;
   return {
-    demand: `got through as ${previewValue(value)}, and not as ${refused}`,
+    demand: `got through as ${previewValue(value)}, and not ${other}`,
     raml: `example: ${stringifyJson(value)}`,
   };
 }

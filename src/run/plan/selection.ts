@@ -1,4 +1,4 @@
-import { isSafeMethod } from '../../contract/model/operation.js';
+import { effectCorrection, isSafeMethod } from '../../contract/model/operation.js';
 import { SetupError } from '../../base/data/problem.js';
 import { placeOf } from '../../inference/resources/places.js';
 import { onlyAsks } from '../../inference/resources/role.js';
@@ -81,6 +81,12 @@ function isSentWhenReadOnly({ step, role: { effect, operation }, followsDelete, 
   return prepares || (effect === 'read' && !followsDelete && isSafeMethod(operation.method));
 }
 
+function readOnlyReason({ operation, role }: Case): string {
+  const isCommandingGet = isSafeMethod(operation.method) && role.effect !== 'read';
+  const remedy = isCommandingGet ? `; if it only reads, ${effectCorrection(operation, 'read')}` : '';
+  return `a write, and the run is --read-only${remedy}`;
+}
+
 /** The logins run whatever is selected, and so does what the selected cases need. */
 export function selectCases(
   cases: readonly Case[],
@@ -118,8 +124,6 @@ export function selectCases(
     .filter((each) => kept.has(each) || isLogin(each))
     .map((each) => (chosen.has(each) ? each : { ...each, isSupport: true }))
     .map((each) =>
-      readOnly && !isSentWhenReadOnly(each)
-        ? { ...each, skip: each.skip ?? 'a write, and the run is --read-only' }
-        : each,
+      readOnly && !isSentWhenReadOnly(each) ? { ...each, skip: each.skip ?? readOnlyReason(each) } : each,
     );
 }

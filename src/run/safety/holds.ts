@@ -16,6 +16,7 @@ import { blankReferences, forbiddenReferences } from './references.js';
 import { endsGivenCredentials } from './write-policy.js';
 import { isListControl } from '../../inference/names/paging.js';
 import { SOLE_RANKS } from '../../inference/names/values.js';
+import { effectCorrection } from '../../contract/model/operation.js';
 
 export const ID_REMEDY = 'give it an example or a value under "values", or declare a POST whose answer names it';
 
@@ -198,9 +199,7 @@ function beyondOwn(write: Write, ids: readonly Id[]): Hold | undefined {
   const ofEffect = effect === 'create' ? createsBeyondOwn(write, ids) : changesBeyondOwn(write, ids);
   const reason = idInXml(write) ?? ofEffect ?? overwrites(write) ?? refersBeyondOwn(write);
   const isDoubted = reason === write.testCase.role.doubt?.reason;
-  const remedy = isDoubted
-    ? `set "${write.testCase.operation.key}": { "effect": "create" } under "corrections"`
-    : undefined;
+  const remedy = isDoubted ? effectCorrection(write.testCase.operation, 'create') : undefined;
   return reason === undefined ? undefined : { reason, remedy, liftedBy: 'all' };
 }
 

@@ -8,6 +8,7 @@ import type { Case } from '../cases/case.js';
 import { SESSION_PARTS } from '../../inference/names/accounts.js';
 import { contains } from '../../inference/names/words.js';
 import type { Hold } from './write.js';
+import { isSafeMethod, effectCorrection } from '../../contract/model/operation.js';
 
 export interface WritePolicy {
   /** Absent where the user has made no choice, which is `all` after a notice. */
@@ -36,7 +37,8 @@ export function reasonToHold(hold: Hold | undefined, policy: WritePolicy, operat
   const { reason, remedy, liftedBy } = hold;
   if (liftedBy === 'all' ? writesAll(policy, operation) : liftedBy && isAllowed(policy, operation)) return undefined;
   const lift = liftedBy && `add "${operation.key}" to "allow"${liftedBy === 'all' ? ', or use --writes all' : ''}`;
-  const remedies = [remedy, lift].filter(Boolean).join(', or ');
+  const asRead = isSafeMethod(operation.method) && `if it only reads, ${effectCorrection(operation, 'read')}`;
+  const remedies = [remedy, lift, asRead].filter(Boolean).join(', or ');
   return `held: ${reason}${remedies && `; ${remedies}`}`;
 }
 

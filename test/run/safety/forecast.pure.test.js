@@ -284,3 +284,18 @@ describe('the weakest choice that sends', () => {
     });
   }
 });
+
+describe('a GET that is held as a command', () => {
+  for (const choice of [{ writes: 'own' }, { readOnly: true }]) {
+    it(`is sent under ${JSON.stringify(choice)} with the line that its skip gives`, async () => {
+      const project = createProject({
+        'api.raml': raml10(`/reindex: { ${GET} }`),
+        '.raml-config.json': { main: 'api.raml' },
+      });
+      const skipOf = async () => (await plan({ cwd: project.root, url: 'http://127.0.0.1:9', ...choice }))[0].skip;
+      const [, line] = /set (.*) under "corrections"/.exec(await skipOf());
+      project.write('.raml-config.json', `{ "main": "api.raml", "corrections": { ${line} } }`);
+      assert.equal(await skipOf(), undefined);
+    });
+  }
+});
