@@ -172,7 +172,9 @@ export class ProofOfNew {
 
   /** Even a 201 may name an older row. Only a list can then show that the server has just replaced the marked text. */
   private async isAnothersRecord(candidate: Candidate): Promise<boolean> {
-    if (!this.context.isStrict || this.sent.marked.length === 0 || this.isUnderFreeName(candidate)) return false;
+    const isBlindProbe = !this.write.testCase.isValid && candidate.record === undefined;
+    const isComparable = this.sent.marked.length > 0 || isBlindProbe;
+    if (!this.context.isStrict || !isComparable || this.isUnderFreeName(candidate)) return false;
     const { record } = candidate;
     if (this.sent.bearsMark(record)) return false;
     // With no read to go by, it takes a sign that the server has found the row by one of the example's texts.
@@ -180,7 +182,7 @@ export class ProofOfNew {
       mayIdentify(name, this.collection) && record?.[name] === sent;
     const shown =
       (await this.read(candidate)).stored ?? (Object.entries(this.sent.fields).some(isFoundBy) ? record : undefined);
-    if (!shown || !this.sent.lacksMark(shown)) return false;
+    if (!shown || !(this.sent.lacksMark(shown) || (isBlindProbe && this.sent.hasUnsentText(shown)))) return false;
     return !((await this.listOnlyGrew()) && has(await this.listAfter(), candidate));
   }
 

@@ -1,5 +1,6 @@
 // What a write has sent, against the records that a server shows afterwards.
 import { getOwn, textsIn, type Value, type ValueObject } from '../../base/data/value.js';
+import { toText } from '../../contract/wire/parameters.js';
 import { isSecretName } from '../../inference/names/secrets.js';
 import { slugOf } from '../../inference/names/words.js';
 import { recordSent } from '../../inference/records/envelopes.js';
@@ -16,7 +17,7 @@ export class SentRecord {
 
   constructor(
     private readonly write: Write,
-    collection: Collection,
+    private readonly collection: Collection,
     private readonly context: { readonly mark?: Mark; readonly isStrict: boolean },
   ) {
     const { testCase, request, ids } = write;
@@ -44,6 +45,21 @@ export class SentRecord {
       return isCompared && typeof shown === 'string' && !sent.startsWith(shown);
     };
     return Object.entries(this.fields).some(isReplaced) && this.context.mark?.textsIn(record).length === 0;
+  }
+
+  /** A probe may have taken the marked text out, or broken the whole body. Its row then has no text in that place. */
+  hasUnsentText(record: ValueObject): boolean {
+    const { mark } = this.context;
+    const { request, change } = this.write.testCase;
+    const probed = change && 'value' in change ? toText(change.value ?? '') : undefined;
+    const isUnsent = ([name, planned]: [string, Value]): boolean => {
+      const shown = getOwn(record, name);
+      return mark?.isOn(planned) === true && typeof shown === 'string' && shown !== '' && shown !== probed;
+    };
+    return (
+      Object.entries(recordSent(request.body?.value, this.collection)).some(isUnsent) &&
+      mark?.textsIn(record).length === 0
+    );
   }
 
   bearsMark(record: ValueObject | undefined): boolean {

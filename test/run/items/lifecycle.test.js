@@ -141,7 +141,7 @@ describe('lifecycles', () => {
       exit: 0,
     });
     assert.deepEqual(onItems(lines), ['GET /notes/real']);
-    assert.match(caseOf('DELETE /notes/{noteId}').reason, /made-up \{noteId\}; give it an example/);
+    assert.match(caseOf('DELETE /notes/{noteId}').reason, /made-up \{noteId\}, nor to a listed item; give it/);
   });
 
   it('skip a 404 under a generated id, and fail one under an example', async () => {

@@ -76,7 +76,7 @@ describe('the item that a POST was sent to', () => {
 
 describe('a bulk delete', () => {
   const filtered = (parameter) => `{
-    get: { queryParameters: { "${parameter}?": string } }, ${post(201, '{ example: { name: Amphora } }')},
+    get: { queryParameters: { "${parameter}?": string } }, ${post(201, '{ properties: { name: string } }')},
     delete: { queryParameters: { ${parameter}: { example: Amphora } } }, ${ITEM} }`;
   const run = sharedRun(
     `
