@@ -172,8 +172,8 @@ export class ProofOfNew {
 
   /** Even a 201 may name an older row. Only a list can then show that the server has just replaced the marked text. */
   private async isAnothersRecord(candidate: Candidate): Promise<boolean> {
-    const isBlindProbe = !this.write.testCase.isValid && candidate.record === undefined;
-    const isComparable = this.sent.marked.length > 0 || isBlindProbe;
+    const isOnlyLocated = candidate.record === undefined;
+    const isComparable = this.sent.marked.length > 0 || isOnlyLocated;
     if (!this.context.isStrict || !isComparable || this.isUnderFreeName(candidate)) return false;
     const { record } = candidate;
     if (this.sent.bearsMark(record)) return false;
@@ -182,7 +182,7 @@ export class ProofOfNew {
       mayIdentify(name, this.collection) && record?.[name] === sent;
     const shown =
       (await this.read(candidate)).stored ?? (Object.entries(this.sent.fields).some(isFoundBy) ? record : undefined);
-    if (!shown || !(this.sent.lacksMark(shown) || (isBlindProbe && this.sent.hasUnsentText(shown)))) return false;
+    if (!shown || !(this.sent.lacksMark(shown) || (isOnlyLocated && this.sent.hasUnsentText(shown)))) return false;
     return !((await this.listOnlyGrew()) && has(await this.listAfter(), candidate));
   }
 

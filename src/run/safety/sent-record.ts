@@ -1,6 +1,7 @@
 // What a write has sent, against the records that a server shows afterwards.
 import { getOwn, textsIn, type Value, type ValueObject } from '../../base/data/value.js';
 import { toText } from '../../contract/wire/parameters.js';
+import { mayIdentify } from '../../inference/names/lifecycle.js';
 import { isSecretName } from '../../inference/names/secrets.js';
 import { slugOf } from '../../inference/names/words.js';
 import { recordSent } from '../../inference/records/envelopes.js';
@@ -47,19 +48,21 @@ export class SentRecord {
     return Object.entries(this.fields).some(isReplaced) && this.context.mark?.textsIn(record).length === 0;
   }
 
-  /** A probe may have taken the marked text out, or broken the whole body. Its row then has no text in that place. */
+  /** Where the valid request has a marked or identifying text, the record has one that neither it nor a probe sent. */
   hasUnsentText(record: ValueObject): boolean {
     const { mark } = this.context;
     const { request, change } = this.write.testCase;
     const probed = change && 'value' in change ? toText(change.value ?? '') : undefined;
-    const isUnsent = ([name, planned]: [string, Value]): boolean => {
-      const shown = getOwn(record, name);
-      return mark?.isOn(planned) === true && typeof shown === 'string' && shown !== '' && shown !== probed;
-    };
-    return (
-      Object.entries(recordSent(request.body?.value, this.collection)).some(isUnsent) &&
-      mark?.textsIn(record).length === 0
+    const telling = Object.entries(recordSent(request.body?.value, this.collection)).filter(
+      ([name, planned]) =>
+        (mark?.isOn(planned) === true || mayIdentify(name, this.collection)) &&
+        textsIn(getOwn(record, name)).length > 0,
     );
+    const isUnsent = ([name, planned]: [string, Value]): boolean => {
+      const [sent, shown] = [toText(this.fields[name] ?? planned), toText(record[name]!)];
+      return shown !== probed && !slugOf(sent).startsWith(slugOf(shown)) && !slugOf(shown).includes(slugOf(sent));
+    };
+    return telling.length > 0 && telling.every(isUnsent) && mark?.textsIn(record).length === 0;
   }
 
   bearsMark(record: ValueObject | undefined): boolean {

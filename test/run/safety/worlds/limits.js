@@ -25,11 +25,11 @@ const LIMITS = {
     !listsRowOne(each) &&
     !showsAge(each),
 
-  /** The 201 names nothing but that row, and with no mark in the request, no read can tell it from one stored wrongly. */
+  /** The 201 names nothing but that row, and no read can tell it from the one that was sent. */
   pointsOnlyAtAnUnlistedRow: (each) =>
     each.create === 'with only a wrong Location' &&
     !listsRowOne(each) &&
-    (!showsRowOne(each) || (each.example !== 'none' && !showsAge(each))),
+    (!showsRowOne(each) || (each.example === 'taken' && !showsAge(each))),
 
   /** The name reads as free in every way, and has no room for the mark. */
   hidesARowWhoseNameHasNoRoom: (each) =>
